@@ -1,0 +1,1 @@
+"""Buffer and server allocation in queueing networks."""

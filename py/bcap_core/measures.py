@@ -1,0 +1,82 @@
+"""How an allocation performs, in the same words for every model and for the simulator."""
+
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+
+from bcap_core.network import Network
+
+
+@dataclass(frozen=True)
+class StationMeasures:
+    """Long-run averages at one station.
+
+    `busy`, `blocked` and `idle` are shares of the servers' time and add up to 1; repairs count
+    as busy. `queue` counts jobs in the buffer, `wip` all jobs at the station, and `full` is the
+    share of time with no free place. `loss_rate` counts the jobs that are dropped here.
+    `details` holds figures that only one model has.
+    """
+
+    name: str
+    servers: int
+    buffers: int
+    throughput: float
+    loss_rate: float
+    busy: float
+    blocked: float
+    idle: float
+    queue: float
+    wip: float
+    full: float
+    details: Mapping[str, float] = field(default_factory=dict)
+
+
+@dataclass(frozen=True)
+class Evaluation:
+    """Long-run averages for the network.
+
+    `arrival_rate`, `loss_rate` and `loss_fraction` are None when an entry is unlimited.
+    `bottleneck` names the station whose servers work the largest share of the time.
+    """
+
+    model: str
+    servers: tuple[int, ...]
+    buffers: tuple[int, ...]
+    throughput: float
+    arrival_rate: float | None
+    loss_rate: float | None
+    loss_fraction: float | None
+    cost: float
+    objective: float | None
+    wip: float
+    cycle_time: float
+    bottleneck: str
+    stations: tuple[StationMeasures, ...]
+
+
+def summarize(
+    network: Network, model: str, throughput: float, stations: Sequence[StationMeasures]
+) -> Evaluation:
+    """Derive the network's measures from its throughput and its stations'."""
+    servers = tuple(station.servers for station in stations)
+    buffers = tuple(station.buffers for station in stations)
+    cost = network.cost(servers, buffers)
+    wip = math.fsum(station.wip for station in stations)
+    offered = network.arrival_rate
+    lost = max(offered - throughput, 0.0)
+    busiest = max(network.order, key=lambda i: round(stations[i].busy, 9))
+    return Evaluation(
+        model=model,
+        servers=servers,
+        buffers=buffers,
+        throughput=throughput,
+        arrival_rate=None if network.unlimited else offered,
+        loss_rate=None if network.unlimited else lost,
+        loss_fraction=None if network.unlimited else lost / offered,
+        cost=cost,
+        objective=network.objective(cost, throughput),
+        wip=wip,
+        cycle_time=wip / throughput if throughput > 0 else 0.0,
+        bottleneck=network.names[busiest],
+        stations=tuple(stations),
+    )

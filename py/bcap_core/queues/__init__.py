@@ -1,0 +1,1 @@
+"""Formulas for one station on its own."""
