@@ -1,0 +1,83 @@
+/** What views ask for when it takes more than an edit. */
+
+import { engine } from "../engine/client.js";
+import { toast } from "../toast.js";
+import { renameStation, setAllocation } from "./edits.js";
+import { problemOf } from "./problems.js";
+import { findStation } from "./read.js";
+import { store } from "./store.js";
+
+/** @import { Problem, Scenario } from "./types.js" */
+
+export { cancel, optimize } from "./search.js";
+export { toast };
+
+/** @param {number[]} servers @param {number[]} buffers @param {string} [label] */
+export function applyDesign(servers, buffers, label = "Load design") {
+	store.edit(label, (draft) => setAllocation(draft, { servers, buffers }));
+}
+
+/**
+ * A link to the current scenario. Rejects while the scenario is invalid.
+ * @param {string} [query] A page mode, such as "?embed".
+ * @returns {Promise<string>}
+ */
+export function shareLink(query = "") {
+	const base = `${location.origin}${location.pathname}${query}`;
+	return engine.run("write", {
+		scenario: store.get().scenario,
+		format: "link",
+		base,
+	});
+}
+
+/** @param {Scenario} scenario @returns {Promise<Problem | null>} */
+function objectionTo(scenario) {
+	return engine.run("check", { scenario }).then(() => null, problemOf);
+}
+
+/**
+ * Make an edit unless Python objects to it, as it does to a cycle; then show and return the
+ * reason. An objection that the scenario already had does not count.
+ * @param {string} label
+ * @param {(draft: Scenario) => unknown} mutate
+ * @returns {Promise<Problem | null>}
+ */
+export async function tryEdit(label, mutate) {
+	const { scenario, origin } = store.get();
+	const draft = structuredClone(scenario);
+	mutate(draft);
+	const objection = await objectionTo(draft);
+	if (
+		objection &&
+		objection.message !== (await objectionTo(scenario))?.message
+	) {
+		toast(objection.message, { tone: "error" });
+		return objection;
+	}
+	if (store.get().origin === origin) store.edit(label, mutate);
+	return null;
+}
+
+/**
+ * Rename a station, keeping it selected. An empty or taken name is refused with the reason.
+ * @param {string} name
+ * @param {string} typed
+ * @returns {Promise<Problem | null>}
+ */
+export async function rename(name, typed) {
+	const newName = typed.trim();
+	const { scenario, selection } = store.get();
+	if (newName === name) return null;
+	if (newName === "" || findStation(scenario, newName)) {
+		const draft = structuredClone(scenario);
+		renameStation(draft, name, newName);
+		return objectionTo(draft);
+	}
+	const patch =
+		selection?.station === name ? { selection: { station: newName } } : {};
+	store.edit("Rename station", (draft) => renameStation(draft, name, newName), {
+		patch,
+	});
+	return null;
+}

@@ -1,0 +1,171 @@
+/** The shapes that the page passes around. Results have the field names of Python's dataclasses. */
+
+/**
+ * A number, or the text that was typed when it is not a plain one. Python judges the text.
+ * @typedef {number | string} Entered
+ */
+
+/**
+ * @typedef {object} Station
+ * @property {string} name
+ * @property {Entered} [arrival_rate] A rate, or "unlimited".
+ * @property {Entered} [service_rate]
+ * @property {Entered} [service_time]
+ * @property {Entered} [scv]
+ * @property {Entered} [cv]
+ * @property {Entered} [service_sd]
+ * @property {Entered} [servers]
+ * @property {Entered} [buffers] Waiting places, servers not included.
+ * @property {Entered} [min_servers]
+ * @property {Entered} [max_servers]
+ * @property {Entered} [min_buffers]
+ * @property {Entered} [max_buffers]
+ * @property {Entered} [server_cost]
+ * @property {Entered} [buffer_cost]
+ * @property {Entered} [mtbf]
+ * @property {Entered} [mttr]
+ * @property {number} [x]
+ * @property {number} [y]
+ */
+
+/** @typedef {Exclude<keyof Station, "name" | "x" | "y">} StationField */
+/** @typedef {"servers" | "buffers"} Resource */
+/** @typedef {{from: string, to: string, probability?: Entered}} Route */
+/** @typedef {"penalty" | "target_throughput" | "budget"} Goal */
+/** @typedef {Partial<Record<Goal | "server_cost" | "buffer_cost", Entered>>} Objective */
+
+/**
+ * A version 1 document. It may be invalid while it is being edited.
+ * @typedef {object} Scenario
+ * @property {number} version
+ * @property {Station[]} stations
+ * @property {Route[]} routes
+ * @property {Objective} objective
+ * @property {string} [name]
+ * @property {string} [description]
+ * @property {string} [model]
+ * @property {string} [method]
+ * @property {Entered} [seed]
+ * @property {string} [time_unit]
+ * @property {string} [currency]
+ */
+
+/**
+ * @typedef {object} Place
+ * @property {string | null} [station]
+ * @property {[string, string] | null} [route]
+ * @property {string | null} [field]
+ * @property {number | null} [line]
+ * @property {number | null} [column]
+ */
+
+/** @typedef {{message: string, place: Place}} Problem */
+/** @typedef {Problem & {fix_label: string | null, fix: Scenario | null}} Notice */
+/** @typedef {{servers: number[], buffers: number[]}} Allocation */
+
+/**
+ * @typedef {object} StationMeasures
+ * @property {string} name
+ * @property {number} servers
+ * @property {number} buffers
+ * @property {number} throughput
+ * @property {number} loss_rate
+ * @property {number} busy
+ * @property {number} blocked
+ * @property {number} idle
+ * @property {number} queue
+ * @property {number} wip
+ * @property {number} full
+ * @property {Record<string, number>} details
+ */
+
+/**
+ * @typedef {object} Evaluation
+ * @property {string} model
+ * @property {number[]} servers
+ * @property {number[]} buffers
+ * @property {number} throughput
+ * @property {number | null} arrival_rate
+ * @property {number | null} loss_rate
+ * @property {number | null} loss_fraction
+ * @property {number} cost
+ * @property {number | null} objective
+ * @property {number} wip
+ * @property {number} cycle_time
+ * @property {string} bottleneck
+ * @property {StationMeasures[]} stations
+ */
+
+/** @typedef {Evaluation & {half_width: number, arrivals: number}} Simulation */
+
+/**
+ * @typedef {object} Verification
+ * @property {Evaluation} predicted
+ * @property {Simulation} simulated
+ * @property {string} verdict
+ * @property {string} message
+ */
+
+/**
+ * @typedef {object} Plan
+ * @property {number[]} servers
+ * @property {number[]} buffers
+ * @property {number} cost
+ * @property {number} throughput
+ * @property {number | null} objective
+ * @property {Evaluation | null} evaluation
+ * @property {boolean} feasible
+ * @property {boolean} optimal
+ * @property {string | null} proof
+ * @property {string[]} notes
+ * @property {any[]} changes
+ * @property {any[]} marginals
+ * @property {any[]} trace
+ * @property {number} evaluations
+ * @property {number | null} progress
+ */
+
+/**
+ * @typedef {object} Example
+ * @property {string} name
+ * @property {string} title
+ * @property {string} group
+ * @property {any} printed
+ * @property {Scenario} scenario
+ */
+
+/** @typedef {{station: string, route?: never} | {route: [string, string], station?: never}} Selection */
+
+/**
+ * Where the open scenario came from. A new object means that another scenario was opened.
+ * @typedef {object} Origin
+ * @property {string} [example] The name of a built-in example.
+ * @property {string} [lesson] The name of a lesson.
+ * @property {boolean} [link] It came in a share link.
+ * @property {string} [work] The id of saved work that is being taken up again.
+ */
+
+/**
+ * @typedef {object} State
+ * @property {Scenario} scenario
+ * @property {Origin} origin
+ * @property {string} designKey Changes when a result could: not with positions, title or units.
+ * @property {string} questionKey As `designKey`, but blind to the current servers and buffers.
+ * @property {string | null} typed Text in the JSON editor that has not been read as a scenario.
+ * @property {Evaluation | null} evaluation The last good one.
+ * @property {Scenario | null} evaluated The valid scenario that `evaluation` describes.
+ * @property {boolean} stale Whether `evaluation` is behind the scenario.
+ * @property {Problem | null} error
+ * @property {Notice[]} notices
+ * @property {Plan | null} plan Best so far while `searching`; then kept until the design changes.
+ * @property {boolean} searching
+ * @property {Verification | null} verification
+ * @property {Selection | null} selection
+ * @property {{scenario: Scenario, evaluation: Evaluation} | null} pinned
+ * @property {"edit" | "present" | "embed"} mode
+ * @property {string | null} dock The id of the open tab under the diagram.
+ * @property {string | null} undoLabel
+ * @property {string | null} redoLabel
+ */
+
+export {};
