@@ -1,0 +1,1 @@
+"""Searches for a design, and the questions built on them."""
