@@ -1,0 +1,77 @@
+"""Every model beside a simulation, on one allocation."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from bcap_core.errors import ConvergenceError, ScenarioError
+from bcap_core.jobs import Job, finish
+from bcap_core.measures import Evaluation
+from bcap_core.models import MODELS, evaluate
+from bcap_core.scenario import Scenario
+from bcap_core.simulation.results import Simulation
+from bcap_core.simulation.verification import Verdict, check_job, judge, narrowness, relay
+
+
+@dataclass(frozen=True)
+class ModelResult:
+    """One model's prediction, or the `reason` why it has none.
+
+    `error` is its throughput's relative error against the simulation.
+    """
+
+    model: str
+    evaluation: Evaluation | None = None
+    error: float | None = None
+    verdict: Verdict | None = None
+    reason: str | None = None
+
+
+@dataclass(frozen=True)
+class Comparison:
+    """The models, and the simulation that they are measured against."""
+
+    models: tuple[ModelResult, ...]
+    simulated: Simulation
+    progress: float
+
+
+def compare(
+    scenario: Scenario,
+    arrivals: int | None = None,
+    precision: float | None = None,
+    seed: int | None = None,
+    progress: Callable[[Comparison], object] | None = None,
+) -> Comparison:
+    """Evaluate the current allocation under every model, and simulate it."""
+    return finish(compare_job(scenario, arrivals, precision, seed), progress)
+
+
+def compare_job(
+    scenario: Scenario,
+    arrivals: int | None = None,
+    precision: float | None = None,
+    seed: int | None = None,
+) -> Job[Comparison]:
+    """`compare` as a job, which yields the comparison as the interval narrows."""
+    runs = check_job(scenario, arrivals, precision, seed, lambda run: narrowness(scenario, run))
+    predictions = []
+    for model in MODELS:
+        try:
+            predictions.append(ModelResult(model, evaluate(scenario, model)))
+        except (ScenarioError, ConvergenceError) as error:
+            predictions.append(ModelResult(model, reason=str(error)))
+        yield None
+
+    def describe(run: Simulation) -> Comparison:
+        rows = tuple(_measured(scenario, prediction, run) for prediction in predictions)
+        return Comparison(rows, run, run.progress)
+
+    return (yield from relay(runs, describe))
+
+
+def _measured(scenario: Scenario, row: ModelResult, run: Simulation) -> ModelResult:
+    if row.evaluation is None:
+        return row
+    error = row.evaluation.throughput / run.throughput - 1 if run.throughput else None
+    verdict = judge(scenario, row.evaluation, run).verdict
+    return ModelResult(row.model, row.evaluation, error, verdict)

@@ -1,0 +1,143 @@
+"""From the totals at the ends of batches to measures with intervals."""
+
+from collections.abc import Sequence
+from itertools import pairwise
+from math import fsum, hypot, sqrt
+
+from bcap_core.measures import StationMeasures, summarize
+from bcap_core.network import Network
+from bcap_core.simulation.engine import Totals
+from bcap_core.simulation.intervals import (
+    Interval,
+    skewed_interval,
+    student,
+    total_variance,
+    warm_up,
+)
+from bcap_core.simulation.results import Simulation
+from bcap_core.simulation.window import Window
+
+
+def estimate(network: Network, marks: Sequence[Totals], unit: float, seed: int) -> Simulation:
+    """The measures of a run that has `marks` at its start, at its end and evenly between."""
+    levels = [(b.job_time - a.job_time) / (b.time - a.time or 1.0) for a, b in pairwise(marks)]
+    cut = warm_up(levels)
+    start = (len(marks) - 1) // 2 if cut is None else cut
+    if marks[start].time == marks[-1].time:
+        start, cut = 0, None
+    window = Window(network, marks[start:], unit, settled=cut is not None)
+    stations = _stations(window)
+    measures = summarize(network, "simulation", window.throughput, stations)
+    burst = _burst(window, stations)
+    throughput = _throughput_interval(window, burst)
+    low, high = (network.objective(measures.cost, end) for end in (throughput.low, throughput.high))
+    offered = network.arrival_rate
+    slices = Window(network, marks[len(marks) // 16 :], unit, window.settled, window.counted)
+    return Simulation(
+        **vars(measures),
+        half_width=max(window.throughput - throughput.low, throughput.high - window.throughput),
+        throughput_interval=throughput,
+        loss_interval=None
+        if network.unlimited
+        else Interval(offered - throughput.high, offered - throughput.low),
+        objective_interval=None if low is None or high is None else Interval(*sorted((low, high))),
+        wip_interval=_holding_interval(window, window.durations, measures.wip),
+        cycle_time_interval=_holding_interval(window, window.passed, measures.cycle_time),
+        arrivals=marks[-1].arrivals,
+        warm_up=marks[start].arrivals,
+        duration=marks[-1].time * unit,
+        settled=window.settled,
+        seed=seed,
+        progress=1.0,
+        slices=slices.throughputs(),
+    )
+
+
+def _stations(window: Window) -> list[StationMeasures]:
+    network, first, last = window.network, window.marks[0], window.marks[-1]
+    span = last.time - first.time
+    flows = network.flows(window.admitted)
+    found = {}
+    for rank, i in enumerate(network.order):
+        station = network.scenario.stations[i]
+        work, blocked, queue, full = (
+            max(after[rank] - before[rank], 0.0) / span
+            for before, after in (
+                (first.work, last.work),
+                (first.blocked, last.blocked),
+                (first.queue, last.queue),
+                (first.full, last.full),
+            )
+        )
+        busy = min(work / station.servers, 1.0)
+        stuck = min(blocked / station.servers, 1.0 - busy)
+        found[i] = StationMeasures(
+            name=station.name,
+            servers=station.servers,
+            buffers=station.buffers,
+            throughput=flows[i],
+            loss_rate=window.loss_rate(i),
+            busy=busy,
+            blocked=stuck,
+            idle=1.0 - busy - stuck,
+            queue=queue,
+            wip=work + blocked + queue,
+            full=min(full, 1.0),
+        )
+    return [found[i] for i in range(len(found))]
+
+
+def _burst(window: Window, stations: Sequence[StationMeasures]) -> float:
+    """How many jobs one spell of congestion may cost, judged without having seen one.
+
+    Losses at an M/M/1/K station come in clusters with variance (1 + ρ)/(1 − ρ) times their mean.
+    This puts s² on the upper ρ, as the Pollaczek-Khinchine formula does, and takes the worst
+    station. Near ρ = 1 the network's size limits a cluster instead.
+    """
+    network = window.network
+    places = sum(station.servers + station.buffers for station in stations)
+    loads = (1 - station.idle for station in stations)
+    return max(
+        (1 + load * scv) / max(1 - load, 1 / places)
+        for load, scv in zip(loads, network.scvs, strict=True)
+    )
+
+
+def _outage(window: Window) -> float:
+    """How many jobs a breakdown may cost that is too rare to have been seen."""
+    costs = [0.0]
+    for station in window.network.scenario.stations:
+        if station.mtbf and station.mttr:
+            down = window.duration * station.mttr / (station.mtbf + station.mttr)
+            costs.append(min(2 * station.mttr, down / 3) * window.throughput)
+    return max(costs)
+
+
+def _throughput_interval(window: Window, burst: float) -> Interval:
+    """Lopsided where the estimate rests on losses alone, and symmetric where jobs were counted."""
+    network, batches, duration = window.network, len(window.durations), window.duration
+    variance = total_variance(window.passed, window.durations)
+    if window.counted:
+        unseen = 3 * max(1 + max(network.scvs), _outage(window))
+        reach = hypot(student(batches) * sqrt(variance), unseen, window.growth) / duration
+        low, high = window.throughput - reach, window.throughput + reach
+    else:
+        lost = max(network.arrival_rate - window.throughput, 0.0) * duration
+        # The more bursts were seen, the more their own size counts and the less the guess.
+        seen = lost * lost / variance if variance else 0.0
+        size = max(lost / seen if seen else 0.0, max(burst, _outage(window)) / (1 + seen / 10))
+        losses = skewed_interval(lost, variance, size, batches)
+        low, high = (network.arrival_rate - end / duration for end in (losses.high, losses.low))
+    return Interval(max(low, 0.0), max(min(high, network.arrival_rate), window.throughput))
+
+
+def _holding_interval(window: Window, weights: Sequence[float], value: float) -> Interval:
+    """The interval of `value`, which is the time that jobs spent inside per unit of `weights`."""
+    held = window.job_times
+    total = fsum(held)
+    if total <= 0:
+        return Interval(value, value)
+    variance = total_variance(held, weights)
+    one_job = total / max(fsum(window.passed), 1.0)
+    ends = skewed_interval(total, variance, max(variance / total, one_job), len(held))
+    return Interval(value * min(ends.low, total - one_job) / total, value * ends.high / total)

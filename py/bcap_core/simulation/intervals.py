@@ -1,0 +1,79 @@
+"""The statistics of one long run: where its warm-up ends, and how sure its averages are."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+from math import fsum, sqrt
+
+
+@dataclass(frozen=True)
+class Interval:
+    """A 95% confidence interval."""
+
+    low: float
+    high: float
+
+
+def warm_up(levels: Sequence[float]) -> int | None:
+    """How many leading batches to drop, or None if the level still rises half-way through.
+
+    White's (1997) MSER: the cut that minimises the standard error of the rest. A run starts
+    empty, so only cuts before the level first reaches its later mean are tried; further on, MSER
+    would favour dropping a spell of congestion, and with it the losses.
+    """
+    half = len(levels) // 2
+    settled = fsum(levels[half:]) / (len(levels) - half) * (1 - 1e-9)
+    crossing = next((i for i in range(half + 1) if levels[i] >= settled), None)
+    last = half if crossing is None else crossing
+    cut = min(range(last + 1), key=lambda i: _squared_error(levels[i:]))
+    return None if cut == half else cut + 1
+
+
+def _squared_error(values: Sequence[float]) -> float:
+    mean = fsum(values) / len(values)
+    return fsum([(value - mean) * (value - mean) for value in values]) / len(values) ** 2
+
+
+def total_variance(amounts: Sequence[float], weights: Sequence[float]) -> float:
+    """The variance of Σ amounts about its mean rate times Σ weights, by batch means.
+
+    Batches that are too short to be independent show a lag-1 correlation r. What exceeds its
+    sampling noise inflates the variance by (1 + r)/(1 − r), as for an AR(1) process.
+    """
+    count, weight = len(amounts), fsum(weights)
+    rate = fsum(amounts) / weight if weight > 0 else 0.0
+    residuals = [amount - rate * w for amount, w in zip(amounts, weights, strict=True)]
+    squares = fsum([r * r for r in residuals])
+    if squares == 0:
+        return 0.0
+    correlation = fsum([a * b for a, b in pairwise(residuals)]) / squares
+    excess = max(0.0, correlation - 0.5 / sqrt(count))
+    return squares * count / (count - 1) * (1 + excess) / (1 - excess)
+
+
+def student(batches: int) -> float:
+    """Student's 97.5% point for so many batches: Abramowitz and Stegun, Eq. 26.7.5."""
+    freedom = batches - 1
+    return 1.959964 + (2.372272 + (2.822499 + 2.555850 / freedom) / freedom) / freedom
+
+
+def skewed_interval(total: float, variance: float, burst: float, batches: int) -> Interval:
+    """The interval for a sum of bursts, of which there may have been few or none.
+
+    The gamma interval of Fay and Feuer (1997): the upper end allows for one more burst than was
+    seen. With many bursts it becomes the usual symmetric interval.
+    """
+    deviate = student(batches)
+    return Interval(
+        _gamma_point(total, variance, -deviate),
+        _gamma_point(total + burst, variance + burst * burst, deviate),
+    )
+
+
+def _gamma_point(mean: float, variance: float, deviate: float) -> float:
+    """A gamma quantile by the cube-root rule of Wilson and Hilferty (1931)."""
+    if mean <= 0:
+        return 0.0
+    spread = min(sqrt(variance) / (3 * mean), 1.0)
+    root = max(1 - spread * spread + deviate * spread, 0.0)
+    return mean * root * root * root

@@ -1,0 +1,49 @@
+"""What a simulation reports, and how two of them are compared."""
+
+from dataclasses import dataclass
+from math import fsum, hypot, sqrt
+
+from bcap_core.measures import Evaluation
+from bcap_core.simulation.intervals import Interval, student, total_variance
+
+
+@dataclass(frozen=True)
+class Simulation(Evaluation):
+    """The measures of one run, with 95% intervals.
+
+    When losses are rare the throughput's interval is lopsided; `half_width` is its longer side,
+    so `throughput ± half_width` contains it. `arrivals` counts the whole run, of which the first
+    `warm_up` are left out of the averages, and `duration` is its length in simulated time.
+    `settled` is False if the network was still filling up. `progress` runs from 0 to 1.
+    `slices` holds the throughput of successive parts of the run, for `difference`.
+    """
+
+    half_width: float
+    throughput_interval: Interval
+    loss_interval: Interval | None
+    objective_interval: Interval | None
+    wip_interval: Interval
+    cycle_time_interval: Interval
+    arrivals: int
+    warm_up: int
+    duration: float
+    settled: bool
+    seed: int
+    progress: float
+    slices: tuple[float, ...]
+
+
+def difference(first: Simulation, second: Simulation) -> tuple[float, float]:
+    """The first run's throughput less the second's, and the 95% half-width of that.
+
+    Two allocations of one network, run with the same seed and arrivals, meet the same jobs. Their
+    slices are then compared in pairs, which cancels the luck that they share.
+    """
+    gap = first.throughput - second.throughput
+    if (first.seed, first.arrivals) != (second.seed, second.arrivals):
+        return gap, hypot(first.half_width, second.half_width)
+    gaps = [a - b for a, b in zip(first.slices, second.slices, strict=True)]
+    count = len(gaps)
+    paired = student(count) * sqrt(total_variance(gaps, [1.0] * count)) / count
+    # The slices ignore each run's own warm-up; and where no slice differs, three jobs still may.
+    return gap, hypot(paired, gap - fsum(gaps) / count, 3 / first.duration)

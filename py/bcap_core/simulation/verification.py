@@ -1,0 +1,182 @@
+"""Checking a model's prediction by simulation, judged on what the user pays for."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from math import inf
+from typing import Literal, TypeVar
+
+from bcap_core.jobs import Job, finish
+from bcap_core.measures import Evaluation
+from bcap_core.models import evaluate
+from bcap_core.scenario import Scenario
+from bcap_core.simulation.results import Simulation
+from bcap_core.simulation.run import Remaining, run_job, simulate_job
+
+T = TypeVar("T")
+Verdict = Literal["agrees", "undecided", "disagrees"]
+
+THROUGHPUT_TOLERANCE = 0.02
+"""An error in throughput matters from this share of it."""
+
+OBJECTIVE_TOLERANCE = 0.05
+"""Under a penalty, an error also matters once it moves the objective by this share."""
+
+CHECK_EFFORT = 8_000_000
+"""The most that a check spends unless told otherwise: about a million jobs on three stations."""
+
+
+@dataclass(frozen=True)
+class Verification:
+    """A prediction beside a simulation of the same allocation.
+
+    `tolerance` is the error in throughput that would matter. The verdict is `undecided` while the
+    simulation's interval lies partly within it. `target_met` says whether a throughput target
+    holds in simulation; it is None without a target, or while the interval contains it.
+    """
+
+    predicted: Evaluation
+    simulated: Simulation
+    verdict: Verdict
+    message: str
+    tolerance: float
+    target_met: bool | None
+    progress: float
+
+
+def verify(
+    scenario: Scenario,
+    model: str | None = None,
+    arrivals: int | None = None,
+    precision: float | None = None,
+    seed: int | None = None,
+    progress: Callable[[Verification], object] | None = None,
+) -> Verification:
+    """Check a model's prediction for the current allocation against a simulation.
+
+    Without `arrivals` or `precision`, the run ends once the verdict is clear and the interval
+    narrow, or after a few seconds' work.
+    """
+    return finish(verify_job(scenario, model, arrivals, precision, seed), progress)
+
+
+def verify_job(
+    scenario: Scenario,
+    model: str | None = None,
+    arrivals: int | None = None,
+    precision: float | None = None,
+    seed: int | None = None,
+) -> Job[Verification]:
+    """`verify` as a job, which yields the verdict so far."""
+    predicted = evaluate(scenario, model)
+
+    def remaining(run: Simulation) -> float:
+        check = judge(scenario, predicted, run)
+        on_the_line = scenario.objective.goal == "target_throughput" and check.target_met is None
+        return inf if check.verdict == "undecided" or on_the_line else narrowness(scenario, run)
+
+    runs = check_job(scenario, arrivals, precision, seed, remaining)
+    return (yield from relay(runs, lambda run: judge(scenario, predicted, run)))
+
+
+def check_job(
+    scenario: Scenario,
+    arrivals: int | None,
+    precision: float | None,
+    seed: int | None,
+    remaining: Remaining,
+) -> Job[Simulation]:
+    """Simulate for the arrivals or precision asked for, or else while anything is `remaining`."""
+    if arrivals is None and precision is None:
+        return run_job(scenario, seed, None, CHECK_EFFORT, remaining)
+    return simulate_job(scenario, arrivals, precision, seed)
+
+
+def relay(runs: Job[Simulation], describe: Callable[[Simulation], T]) -> Job[T]:
+    """The same job, with each of its results described."""
+    while True:
+        try:
+            run = next(runs)
+        except StopIteration as stop:
+            return describe(stop.value)
+        yield None if run is None else describe(run)
+
+
+def narrowness(scenario: Scenario, run: Simulation) -> float:
+    """The half-width as a multiple of a quarter of the error that would matter."""
+    return 4 * run.half_width / _tolerance(scenario, run) if run.throughput else inf
+
+
+def judge(scenario: Scenario, predicted: Evaluation, simulated: Simulation) -> Verification:
+    """Whether the prediction is near enough to every throughput that the simulation allows."""
+    interval, tolerance = simulated.throughput_interval, _tolerance(scenario, simulated)
+    below, above = predicted.throughput - interval.low, interval.high - predicted.throughput
+    target = scenario.objective.target_throughput
+    target_met = None
+    if target is not None and simulated.settled and not interval.low < target <= interval.high:
+        target_met = interval.low >= target
+    broken_promise = target is not None and target_met is False and predicted.throughput >= target
+    verdict: Verdict = "undecided"
+    if simulated.settled and (broken_promise or min(below, above) < -tolerance):
+        verdict = "disagrees"
+    elif simulated.settled and max(below, above) <= tolerance:
+        verdict = "agrees"
+    message = _finding(scenario, predicted, simulated, verdict, broken_promise)
+    if target is not None and not broken_promise and (target_met is not None or simulated.settled):
+        outcome = {True: "holds", False: "is missed", None: "is too close to call"}[target_met]
+        message += f" The target of {target:g} {outcome}."
+    return Verification(
+        predicted, simulated, verdict, message, tolerance, target_met, simulated.progress
+    )
+
+
+def _tolerance(scenario: Scenario, run: Simulation) -> float:
+    tolerance, penalty = THROUGHPUT_TOLERANCE * run.throughput, scenario.objective.penalty
+    if penalty and run.objective:
+        return min(tolerance, OBJECTIVE_TOLERANCE * run.objective / penalty)
+    return tolerance
+
+
+def _finding(
+    scenario: Scenario, predicted: Evaluation, run: Simulation, verdict: Verdict, short: bool
+) -> str:
+    if verdict == "undecided":
+        return _doubt(predicted, run)
+    if short:
+        target = scenario.objective.target_throughput or 0.0
+        return (
+            f"Simulation misses the target of {target:g} by {target - run.throughput:.2g}, "
+            "though the model reaches it. Refine by simulation, or add capacity."
+        )
+    if verdict == "agrees":
+        return "Simulation agrees with the prediction."
+    mood = "optimistic" if predicted.throughput > run.throughput else "pessimistic"
+    return (
+        f"The {predicted.model} model is too {mood} here: {_contrast(scenario, predicted, run)}. "
+        "Trust the simulation."
+    )
+
+
+def _doubt(predicted: Evaluation, run: Simulation) -> str:
+    if run.progress < 1:
+        return "Too early to tell: the simulation is still running."
+    if not run.settled:
+        return "Too early to tell: the network was still filling up. Simulate more arrivals."
+    if run.throughput_interval.low <= predicted.throughput <= run.throughput_interval.high:
+        return "The prediction lies within the simulation's interval, which is still wide."
+    return "Simulation differs a little from the prediction; a longer run would tell if it matters."
+
+
+def _contrast(scenario: Scenario, predicted: Evaluation, run: Simulation) -> str:
+    if predicted.loss_fraction is None or run.loss_fraction is None:
+        return f"throughput is {run.throughput:.4g} in simulation, not {predicted.throughput:.4g}"
+    text = (
+        f"simulation loses {_percent(run.loss_fraction)} of arrivals, "
+        f"not {_percent(predicted.loss_fraction)}"
+    )
+    if scenario.objective.goal == "penalty":
+        text += f", so the objective is {run.objective:,.1f}, not {predicted.objective:,.1f}"
+    return text
+
+
+def _percent(share: float) -> str:
+    return "under 0.001%" if share < 1e-5 else f"{100 * share:.3g}%"
