@@ -1,0 +1,40 @@
+"""The page's operations on text and files."""
+
+from base64 import b64decode
+
+from bcap_core import formats
+from bcap_core.errors import ScenarioError
+from bcap_core.formats import Reading
+from bcap_core.notices import notices
+from bcap_core.scenario import Scenario
+
+
+def read(text: str = "", base64: str | None = None, filename: str = "") -> Reading:
+    """Read pasted text, a link, or a file's bytes."""
+    return formats.read(text if base64 is None else b64decode(base64), filename)
+
+
+def check(scenario: Scenario) -> Reading:
+    """A scenario in its standard form, with the notices about it. Decoding it validated it."""
+    return Reading(scenario, notices(scenario))
+
+
+def write(scenario: Scenario, format: str = "json", base: str = "") -> str:
+    """A scenario as JSON, a table, a link that starts with `base`, or a Ciw script."""
+    match format:
+        case "json":
+            return formats.to_json(scenario)
+        case "csv":
+            return formats.to_csv(scenario)
+        case "link":
+            return formats.to_link(scenario, base)
+        case "ciw":
+            from bcap_core.formats.ciw import to_ciw
+
+            return to_ciw(scenario)
+    raise ScenarioError(f'There is no format "{format}". Choose one of: json, csv, link, ciw.')
+
+
+def csv(rows: list[list[str | float | None]]) -> str:
+    """Rows as a table that is safe to open in a spreadsheet."""
+    return formats.csv_text(rows)

@@ -1,0 +1,38 @@
+"""What the page may ask for. An operation is a function, or a job that is stepped."""
+
+from collections.abc import Callable
+from importlib import import_module
+
+# Each module is imported on first use, which keeps the page's start-up short.
+OPERATIONS = {
+    "read": "bridge.files:read",
+    "check": "bridge.files:check",
+    "write": "bridge.files:write",
+    "csv": "bridge.files:csv",
+    "template": "formats:template",
+    "samples": "formats:service_from_samples",
+    "evaluate": "models:evaluate",
+    "simulate": "simulation:simulate_job",
+    "verify": "simulation:verify_job",
+    "compare": "simulation:compare_job",
+    "trace": "simulation:trace_job",
+    "optimize": "search:optimize_job",
+    "marginals": "search:marginals_job",
+    "frontier": "search:frontier_job",
+    "sweep": "search:sweep_job",
+    "gains": "search:gains_job",
+    "landscape": "search:landscape_job",
+    "refine_step": "search:refine_step_job",
+    "trial": "search:trial_job",
+}
+
+
+def find_operation(name: str) -> Callable[..., object]:
+    """The function behind a name, from the list above or from the teaching operations."""
+    function: Callable[..., object]
+    if name in OPERATIONS:
+        module, attribute = OPERATIONS[name].split(":")
+        function = getattr(import_module(f"bcap_core.{module}"), attribute)
+    else:
+        function = import_module("bcap_core.bridge.teaching").OPERATIONS[name]
+    return function

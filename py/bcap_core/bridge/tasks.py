@@ -1,0 +1,82 @@
+"""One request from the page, run in slices so that the worker can listen in between.
+
+Each slice answers with one of the replies that `web/engine/messages.d.ts` describes.
+"""
+
+import json
+import math
+import time
+import traceback
+from collections.abc import Generator
+
+from bcap_core import formats
+from bcap_core.bridge.encoding import encode
+from bcap_core.bridge.operations import find_operation
+from bcap_core.errors import ConvergenceError, Place, ScenarioError
+from bcap_core.jobs import Job
+
+SLICE_SECONDS = 0.015
+REPORT_SECONDS = 0.1
+
+
+class Task:
+    """An operation under way.
+
+    A streamed task reports every interim answer. Any other reports the first at once, and then
+    the latest at most every `REPORT_SECONDS`.
+    """
+
+    def __init__(self, operation: str, arguments: str, streamed: bool = False) -> None:
+        self._job = _job(operation, arguments)
+        self._streamed = streamed
+        self._unreported: object = None
+        self._reported_at = -math.inf
+
+    def step(self) -> str | None:
+        """Work for one slice. Returns a reply as JSON, or None when there is nothing to say."""
+        try:
+            reply = self._advance()
+            return None if reply is None else encode(reply)
+        except Exception as error:
+            return encode({"type": "error", "error": _describe(error)})
+
+    def close(self) -> None:
+        """Abandon the work."""
+        self._job.close()
+
+    def _advance(self) -> dict[str, object] | None:
+        deadline = time.monotonic() + SLICE_SECONDS
+        while True:
+            try:
+                interim = next(self._job)
+            except StopIteration as stop:
+                return {"type": "result", "value": stop.value}
+            if interim is not None:
+                self._unreported = interim
+            now = time.monotonic()
+            due = self._streamed or now >= self._reported_at + REPORT_SECONDS
+            if due and self._unreported is not None:
+                value, self._unreported, self._reported_at = self._unreported, None, now
+                return {"type": "progress", "value": value}
+            if now >= deadline:
+                return None
+
+
+def _job(operation: str, encoded_arguments: str) -> Job[object]:
+    arguments = json.loads(encoded_arguments)
+    if "scenario" in arguments:
+        arguments["scenario"] = formats.from_document(arguments["scenario"])
+    result = find_operation(operation)(**arguments)
+    if isinstance(result, Generator):
+        result = yield from result
+    return result
+
+
+def _describe(error: Exception) -> dict[str, object]:
+    if isinstance(error, ScenarioError):
+        return {"kind": "input", "message": str(error), "place": error.place}
+    if isinstance(error, ConvergenceError):
+        return {"kind": "convergence", "message": str(error), "place": Place()}
+    traceback.print_exception(error)  # To the browser's console, for a bug report.
+    message = f"BCAP ran into a fault of its own ({type(error).__name__}: {error})."
+    return {"kind": "internal", "message": message, "place": Place()}

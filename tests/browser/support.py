@@ -1,0 +1,81 @@
+"""What the browser tests share."""
+
+from urllib.parse import urljoin
+
+from playwright.sync_api import expect
+
+from tooling.environment import NODE_MODULES
+
+PATIENCE = 60_000
+"""Milliseconds to wait for anything. Only a failing test waits that long."""
+
+DEFAULT_CONTEXT = {"viewport": {"width": 1366, "height": 768}, "service_workers": "block"}
+ALARMING_LOGS = ("Content Security Policy", "Traceback (most recent call last)")
+
+
+class Visitor:
+    """Opens pages, each in a browser context of its own, and collects what goes wrong in them."""
+
+    def __init__(self, browser, url):
+        self.browser = browser
+        self.url = url
+        self.contexts = []
+        self.problems = []
+
+    def __enter__(self):
+        return self
+
+    def __exit__(self, *_):
+        for context in self.contexts:
+            context.close()
+        assert self.problems == []
+
+    def __call__(self, address="", ready=True, script=None, **options):
+        """Open a link, or a query or fragment of the site. `script` runs before the page's own."""
+        context = self.new_context(**options)
+        if script:
+            context.add_init_script(script)
+        page = context.new_page()
+        page.goto(urljoin(self.url, address))
+        if ready:
+            wait_for_engine(page)
+        return page
+
+    def new_context(self, **options):
+        """A fresh browser with no page yet."""
+        context = self.browser.new_context(**{**DEFAULT_CONTEXT, **options})
+        context.set_default_timeout(PATIENCE)
+        context.on("weberror", lambda event: self.problems.append(event.error.stack))
+        context.on("console", self._check_log)
+        context.on("request", self._check_request)
+        self.contexts.append(context)
+        return context
+
+    def _check_log(self, message):
+        if any(alarm in message.text for alarm in ALARMING_LOGS):
+            self.problems.append(message.text)
+
+    def _check_request(self, request):
+        if not request.url.startswith((self.url, "blob:", "data:")):
+            self.problems.append(f"A request left the site: {request.url}")
+
+
+def wait_for_engine(page, state="ready"):
+    expect(page.locator("body")).to_have_attribute("data-engine", state)
+
+
+def module_url(page, path):
+    """The address of one of the page's modules, such as "engine/client.js", for `import()`."""
+    return urljoin(page.locator("script[type=module]").last.evaluate("tag => tag.src"), path)
+
+
+def accessibility_violations(page):
+    """What axe-core objects to on the page as it is now, one line each."""
+    if not page.evaluate("'axe' in window"):
+        page.evaluate((NODE_MODULES / "axe-core/axe.min.js").read_text(encoding="utf-8"))
+    violations = page.evaluate("async () => (await axe.run({ preload: false })).violations")
+    return [
+        f"{violation['id']} at {node['target']}: {node['failureSummary']}"
+        for violation in violations
+        for node in violation["nodes"]
+    ]

@@ -1,0 +1,1 @@
+"""What `build.py` does. Standard library only, as it runs before anything is installed."""

@@ -1,0 +1,43 @@
+"""The licences of everything in the built site that is not ours."""
+
+import json
+from pathlib import Path
+from zipfile import ZipFile
+
+from tooling.environment import NODE_MODULES, ROOT
+
+# Pyodide's npm package carries no licence file.
+PYODIDE = """\
+Pyodide {version}, under the Mozilla Public License 2.0: https://mozilla.org/MPL/2.0/
+Source: https://github.com/pyodide/pyodide
+
+It contains CPython, Copyright (c) 2001 Python Software Foundation, under the Python Software
+Foundation License Version 2, and the libraries that CPython incorporates:
+https://docs.python.org/3/license.html
+It is built with Emscripten, under the MIT licence: https://github.com/emscripten-core/emscripten
+
+Our one change: python_stdlib.zip holds bytecode in place of source, and omits unused modules.
+"""
+
+
+def third_party_notices(micropip: Path) -> str:
+    """The text of the notices file."""
+    locked = json.loads((ROOT / "package-lock.json").read_bytes())["packages"]
+    sections = [
+        "BCAP is under the MIT licence (LICENSE.txt). This site also serves the following.\n",
+        PYODIDE.format(version=locked["node_modules/pyodide"]["version"]),
+        *_wheel_licences(micropip),
+    ]
+    for folder, package in locked.items():
+        name = folder.removeprefix("node_modules/")
+        if folder and not package.get("dev") and not name.startswith("@types/"):
+            for licence in sorted((NODE_MODULES / name).glob("LICENSE*")):
+                text = licence.read_text(encoding="utf-8")
+                sections.append(f"{name} {package['version']}\n\n{text}")
+    return f"\n{'-' * 80}\n\n".join(sections)
+
+
+def _wheel_licences(wheel: Path) -> list[str]:
+    with ZipFile(wheel) as archive:
+        paths = sorted(path for path in archive.namelist() if "/LICENSE" in path)
+        return [f"{path}\n\n{archive.read(path).decode()}" for path in paths]

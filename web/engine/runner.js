@@ -1,0 +1,212 @@
+// The page's end of one worker, which it replaces when it crashes or hangs.
+
+import { EngineError } from "./errors.js";
+
+/** @import { Failure, FromWorker, Lane, Reply, Start, Status, ToWorker } from "./messages.js" */
+
+/**
+ * @typedef {object} Options
+ * @property {AbortSignal} [signal] Stops the work, and rejects with an AbortError.
+ * @property {(interim: any) => void} [onProgress] Hears the best answer so far.
+ * @property {Lane} [lane]
+ */
+
+/** @typedef {{request: Start, onReply: (reply: Reply) => void, crashes: number}} Call */
+
+/** A worker that says nothing for this long after a cancel is stuck in one step. */
+const STUCK_MILLISECONDS = 4000;
+const CRASHED = "Python stopped during this calculation. Try a smaller network or narrower bounds.";
+
+export class Runner {
+  /** @type {Status} */
+  status = { state: "loading", stage: "Downloading Python", progress: 0, message: "" };
+  /** @type {Worker | undefined} */
+  #worker;
+  /** @type {Map<number, Call>} */
+  #calls = new Map();
+  /** @type {ReturnType<typeof setTimeout> | undefined} */
+  #watchdog;
+  #lastId = 0;
+  #onStatus;
+  #markLoaded = () => {};
+  /** Resolves once Python has first loaded. */
+  loaded = new Promise((resolve) => {
+    this.#markLoaded = () => resolve(null);
+  });
+
+  /** @param {() => void} [onStatus] Called when `status` changes. */
+  constructor(onStatus = () => {}) {
+    this.#onStatus = onStatus;
+  }
+
+  /** Start a new worker. Unfinished calls begin again there. */
+  start() {
+    this.stop();
+    this.#setStatus({ state: "loading", stage: "Downloading Python", progress: 0, message: "" });
+    const worker = new Worker(new URL("./worker.js", import.meta.url), { type: "module" });
+    this.#worker = worker;
+    worker.onmessage = (event) => {
+      if (worker === this.#worker) this.#receive(worker, event.data);
+    };
+    worker.onerror = (event) => {
+      event.preventDefault();
+      this.#recover(worker, event.message ?? "its scripts could not be downloaded");
+    };
+  }
+
+  /** End the worker, and free its memory. */
+  stop() {
+    this.#clearWatchdog();
+    this.#worker?.terminate();
+    this.#worker = undefined;
+  }
+
+  /**
+   * Run an operation to its end. It waits while Python is loading or has failed to load.
+   * @param {string} operation
+   * @param {object} args
+   * @param {Options} [options]
+   * @returns {Promise<any>}
+   */
+  run(operation, args, { signal, onProgress, lane = "quick" } = {}) {
+    return new Promise((resolve, reject) => {
+      signal?.throwIfAborted();
+      const abort = () => {
+        this.#cancel(id);
+        reject(signal?.reason);
+      };
+      const id = this.#begin({ operation, lane, streamed: false }, args, (reply) => {
+        if (reply.type === "progress") return onProgress?.(reply.value);
+        signal?.removeEventListener("abort", abort);
+        if (reply.type === "error") reject(new EngineError(reply.error));
+        else resolve(reply.value);
+      });
+      signal?.addEventListener("abort", abort, { once: true });
+    });
+  }
+
+  /**
+   * Every interim answer of a job, each computed only when it is asked for.
+   * @param {string} operation
+   * @param {object} args
+   * @returns {AsyncGenerator<any, void>}
+   */
+  async *stream(operation, args) {
+    /** @type {Reply[]} */
+    const replies = [];
+    let wake = () => {};
+    const id = this.#begin({ operation, lane: "quick", streamed: true }, args, (reply) => {
+      replies.push(reply);
+      wake();
+    });
+    try {
+      for (;;) {
+        const reply = replies.shift();
+        if (!reply) await new Promise((resolve) => (wake = () => resolve(null)));
+        else if (reply.type === "error") throw new EngineError(reply.error);
+        else if (reply.type === "result") return;
+        else {
+          yield reply.value;
+          this.#send({ type: "next", id });
+        }
+      }
+    } finally {
+      this.#cancel(id);
+    }
+  }
+
+  /**
+   * @param {Pick<Start, "operation" | "lane" | "streamed">} what
+   * @param {object} args
+   * @param {Call["onReply"]} onReply
+   */
+  #begin(what, args, onReply) {
+    /** @type {Start} */
+    const request = { type: "start", id: ++this.#lastId, arguments: JSON.stringify(args), ...what };
+    this.#calls.set(request.id, { request, onReply, crashes: 0 });
+    this.#send(request);
+    return request.id;
+  }
+
+  /** @param {number} id */
+  #cancel(id) {
+    if (!this.#calls.delete(id) || this.status.state !== "ready") return;
+    this.#send({ type: "cancel", id });
+    this.#watchdog ??= setTimeout(() => this.#restart(), STUCK_MILLISECONDS);
+  }
+
+  #clearWatchdog() {
+    clearTimeout(this.#watchdog);
+    this.#watchdog = undefined;
+  }
+
+  /** @param {ToWorker} message */
+  #send(message) {
+    if (this.status.state === "ready") this.#worker?.postMessage(message);
+  }
+
+  /**
+   * @param {Worker} worker
+   * @param {FromWorker} message
+   */
+  #receive(worker, message) {
+    switch (message.type) {
+      case "loading":
+        return this.#setStatus({ stage: message.stage, progress: message.progress });
+      case "broken":
+        return this.#recover(worker, message.message);
+      case "cancelled":
+        return this.#clearWatchdog();
+      case "ready":
+        if (message.lock) navigator.locks.request(message.lock, () => this.#recover(worker, ""));
+        for (const { request } of this.#calls.values()) worker.postMessage(request);
+        this.#markLoaded();
+        return this.#setStatus({ state: "ready", stage: "Ready", progress: 1 });
+      default:
+        return this.#deliver(message.id, message);
+    }
+  }
+
+  /**
+   * @param {number} id
+   * @param {Reply} reply
+   */
+  #deliver(id, reply) {
+    const call = this.#calls.get(id);
+    if (reply.type !== "progress") this.#calls.delete(id);
+    call?.onReply(reply);
+  }
+
+  /**
+   * A worker that dies while loading waits for a retry; one that dies later is replaced.
+   * @param {Worker} worker
+   * @param {string} cause
+   */
+  #recover(worker, cause) {
+    if (worker !== this.#worker) return;
+    if (this.status.state === "ready") {
+      for (const call of this.#calls.values()) call.crashes += 1;
+      this.#restart();
+    } else {
+      this.stop();
+      const advice = "Check your connection and retry; if it fails again, update your browser.";
+      this.#setStatus({ state: "failed", message: `Python did not load: ${cause}. ${advice}` });
+    }
+  }
+
+  /** A stream cannot resume midway, and a call that was there at two crashes may be their cause. */
+  #restart() {
+    /** @type {Failure} */
+    const error = { kind: "engine", message: CRASHED };
+    for (const [id, { request, crashes }] of this.#calls) {
+      if (request.streamed || crashes > 1) this.#deliver(id, { type: "error", error });
+    }
+    this.start();
+  }
+
+  /** @param {Partial<Status>} change */
+  #setStatus(change) {
+    this.status = { ...this.status, ...change };
+    this.#onStatus();
+  }
+}

@@ -1,0 +1,104 @@
+// The worker: runs Python's tasks a slice at a time, and listens to the page in between.
+
+import { bootPython } from "./boot.js";
+
+/** @import { FromWorker, Lane, Reply, Start, ToWorker } from "./messages.js" */
+
+/**
+ * @typedef {object} Running
+ * @property {Start} request
+ * @property {{step(): string | undefined, close(): void, destroy(): void}} task A Python `Task`.
+ * @property {boolean} paused Whether a stream is waiting to be asked for more.
+ */
+
+/** During a search, background work gets one slice in this many. */
+const BACKGROUND_SHARE = 8;
+
+/** Tasks by id, the one that has waited longest first. @type {Map<number, Running>} */
+const running = new Map();
+const alarm = new MessageChannel();
+let alarmSet = false;
+let slices = 0;
+
+/** @param {FromWorker} message */
+function send(message) {
+  postMessage(message);
+}
+
+/** Ask for a slice once waiting messages are read. A timer would be slowed to 4 ms or more. */
+function wake() {
+  if (!alarmSet) alarm.port2.postMessage(null);
+  alarmSet = true;
+}
+
+function nextInLine() {
+  const waiting = [...running.values()].filter(({ paused }) => !paused);
+  /** @param {Lane} lane */
+  const first = (lane) => waiting.find(({ request }) => request.lane === lane);
+  const favoured = ++slices % BACKGROUND_SHARE === 0 ? "background" : "search";
+  return first("quick") ?? first(favoured) ?? waiting.at(0);
+}
+
+function runSlice() {
+  alarmSet = false;
+  const entry = nextInLine();
+  if (!entry) return;
+  const { id, streamed } = entry.request;
+  running.delete(id);
+  running.set(id, entry);
+
+  const text = entry.task.step();
+  if (text) {
+    /** @type {Reply} */
+    const reply = JSON.parse(text);
+    send({ ...reply, id });
+    if (reply.type === "progress") entry.paused = streamed;
+    else discard(id);
+  }
+  wake();
+}
+
+/** @param {number} id */
+function discard(id) {
+  const task = running.get(id)?.task;
+  running.delete(id);
+  task?.close();
+  task?.destroy();
+}
+
+/**
+ * @param {ToWorker} message
+ * @param {(operation: string, args: string, streamed: boolean) => Running["task"]} createTask
+ */
+function receive(message, createTask) {
+  if (message.type === "start") {
+    const task = createTask(message.operation, message.arguments, message.streamed);
+    running.set(message.id, { request: message, task, paused: false });
+  } else if (message.type === "next") {
+    const entry = running.get(message.id);
+    if (entry) entry.paused = false;
+  } else {
+    discard(message.id);
+    send({ type: "cancelled" });
+  }
+  wake();
+}
+
+/** Take a lock for life. A worker can die without any event, but its lock is then released. */
+async function takeLock() {
+  const name = `bcap-worker-${Math.random()}`;
+  const held = new Promise((resolve, reject) => {
+    navigator.locks.request(name, () => new Promise(() => resolve(name))).catch(reject);
+  });
+  return held.catch(() => "");
+}
+
+async function main() {
+  const pyodide = await bootPython((stage, progress) => send({ type: "loading", stage, progress }));
+  const createTask = pyodide.pyimport("bcap_core.bridge.tasks.Task");
+  alarm.port1.onmessage = runSlice;
+  addEventListener("message", (event) => receive(event.data, createTask));
+  send({ type: "ready", lock: await takeLock() });
+}
+
+main().catch((error) => send({ type: "broken", message: error?.message ?? String(error) }));

@@ -1,0 +1,42 @@
+// The page's side of working offline. The other side is sw.js.
+
+import { engine } from "./engine/client.js";
+import { app, library } from "./engine/release.js";
+
+/**
+ * Keep this release for offline use, and watch for a newer one.
+ * @param {{onUpdate?: () => void}} [options] `onUpdate` is called once a newer release is stored
+ *   whole. A reload then opens it; until then this tab goes on with its own.
+ */
+export async function registerOffline({ onUpdate } = {}) {
+  try {
+    const { serviceWorker, locks } = navigator;
+    // The service worker spares the folders that some tab holds a lock on.
+    for (const folder of [app, library]) {
+      locks.request(folder, { mode: "shared" }, () => new Promise(() => {})).catch(() => {});
+    }
+    serviceWorker.addEventListener("message", (event) => {
+      if (event.data !== app) onUpdate?.();
+    });
+    const greet = () => serviceWorker.controller?.postMessage("hello");
+    serviceWorker.addEventListener("controllerchange", greet);
+    greet();
+
+    await loadingEnds();
+    const registration = await serviceWorker.register(new URL("../sw.js", app));
+    document.addEventListener("visibilitychange", () => {
+      if (!document.hidden) registration.update().catch(() => {});
+    });
+  } catch {
+    // Plain HTTP, or a browser that blocks storage. The page still works online.
+  }
+}
+
+/** Python's download goes first; the service worker then reuses it. */
+function loadingEnds() {
+  return new Promise((resolve) => {
+    engine.onStatus(({ state }) => {
+      if (state !== "loading") resolve(null);
+    });
+  });
+}

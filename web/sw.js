@@ -1,0 +1,80 @@
+// The service worker: keeps one whole release for offline use.
+//
+// The build puts `RELEASE` above this text. A release is two folders named after their contents,
+// and each has a cache named by its address. A new release takes over only when all of it is
+// stored, and the folders of an old one stay for as long as a tab still uses them.
+
+const worker = /** @type {ServiceWorkerGlobalScope} */ (/** @type {unknown} */ (self));
+const { scope } = worker.registration;
+const APP = `${scope}${RELEASE.app}/`;
+const LIBRARY = `${scope}${RELEASE.library}/`;
+const PAGE = `${scope}index.html`;
+
+/**
+ * The release folder that an address lies in, if any.
+ * @param {string} url
+ */
+function folderOf(url) {
+  const name = url.startsWith(scope) && /^(app|lib)-[0-9a-f]{12}\//.exec(url.slice(scope.length));
+  return name ? scope + name[0] : undefined;
+}
+
+async function storeRelease() {
+  const files = Object.entries(RELEASE.files);
+  await Promise.all(files.map(([path, integrity]) => storeFile(scope + path, integrity)));
+
+  const response = await fetch(scope, { cache: "reload" });
+  const page = await response.text();
+  if (!page.includes(RELEASE.app)) throw new Error("The host is between two deployments.");
+  const cache = await caches.open(APP);
+  await cache.put(PAGE, new Response(page, { headers: { "Content-Type": "text/html" } }));
+  await worker.skipWaiting();
+}
+
+/**
+ * @param {string} url
+ * @param {string} integrity
+ */
+async function storeFile(url, integrity) {
+  const cache = await caches.open(url.startsWith(APP) ? APP : LIBRARY);
+  if (await cache.match(url)) return;
+  await cache
+    .add(new Request(url, { integrity, cache: "force-cache" }))
+    .catch(() => cache.add(new Request(url, { integrity, cache: "reload" })));
+}
+
+async function forgetUnusedFolders() {
+  const { held = [] } = await navigator.locks.query();
+  const used = [APP, LIBRARY, ...held.map(({ name }) => name)];
+  for (const name of await caches.keys()) {
+    const newerComing = worker.registration.installing ?? worker.registration.waiting;
+    if (!newerComing && folderOf(name) === name && !used.includes(name)) await caches.delete(name);
+  }
+}
+
+/**
+ * @param {Request} request
+ * @param {string} url What to look for.
+ * @param {string} cacheName
+ */
+async function keptOrFetched(request, url, cacheName) {
+  return (await caches.match(url, { cacheName, ignoreVary: true })) ?? fetch(request);
+}
+
+worker.addEventListener("install", (event) => event.waitUntil(storeRelease()));
+
+worker.addEventListener("activate", (event) => event.waitUntil(worker.clients.claim()));
+
+// A tab says hello when it opens or gets a new service worker, and learns the newest release.
+worker.addEventListener("message", (event) => {
+  event.source?.postMessage(APP);
+  event.waitUntil(forgetUnusedFolders());
+});
+
+worker.addEventListener("fetch", (event) => {
+  const { request } = event;
+  const [url] = request.url.split(/[?#]/);
+  const folder = folderOf(url);
+  if (folder) event.respondWith(keptOrFetched(request, url, folder));
+  else if (url === scope || url === PAGE) event.respondWith(keptOrFetched(request, PAGE, APP));
+});
