@@ -1,0 +1,45 @@
+"""The built-in scenarios: invented lines with real names and units, and the paper's networks."""
+
+from functools import cache
+from importlib.resources import files
+
+from bcap_core.errors import ScenarioError, quoted, suggestion
+from bcap_core.examples.entry import Example, Printed
+from bcap_core.examples.paper import paper_examples
+from bcap_core.examples.topologies import combined, merge, price_ratio, series, split
+from bcap_core.formats import parse
+from bcap_core.scenario import Scenario
+
+__all__ = [
+    "Example",
+    "Printed",
+    "combined",
+    "example",
+    "examples",
+    "merge",
+    "price_ratio",
+    "series",
+    "split",
+]
+
+_INVENTED = ("workshop", "packaging-line", "clinic", "machining-line", "airport-security")
+"""Each is a JSON file in this folder."""
+
+
+@cache
+def examples() -> tuple[Example, ...]:
+    """All examples, in the order in which to offer them."""
+    return (*map(_invented, _INVENTED), *paper_examples())
+
+
+def example(name: str) -> Scenario:
+    """The built-in scenario of that name."""
+    scenarios = {entry.name: entry.scenario for entry in examples()}
+    if name not in scenarios:
+        raise ScenarioError(f"There is no example {quoted(name)}. {suggestion(name, scenarios)}")
+    return scenarios[name]
+
+
+def _invented(name: str) -> Example:
+    scenario = parse(files(__name__).joinpath(f"{name}.json").read_text(encoding="utf-8"))
+    return Example(name, scenario.name, "Invented lines", None, scenario)

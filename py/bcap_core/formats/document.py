@@ -1,0 +1,195 @@
+"""A version 1 document, as JSON's dicts and lists, into a Scenario.
+
+Only the document's shape and spelling are checked here. `Scenario` checks the meaning.
+"""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from typing import Any
+
+from bcap_core import limits
+from bcap_core.errors import Place, ScenarioError, nearest, quoted, shown
+from bcap_core.fields import RANGES, checked_number, checked_text, refusal, wrong_value
+from bcap_core.formats import vocabulary
+from bcap_core.formats.numerals import Mark, NumeralError, read_number
+from bcap_core.formats.samples import summarize_times, times_in
+from bcap_core.scenario import UNLIMITED, Objective, Route, Scenario, Station
+from bcap_core.validation import check_size, checked_name
+
+VERSION = 1
+_SHARES = ("probability", "cv", "scv")
+
+
+def from_document(document: object) -> Scenario:
+    """The scenario in a version 1 document. A null counts as a field left out."""
+    if isinstance(document, Mapping):
+        _check_version(document.get("version"))
+        document = {key: value for key, value in document.items() if key != "$schema"}
+    given = _fields(document, vocabulary.SCENARIO_FIELDS, Place(), "A scenario")
+    if "stations" not in given:
+        message = 'The scenario has no "stations". Add a list of them.'
+        raise ScenarioError(message, Place(field="stations"))
+    stations = _stations(_list(given, "stations"))
+    routes = [_route(entry, index) for index, entry in enumerate(_list(given, "routes"))]
+    goal = _fields(given.get("objective", {}), vocabulary.OBJECTIVE_FIELDS, Place(), "objective")
+    rest = {key: given[key] for key in (*vocabulary.LABELS, *vocabulary.SETTINGS) if key in given}
+    return Scenario(
+        stations=tuple(stations),
+        routes=tuple(routes),
+        objective=Objective(**_numbers(goal, Place())),
+        **_numbers(rest, Place()),
+    )
+
+
+def number_in(field: str, text: str, owner: Place, mark: Mark = ".") -> float | str:
+    """The value of a numeric field that was written as text."""
+    if field == "arrival_rate" and text.strip().casefold() in vocabulary.UNLIMITED_WORDS:
+        return "unlimited"
+    try:
+        number = read_number(text, mark)
+    except NumeralError as problem:
+        cure = ' For an entry that is never starved, write "unlimited".'
+        wordy = field == "arrival_rate" and not any(map(str.isdigit, text[:80]))
+        raise wrong_value(field, owner, f"{problem}{cure if wordy else ''}") from None
+    if field not in _SHARES and text.rstrip().endswith(("%", "％")):
+        raise wrong_value(field, owner, f"must be a plain number, not a percentage: {shown(text)}.")
+    return number
+
+
+def _check_version(version: object) -> None:
+    if version is None or (version in (VERSION, "1", "1.0") and version is not True):
+        return
+    raise ScenarioError(
+        f"The scenario's version is {shown(version)}, and this BCAP reads version {VERSION}. "
+        f'If a newer BCAP wrote it, update BCAP; otherwise write "version": {VERSION}.',
+        Place(field="version"),
+    )
+
+
+def _fields(entry: object, known: Sequence[str], owner: Place, kind: str) -> dict[str, Any]:
+    """The fields of one object, all of which must be `known`."""
+    if not isinstance(entry, Mapping):
+        raise refusal(owner, f"{kind} must be an object in {{ }}, not {shown(entry)}.")
+    for key in entry:
+        if key not in known:
+            problem = f"unknown field {quoted(str(key))}. {_cure(str(key), known)}"
+            opening = problem if owner != Place() else problem[0].upper() + problem[1:]
+            raise refusal(replace(owner, field=str(key)[: limits.NAME_LENGTH]), opening)
+    return {key: value for key, value in entry.items() if value is not None}
+
+
+def _cure(key: str, known: Sequence[str]) -> str:
+    """What to do about an unknown field."""
+    if "buffers" in known and key.casefold() in ("capacity", "k"):
+        return 'Give "buffers": the waiting places, servers not included.'
+    if "stations" in known and key in vocabulary.OBJECTIVE_FIELDS:
+        return 'It belongs inside "objective".'
+    if "buffers" in known and key == "next":
+        return 'In JSON, connect stations in "routes".'
+    meanings = {word: field for field in known for word in vocabulary.other_words(field)}
+    spelled = key.casefold().replace("_", " ")
+    close = meanings.get(spelled) or nearest(key, known)
+    close = close or meanings.get(nearest(spelled, meanings, cutoff=0.8) or "")
+    return f'Did you mean "{close}"?' if close else f"The fields are: {', '.join(known)}."
+
+
+def _list(given: Mapping[str, Any], field: str) -> Sequence[object]:
+    entries = given.get(field, [])
+    if not isinstance(entries, list | tuple):
+        raise wrong_value(field, Place(), f"must be a list in [ ], not {shown(entries)}.")
+    check_size(field, len(entries))
+    return entries
+
+
+def _numbers(given: Mapping[str, Any], owner: Place) -> dict[str, Any]:
+    """The fields, with quoted numbers read."""
+    return {
+        key: number_in(key, value, owner) if key in RANGES and isinstance(value, str) else value
+        for key, value in given.items()
+    }
+
+
+def _name(value: object) -> object:
+    """Stations may be numbered instead of named."""
+    return str(value) if type(value) is int and abs(value) < limits.SEED else value
+
+
+def _stations(entries: Sequence[object]) -> list[Station]:
+    stations = []
+    samples = 0
+    for index, entry in enumerate(entries):
+        name = _name(entry.get("name")) if isinstance(entry, Mapping) else None
+        named = isinstance(name, str) and name.strip() and len(name) <= limits.NAME_LENGTH
+        owner = Place(station=str(name) if named else None, index=index)
+        given = _fields(entry, vocabulary.STATION_FIELDS, owner, "it")
+        given["name"] = checked_name("" if name is None else name, owner)
+        _check_forms(given, owner)
+        if "service_times" in given:
+            service = summarize_times(_times(given.pop("service_times"), owner), owner)
+            given.update(service_time=service.service_time, scv=service.scv)
+            samples += service.count
+            if samples > limits.SAMPLES:
+                problem = f"takes the file past the limit of {limits.SAMPLES:,} measured times."
+                raise wrong_value("service_times", owner, problem)
+        stations.append(_station(_numbers(given, owner), owner))
+    return stations
+
+
+def _check_forms(given: Mapping[str, Any], owner: Place) -> None:
+    """Service must be given in one form, and its variability in at most one."""
+    if not any(form in given for form in vocabulary.SERVICE_FORMS):
+        problem = "is missing. Give the jobs that one server does per time unit, or a service_time."
+        raise wrong_value("service_rate", owner, problem)
+    for forms in (vocabulary.SERVICE_FORMS, vocabulary.VARIABILITY_FORMS):
+        used = [form for form in forms if form in given]
+        if len(used) > 1:
+            problem = f"and {used[0]} are two ways to give the same thing. Keep only one."
+            raise wrong_value(used[1], owner, problem)
+
+
+def _times(given: object, owner: Place) -> Sequence[object]:
+    if isinstance(given, str):
+        return times_in(given, owner)
+    if not isinstance(given, list | tuple):
+        raise wrong_value("service_times", owner, f"must be a list in [ ], not {shown(given)}.")
+    return [
+        number_in("service_times", time, owner) if isinstance(time, str) else time
+        for time in given[: limits.SAMPLES + 1]
+    ]
+
+
+def _station(given: dict[str, Any], owner: Place) -> Station:
+    """A station whose service is brought to a rate and an s²."""
+
+    def take(field: str) -> float:
+        return checked_number(field, given.pop(field), owner)
+
+    if given.get("arrival_rate") == UNLIMITED:
+        problem = 'must be a finite number. For an entry that is never starved, write "unlimited".'
+        raise wrong_value("arrival_rate", owner, problem)
+    rate = 1 / take("service_time") if "service_time" in given else take("service_rate")
+    if "cv" in given or "service_sd" in given:
+        cv = take("cv") if "cv" in given else take("service_sd") * rate
+        if cv * cv > limits.SCV:
+            problem = f"is {cv:.4g} times the mean time, which is past the limit. Check its unit."
+            raise wrong_value("service_sd", owner, problem)
+        given["scv"] = float(f"{cv * cv:.14g}")
+    return Station(service_rate=rate, **given)
+
+
+def _route(entry: object, index: int) -> Route:
+    if not isinstance(entry, Mapping):
+        example = '{"from": "Cut", "to": "Weld"}'
+        message = f"Route {index + 1} must be an object such as {example}, not {shown(entry)}."
+        raise ScenarioError(message, Place(field="routes"))
+    source, target = _name(entry.get("from")), _name(entry.get("to"))
+    if not (isinstance(source, str) and isinstance(target, str)):
+        _fields(entry, vocabulary.ROUTE_FIELDS, Place(), "it")
+        end = "to" if isinstance(source, str) else "from"
+        message = f'Route {index + 1} needs a station\'s name in "{end}".'
+        raise ScenarioError(message, Place(field="routes"))
+    owner = Place(
+        route=(checked_text("from", source, Place()), checked_text("to", target, Place()))
+    )
+    given = _numbers(_fields(entry, vocabulary.ROUTE_FIELDS, owner, "it"), owner)
+    return Route(source, target, given.get("probability", 1.0))

@@ -1,0 +1,89 @@
+"""A Scenario as a version 1 document, and as JSON that people can read."""
+
+import json
+from collections.abc import Sequence
+from typing import Any
+
+from bcap_core.errors import printable
+from bcap_core.formats import vocabulary
+from bcap_core.formats.document import VERSION
+from bcap_core.formats.numerals import shortest
+from bcap_core.scenario import UNLIMITED, Scenario, Station
+
+_TYPED_DIGITS = 8
+"""A number with more significant digits than this was computed, not typed."""
+
+
+def to_document(scenario: Scenario) -> dict[str, Any]:
+    """The scenario as JSON's dicts and lists.
+
+    Every station has `scv`, `servers`, `buffers`, and either `service_rate` or `service_time`.
+    """
+    labels = {key: getattr(scenario, key) for key in vocabulary.LABELS}
+    services = _services([station.service_rate for station in scenario.stations])
+    return {
+        "version": VERSION,
+        **{key: text for key, text in labels.items() if text},
+        "stations": list(map(_station, scenario.stations, services)),
+        "routes": [
+            {"from": route.source, "to": route.target, "probability": shortest(route.probability)}
+            for route in scenario.routes
+        ],
+        "objective": _numbers(scenario.objective, vocabulary.OBJECTIVE_FIELDS),
+        **{key: getattr(scenario, key) for key in vocabulary.SETTINGS},
+    }
+
+
+def to_json(scenario: Scenario) -> str:
+    """The scenario as a file, with one station or route a line."""
+    members = []
+    for key, value in to_document(scenario).items():
+        if isinstance(value, list) and value:
+            entries = ",\n".join(f"    {inline_json(entry)}" for entry in value)
+            members.append(f'  "{key}": [\n{entries}\n  ]')
+        else:
+            members.append(f'  "{key}": {inline_json(value)}')
+    return "{\n" + ",\n".join(members) + "\n}\n"
+
+
+def inline_json(value: object) -> str:
+    """JSON on one line, with every script as it is and control characters escaped."""
+    return printable(json.dumps(value, ensure_ascii=False))
+
+
+def _station(station: Station, service: dict[str, float]) -> dict[str, Any]:
+    entry: dict[str, Any] = {"name": station.name}
+    if station.arrival_rate:
+        unlimited = station.arrival_rate == UNLIMITED
+        entry["arrival_rate"] = "unlimited" if unlimited else shortest(station.arrival_rate)
+    rest = ("scv", "servers", "buffers", *vocabulary.OPTIONAL_STATION_FIELDS)
+    return entry | service | _numbers(station, rest)
+
+
+def _numbers(record: object, fields: Sequence[str]) -> dict[str, float]:
+    values = {field: getattr(record, field) for field in fields}
+    return {field: shortest(value) for field, value in values.items() if value is not None}
+
+
+def _services(rates: Sequence[float]) -> list[dict[str, float]]:
+    """Each station's service in the form in which it was most likely typed.
+
+    Rates are the rule. Once one station is shorter as a time (0.3 for 3.3333333333333335), the
+    others follow it, except where that would make them long.
+    """
+    times = [float(f"{1 / rate:.15g}") for rate in rates]
+    shorter = [
+        1 / time == rate and _digits(time) <= max(_TYPED_DIGITS, _digits(rate) - 1)
+        for rate, time in zip(rates, times, strict=True)
+    ]
+    timed = any(
+        short and _digits(rate) > _TYPED_DIGITS for rate, short in zip(rates, shorter, strict=True)
+    )
+    return [
+        {"service_time": shortest(time)} if timed and short else {"service_rate": shortest(rate)}
+        for rate, time, short in zip(rates, times, shorter, strict=True)
+    ]
+
+
+def _digits(number: float) -> int:
+    return len(repr(number).partition("e")[0].replace(".", "").strip("0"))

@@ -1,0 +1,102 @@
+"""Share links: "#v1.", then the JSON document, compressed with zlib, in base64url."""
+
+import base64
+import json
+import re
+import zlib
+from urllib.parse import unquote
+
+from bcap_core import limits
+from bcap_core.errors import ScenarioError
+from bcap_core.formats.document import VERSION
+from bcap_core.formats.json_reader import read_json
+from bcap_core.formats.json_writer import to_document
+from bcap_core.scenario import Scenario
+
+_START = re.compile(r"(?:#|\A\W{0,3})v(\d{1,9})\.")
+_ADDRESS = re.compile(r"\W{0,3}(?:(?:https?|file)(?::|%3A|%253A)|#\S*\Z|v\d+(?:\.\S*)?\Z)", re.I)
+_CUT_OFF = (
+    "This link is cut off: its end is missing. Mail and chat programs can break long links, "
+    "so copy all of it, or ask for the scenario as a file."
+)
+_DAMAGED = (
+    "This link is damaged: some of its characters were changed or lost. "
+    "Copy it again, or ask for the scenario as a file."
+)
+
+
+def to_link(scenario: Scenario, base: str = "") -> str:
+    """A link that holds the whole scenario. `base` is the address of the page."""
+    text = json.dumps(to_document(scenario), ensure_ascii=False, separators=(",", ":"))
+    # Chat programs leave a final - or _ out of a link, so pad the text until there is none.
+    while not (payload := _pack(text))[-1].isalnum():
+        text += " "
+    return f"{base.partition('#')[0]}#v{VERSION}.{payload}"
+
+
+def is_link(text: str) -> bool:
+    """Whether the text is meant as a link, even a broken one or one inside a sentence."""
+    opening = _unescaped(text.strip()[:4000])
+    if re.search(r"(?:#|\A\W{0,3})v\d{1,9}\.\s*e[AJNF]", opening.partition("\n")[0]):
+        return True
+    return bool(_ADDRESS.match(opening)) and not re.search(r"\n.*[,;\t]", opening)
+
+
+def read_link(text: str) -> Scenario:
+    """The scenario in a link, which may be percent-encoded, wrapped or followed by anything."""
+    if len(text) > limits.LINK_LENGTH:
+        raise ScenarioError(
+            f"This link is longer than the limit of {limits.LINK_LENGTH:,} characters. "
+            "Share the scenario as a file."
+        )
+    text = _unescaped(text.strip())
+    start = _START.search(text)
+    if start is None:
+        raise _no_payload(text)
+    if int(start[1]) != VERSION:
+        raise ScenarioError(
+            f"This link has version {start[1]}, and this BCAP reads version {VERSION}. "
+            "Reload the page or update BCAP, then open it again."
+        )
+    unwrapped = re.sub(r"=?[\r\n][\s>]*|[\s\\\u00ad\u200b]+", "", text[start.end() :])
+    payload, *rest = re.split(r"[^A-Za-z0-9_-]", unwrapped, maxsplit=1)
+    interrupted = bool(rest and re.search(r"[A-Za-z0-9_-]{4}", rest[0]))
+    return read_json(_unpack(payload, _DAMAGED if interrupted else _CUT_OFF))
+
+
+def _pack(text: str) -> str:
+    return base64.urlsafe_b64encode(zlib.compress(text.encode(), 9)).decode().rstrip("=")
+
+
+def _unpack(payload: str, if_short: str) -> str:
+    """zlib marks its own end and has a checksum, which tells a cut link from a changed one."""
+    whole = payload[:-1] if len(payload) % 4 == 1 else payload
+    inflater = zlib.decompressobj()
+    try:
+        data = inflater.decompress(base64.urlsafe_b64decode(whole + "=="), limits.FILE_BYTES + 1)
+        if len(data) > limits.FILE_BYTES:
+            raise ScenarioError(
+                f"This link unpacks to more than the limit of {limits.FILE_BYTES / 1e6:g} MB, "
+                "which is too large for a scenario. Ask for a new link."
+            )
+        if not inflater.eof:
+            raise ScenarioError(if_short)
+        return data.decode()
+    except (zlib.error, UnicodeDecodeError):
+        raise ScenarioError(_DAMAGED) from None
+
+
+def _unescaped(text: str) -> str:
+    """The text without percent-encoding, which each program on the way may have added to."""
+    return unquote(unquote(unquote(text)))
+
+
+def _no_payload(text: str) -> ScenarioError:
+    if re.search(r"(?:#v?\d*|\Av\d*)\W*\Z", text[-20:]):
+        return ScenarioError(_CUT_OFF)
+    if "#" in text:
+        return ScenarioError(_DAMAGED)
+    return ScenarioError(
+        'This link holds no scenario: it is cut off before "#v1.", or is not a share link. '
+        "Copy the whole link from Share."
+    )

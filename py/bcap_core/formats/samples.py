@@ -1,0 +1,77 @@
+"""A station's mean service time and variability, from measured times."""
+
+import math
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from bcap_core import limits
+from bcap_core.errors import Place, ScenarioError
+from bcap_core.fields import checked_number, wrong_value
+from bcap_core.formats.numerals import NumeralError, decimal_mark, read_number
+
+_FIELD = "service_times"
+
+
+@dataclass(frozen=True)
+class Service:
+    """The mean and squared coefficient of variation of `count` measured times."""
+
+    count: int
+    service_time: float
+    scv: float
+
+
+def service_from_samples(text: str) -> Service:
+    """Summarise a pasted column or row of measured times, which may have a heading."""
+    return summarize_times(times_in(text, Place()), Place())
+
+
+def summarize_times(times: Sequence[object], owner: Place) -> Service:
+    """The sample mean, and the sample variance (divided by n − 1) over its square."""
+    _check_count(len(times), owner)
+    values = [checked_number(_FIELD, time, owner) for time in times]
+    if len(values) < 2:
+        raise wrong_value(_FIELD, owner, "needs at least two measured times. Paste a column.")
+    mean = math.fsum(values) / len(values)
+    if mean < limits.SMALLEST:
+        raise wrong_value(_FIELD, owner, "has a mean of 0. Give times above 0.")
+    scv = math.fsum((value / mean - 1) ** 2 for value in values) / (len(values) - 1)
+    return Service(len(values), float(f"{mean:.14g}"), float(f"{round(scv, 20):.14g}"))
+
+
+def times_in(text: str, owner: Place) -> list[float]:
+    """The numbers in a column or a row, with or without a heading."""
+    if len(text) > limits.FILE_BYTES:
+        raise wrong_value(_FIELD, owner, f"is over the limit of {limits.FILE_BYTES:,} characters.")
+    lines = re.split(r"\r\n?|\n", text.lstrip("\ufeff").rstrip(), maxsplit=limits.SAMPLES + 1)
+    filled = [(number, line.strip()) for number, line in enumerate(lines, 1) if line.strip()]
+    if len(filled) > 1 and re.match(r"[^\d.,+−-]*[^\W\d]", filled[0][1]):
+        del filled[0]
+    if len(filled) == 1:
+        filled = [(filled[0][0], word) for word in _words(filled[0][1])]
+    _check_count(len(filled), owner)
+    cells = [(number, cell.strip('";,')) for number, cell in filled]
+    mark = decimal_mark(cell for _, cell in cells[:1000])
+    times = []
+    for number, cell in cells:
+        try:
+            times.append(checked_number(_FIELD, read_number(cell, mark), owner))
+        except NumeralError as problem:
+            error = wrong_value(_FIELD, owner, f"{problem} Give one column of times.")
+            raise (error.at(number) if owner == Place() else error) from None
+        except ScenarioError as error:
+            raise (error.at(number) if owner == Place() else error) from None
+    return times
+
+
+def _words(row: str) -> list[str]:
+    """The entries of one row. Commas part them only if nothing else does."""
+    parted = re.search(r"[\s;|]", row) or row.count(",") < 2
+    return re.split(r"[\s;|]+" if parted else ",", row.strip(" ;|,"), maxsplit=limits.SAMPLES)
+
+
+def _check_count(count: int, owner: Place) -> None:
+    if count > limits.SAMPLES:
+        problem = f"has more times than the limit of {limits.SAMPLES:,}. Use a part of them."
+        raise wrong_value(_FIELD, owner, problem)

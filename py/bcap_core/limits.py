@@ -1,0 +1,37 @@
+"""The largest input that is taken. Each limit is far above real use, and bounds time and memory."""
+
+STATIONS = 2_000
+ROUTES = 10_000
+SERVERS = 1_000
+"""At one station."""
+BUFFERS = 10_000
+"""At one station."""
+SAMPLES = 100_000
+"""Measured times in one column or file."""
+
+SMALLEST = 1e-12
+LARGEST = 1e12
+"""Rates and times lie between these two, so that their products stay finite."""
+SCV = 1_000
+PRICE = 1e15
+POSITION = 1e9
+SEED = 2**53 - 1
+"""The largest whole number that JavaScript holds exactly."""
+
+NAME_LENGTH = 200
+DESCRIPTION_LENGTH = 10_000
+
+FILE_BYTES = 4_000_000
+"""Of a file, of pasted text, and of a link once unpacked."""
+LINK_LENGTH = 500_000
+JSON_VALUES = 200_000
+NESTING = 20
+"""Of JSON's brackets and of a workbook's XML."""
+TABLE_ROWS = 20_000
+TABLE_COLUMNS = 200
+TABLE_CELLS = 100_000
+"""Cells that hold something."""
+WORKBOOK_BYTES = 16_000_000
+"""Of the parts of a workbook that are read, once unpacked."""
+WORKBOOK_ELEMENTS = 200_000
+WORKBOOK_PARTS = 2_000

@@ -1,0 +1,120 @@
+"""Remarks on a valid scenario that is probably not what was meant, with a fix where one is clear."""
+
+import math
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field, replace
+
+from bcap_core.errors import Place, ScenarioError, listed, quoted
+from bcap_core.scenario import Route, Scenario
+from bcap_core.validation import ROUNDING
+
+_MOST_OF_A_KIND = 10
+"""Each fix is a whole scenario, so their number is bounded."""
+
+
+@dataclass(frozen=True)
+class Notice:
+    """A remark that stops nothing. `fix` is the scenario after doing what `fix_label` says."""
+
+    message: str
+    place: Place = field(default_factory=Place)
+    fix_label: str | None = None
+    fix: Scenario | None = None
+
+
+def notices(scenario: Scenario) -> tuple[Notice, ...]:
+    """What deserves a second look in a scenario."""
+    return (*_rounded_splits(scenario), *_unreached(scenario))
+
+
+def _rounded_splits(scenario: Scenario) -> Iterator[Notice]:
+    """Splits that fall short of 1 by no more than rounding explains, like three times 0.33."""
+    leaving = defaultdict(list)
+    for route in scenario.routes:
+        if route.probability > 0:
+            leaving[route.source].append(route)
+    totals = {name: math.fsum(r.probability for r in own) for name, own in leaving.items()}
+    short = [name for name, own in leaving.items() if _looks_rounded(own, 1 - totals[name])]
+    for names in _one_by_one(short):
+        name, others = names[0], set(names)
+        routes = [
+            replace(route, probability=_rescaled(route, leaving[route.source]))
+            if route.source in others
+            else route
+            for route in scenario.routes
+        ]
+        also = f" The same goes for {listed(names[1:])}." if names[1:] else ""
+        yield Notice(
+            f"Station {quoted(name)}: its route probabilities add up to {totals[name]:.10g}, so "
+            f"{(1 - totals[name]) * 100:.3g}% of its jobs now leave the network there.{also}",
+            Place(station=name, field="probability"),
+            "Make them add up to 1",
+            replace(scenario, routes=tuple(routes)),
+        )
+
+
+def _looks_rounded(routes: Sequence[Route], gap: float) -> bool:
+    return len(routes) > 1 and ROUNDING < gap < min(0.007 * len(routes), 0.05)
+
+
+def _rescaled(route: Route, split: Sequence[Route]) -> float:
+    """The route's share of its split. 0.33 and 0.66 become exactly a third and two thirds."""
+    return route.probability / math.fsum(other.probability for other in split)
+
+
+def _one_by_one(names: Sequence[str]) -> list[Sequence[str]]:
+    """Each name alone, or all together when they are many."""
+    return [names] if len(names) > _MOST_OF_A_KIND else [[name] for name in names]
+
+
+def _unreached(scenario: Scenario) -> Iterator[Notice]:
+    """Stations that no job reaches. Those that only follow such a station are named with it."""
+    entries = [station.name for station in scenario.stations if station.arrival_rate]
+    reached = _downstream(scenario, entries)
+    unreached = [station.name for station in scenario.stations if station.name not in reached]
+    fed = {route.target for route in scenario.routes if route.probability > 0}
+    for heads in _one_by_one([name for name in unreached if name not in fed]):
+        cut_off = _downstream(scenario, heads) - reached - set(heads)
+        names = [*heads, *(name for name in unreached if name in cut_off)]
+        rest = f", nor {listed(names[1:])}" if names[1:] else ""
+        yield Notice(
+            f"No job reaches station {quoted(names[0])}{rest}. Add a route to it, give it an "
+            "arrival_rate, or remove it.",
+            Place(station=names[0]),
+            *_cure_unreached(scenario, names, reached),
+        )
+
+
+def _downstream(scenario: Scenario, starts: Sequence[str]) -> set[str]:
+    """The given stations and all that their jobs can go on to."""
+    targets = defaultdict(list)
+    for route in scenario.routes:
+        if route.probability > 0:
+            targets[route.source].append(route.target)
+    found, waiting = set(starts), list(starts)
+    while waiting:
+        fresh = set(targets[waiting.pop()]) - found
+        found |= fresh
+        waiting.extend(fresh)
+    return found
+
+
+def _cure_unreached(
+    scenario: Scenario, names: Sequence[str], reached: set[str]
+) -> tuple[str, Scenario]:
+    """Continue the line if the station listed before is an end of it; otherwise remove them."""
+    order = [station.name for station in scenario.stations]
+    before = order[order.index(names[0]) - 1]
+    if before in reached and all(route.source != before for route in scenario.routes):
+        try:
+            routes = (*scenario.routes, Route(before, names[0]))
+            return f"Connect it after {quoted(before)}", replace(scenario, routes=routes)
+        except ScenarioError:
+            pass  # The route would close a cycle.
+    gone = set(names)
+    return "Remove it" if len(gone) == 1 else f"Remove these {len(gone)} stations", replace(
+        scenario,
+        stations=tuple(station for station in scenario.stations if station.name not in gone),
+        routes=tuple(r for r in scenario.routes if gone.isdisjoint((r.source, r.target))),
+    )
