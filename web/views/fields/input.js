@@ -1,0 +1,128 @@
+/** Inputs that are tied to one value in the scenario. */
+
+import { assign, h, uniqueId } from "../../dom.js";
+import { entered } from "../../state/edits.js";
+import { store } from "../../state/store.js";
+
+/** @import { Child } from "../../dom.js" */
+/** @import { Entered, Place, Scenario, State } from "../../state/types.js" */
+
+/** @typedef {{element: HTMLElement, refresh: (state: State) => void}} Part */
+/** @typedef {Part & {input: HTMLInputElement, error: HTMLElement}} Field */
+
+/**
+ * @typedef {object} Binding
+ * @property {string} label Its accessible name, and what Undo calls the edit.
+ * @property {(scenario: Scenario) => Entered | undefined} read
+ * @property {(draft: Scenario, value: Entered | undefined) => void} write
+ * @property {(place: Place) => boolean} owns Whether an error at that place is this field's.
+ * @property {string | ((scenario: Scenario) => string)} [placeholder]
+ * @property {boolean} [isText] Whether it holds words rather than a number.
+ */
+
+/** Refresh parts now and after each change to what fields show. @param {() => Part[]} parts */
+export function keepFresh(parts) {
+  return store.watch(["scenario", "error"], (state) => {
+    for (const part of parts()) part.refresh(state);
+  });
+}
+
+/** Several parts as one. @param {HTMLElement} element @param {Part[]} parts @returns {Part} */
+export function group(element, parts) {
+  return {
+    element,
+    refresh(state) {
+      for (const part of parts) part.refresh(state);
+    },
+  };
+}
+
+/** @param {Entered | undefined} value */
+function textOf(value) {
+  const isLong = typeof value === "number" && !Number.isInteger(value);
+  return String(isLong ? Number(value.toPrecision(6)) : (value ?? ""));
+}
+
+/** An empty line for the errors of `control`, which `showError` fills. @param {HTMLElement} control */
+export function errorLine(control) {
+  const error = h("p", { id: uniqueId(), class: "field-error", hidden: true });
+  control.setAttribute("aria-describedby", error.id);
+  return error;
+}
+
+/** @param {HTMLElement} control @param {HTMLElement} error @param {string} message */
+export function showError(control, error, message) {
+  if (error.textContent === message) return;
+  error.textContent = message;
+  error.hidden = !message;
+  assign(control, { "aria-invalid": message ? true : null });
+  const fold = message && control.closest("details");
+  if (fold) fold.open = true;
+}
+
+/**
+ * An input that edits the scenario at each keystroke. One visit to it is one step of Undo.
+ * @param {Binding} binding
+ * @returns {Field}
+ */
+export function boundInput({ label, read, write, owns, placeholder = "", isText = false }) {
+  const input = h("input", {
+    id: uniqueId(),
+    class: ["input", !isText && "numeric"],
+    inputmode: isText ? null : "decimal",
+    autocomplete: "off",
+    spellcheck: "false",
+    "aria-label": label,
+  });
+  const error = errorLine(input);
+  /** @type {Entered | undefined} */
+  let written;
+  input.addEventListener("input", () => {
+    const value = isText ? input.value || undefined : entered(input.value);
+    const mutate = (/** @type {Scenario} */ draft) => {
+      write(draft, value);
+      written = read(draft);
+    };
+    store.edit(`Change ${label}`, mutate, { merge: input.id });
+  });
+  input.addEventListener("change", store.seal);
+  input.addEventListener("blur", () => refresh(store.get()));
+
+  /** @param {State} state */
+  function refresh({ scenario, error: problem, typed }) {
+    const value = read(scenario);
+    const isBeingTyped = document.activeElement === input && value === written;
+    if (!isBeingTyped && input.value !== textOf(value)) input.value = textOf(value);
+    written = value;
+    const hint = typeof placeholder === "string" ? placeholder : placeholder(scenario);
+    if (input.placeholder !== hint) input.placeholder = hint;
+    showError(
+      input,
+      error,
+      problem && typed === null && owns(problem.place) ? problem.message : "",
+    );
+  }
+  return { element: h("div", { class: "bound" }, input, error), input, error, refresh };
+}
+
+/** Plain words with the symbol beside them. @param {string} words @param {string} [symbol] */
+export function caption(words, symbol) {
+  return symbol ? [`${words}, `, h("span", { class: "symbol" }, symbol)] : [words];
+}
+
+/**
+ * A field with its label on the left.
+ * @param {Child} label @param {Field} field
+ * @param {HTMLElement} [control] What to show in place of the bare input.
+ * @returns {Part}
+ */
+export function labelled(label, { input, error, refresh }, control = input) {
+  const element = h(
+    "div",
+    { class: "field" },
+    h("label", { for: input.id }, label),
+    control,
+    error,
+  );
+  return { element, refresh };
+}

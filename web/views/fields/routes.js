@@ -1,0 +1,93 @@
+/** The routes out of one station: where jobs go next, and with what probability. */
+
+import { button, fill, h } from "../../dom.js";
+import { tryEdit } from "../../state/actions.js";
+import { connect, disconnect, setProbability } from "../../state/edits.js";
+import { DEFAULTS, findRoute } from "../../state/read.js";
+import { store } from "../../state/store.js";
+import { menu } from "../../widgets.js";
+import { boundInput } from "./input.js";
+
+/** @import { Place } from "../../state/types.js" */
+/** @import { Field, Part } from "./input.js" */
+
+/** @param {string} from @param {string} to @param {boolean} isLast @param {() => void} onRemoved */
+function routeChip(from, to, isLast, onRemoved) {
+  const owns = (/** @type {Place} */ { route, station, field }) =>
+    route
+      ? route[0] === from && route[1] === to
+      : isLast && station === from && field === "probability";
+  const { input, error, refresh } = boundInput({
+    label: `Probability from ${from} to ${to}`,
+    read: (scenario) => findRoute(scenario, from, to)?.probability ?? DEFAULTS.probability,
+    write: (draft, value) => setProbability(draft, from, to, value),
+    owns,
+  });
+  const remove = button({
+    label: `Remove the route from ${from} to ${to}`,
+    icon: "close",
+    iconOnly: true,
+    kind: "quiet small",
+    onclick() {
+      store.edit("Remove route", (draft) => disconnect(draft, from, to));
+      onRemoved();
+    },
+  });
+  const target = h("span", { class: "route-target", title: to }, to);
+  return {
+    element: h("div", { class: "route-chip" }, target, input, remove),
+    input,
+    error,
+    refresh,
+  };
+}
+
+/** @param {string} from */
+function targetsFrom(from) {
+  const { scenario } = store.get();
+  const free = scenario.stations.filter(
+    ({ name }) => name !== from && !findRoute(scenario, from, name),
+  );
+  const items = free.map(({ name }) => ({
+    label: name,
+    run: () => tryEdit("Add route", (draft) => connect(draft, from, name)),
+  }));
+  return [{ heading: free.length ? "Send jobs on to" : "There is no other station" }, ...items];
+}
+
+/** @param {() => string} nameOf @returns {Part} */
+export function routesEditor(nameOf) {
+  const adder = menu(
+    { label: "Add a route", icon: "plus", iconOnly: true, kind: "quiet small" },
+    () => targetsFrom(nameOf()),
+  );
+  const list = h("div", { class: "route-list" });
+  const errors = h("div");
+  const focusAdder = () => adder.querySelector("button")?.focus();
+  /** @type {Field[]} */
+  let chips = [];
+  let shown = "";
+  return {
+    element: h("div", {}, h("div", { class: "routes" }, list, adder), errors),
+    refresh(state) {
+      const from = nameOf();
+      const targets = state.scenario.routes
+        .filter((route) => route.from === from)
+        .map(({ to }) => to);
+      const key = JSON.stringify([from, targets]);
+      if (key !== shown) {
+        shown = key;
+        chips = targets.map((to) => routeChip(from, to, to === targets.at(-1), focusAdder));
+        fill(
+          list,
+          chips.length ? chips.map((chip) => chip.element) : h("span", { class: "muted" }, "Exit"),
+        );
+        fill(
+          errors,
+          chips.map((chip) => chip.error),
+        );
+      }
+      for (const chip of chips) chip.refresh(state);
+    },
+  };
+}

@@ -1,0 +1,119 @@
+/** The inputs for one station, as the table and the inspector both use them. */
+
+import { assign, button, h, icon } from "../../dom.js";
+import { rename } from "../../state/actions.js";
+import { ALTERNATIVES, setField, stepAmount, toggleLock } from "../../state/edits.js";
+import { DEFAULTS, findStation, isLocked } from "../../state/read.js";
+import { store } from "../../state/store.js";
+import { select } from "../../widgets.js";
+import { boundInput, errorLine, showError } from "./input.js";
+import { LABELS, valueAs } from "./quantities.js";
+
+/** @import { Resource, Scenario, State, StationField } from "../../state/types.js" */
+/** @import { Field, Part } from "./input.js" */
+/** @typedef {() => string} NameOf The station's name at this moment. */
+
+/** What an empty field stands for. @param {StationField} field @param {Scenario} scenario */
+function placeholderOf(field, { objective }) {
+  if (field === "server_cost" || field === "buffer_cost") {
+    return String(objective[field] ?? DEFAULTS[field]);
+  }
+  if (field === "servers" || field === "min_servers") return String(DEFAULTS.servers);
+  if (field === "buffers" || field === "min_buffers") return String(DEFAULTS.buffers);
+  return field.startsWith("max_") ? "any" : "–";
+}
+
+/** @param {NameOf} nameOf @param {StationField} field @returns {Field} */
+export function stationInput(nameOf, field) {
+  const synonyms = ALTERNATIVES.find((fields) => fields.includes(field)) ?? [field];
+  const bound = boundInput({
+    label: LABELS[field][0],
+    read(scenario) {
+      const station = findStation(scenario, nameOf());
+      return station && valueAs(station, field);
+    },
+    write: (draft, value) => setField(draft, nameOf(), field, value),
+    owns: (place) => place.station === nameOf() && synonyms.some((each) => each === place.field),
+    placeholder: (scenario) => placeholderOf(field, scenario),
+  });
+  if (field === "arrival_rate") bound.input.removeAttribute("inputmode");
+  if (field === "servers" || field === "buffers") {
+    bound.input.addEventListener("keydown", (event) => {
+      if (event.key !== "ArrowUp" && event.key !== "ArrowDown") return;
+      event.preventDefault();
+      step(nameOf(), field, event.key === "ArrowUp" ? 1 : -1);
+    });
+  }
+  return bound;
+}
+
+/** @param {string} name @param {Resource} resource @param {number} change */
+export function step(name, resource, change) {
+  store.edit(`Change ${LABELS[resource][0]}`, (draft) => stepAmount(draft, name, resource, change));
+}
+
+/** A toggle that keeps the search from changing an amount. @param {NameOf} nameOf @param {Resource} resource */
+export function lockButton(nameOf, resource) {
+  const element = button({
+    label: `Lock ${resource}`,
+    icon: "unlock",
+    iconOnly: true,
+    kind: "quiet small lock",
+    "aria-pressed": false,
+    onclick: () => store.edit(`Lock ${resource}`, (draft) => toggleLock(draft, nameOf(), resource)),
+  });
+  const refresh = (/** @type {State} */ { scenario }) => {
+    const station = findStation(scenario, nameOf());
+    const locked = station !== undefined && isLocked(station, resource);
+    if (element.ariaPressed === String(locked)) return;
+    assign(element, { "aria-pressed": locked });
+    element.replaceChildren(icon(locked ? "lock" : "unlock"));
+  };
+  return { element, refresh };
+}
+
+/**
+ * The name, which changes when the input is left. A refused name stays, with the reason.
+ * @param {NameOf} nameOf
+ * @returns {Field}
+ */
+export function nameInput(nameOf) {
+  const input = h("input", { class: "input", autocomplete: "off", "aria-label": "Name" });
+  const error = errorLine(input);
+  let shown = "";
+  let refusal = "";
+  input.addEventListener("change", async () => {
+    refusal = (await rename(nameOf(), input.value))?.message ?? "";
+    refresh(store.get());
+  });
+
+  /** @param {State} state */
+  function refresh({ error: problem }) {
+    if (shown !== nameOf()) {
+      shown = nameOf();
+      refusal = "";
+      assign(input, { value: shown, title: shown });
+    }
+    const isOwn = problem?.place.station === shown && problem.place.field === "name";
+    showError(input, error, refusal || (isOwn ? problem.message : ""));
+  }
+  return { element: h("div", { class: "bound" }, input, error), input, error, refresh };
+}
+
+/**
+ * A label that is also the choice of how a value is given, such as rate or time.
+ * @param {StationField[]} fields @param {StationField} chosen
+ * @param {(field: StationField) => void} choose
+ */
+export function waySelect(fields, chosen, choose) {
+  const element = select(
+    fields.map((field) => [field, LABELS[field].join(", ")]),
+    {
+      class: "input way",
+      "aria-label": fields.includes("scv") ? "Give variability as" : "Give service as",
+      value: chosen,
+      onchange: () => choose(fields[element.selectedIndex]),
+    },
+  );
+  return element;
+}

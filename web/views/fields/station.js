@@ -1,0 +1,134 @@
+/** Everything about one station, as a form with the rarer fields folded away. */
+
+import { button, h } from "../../dom.js";
+import { ALTERNATIVES, setField } from "../../state/edits.js";
+import { findStation, isUnlimited } from "../../state/read.js";
+import { store } from "../../state/store.js";
+import { disclosure } from "../../widgets.js";
+import { caption, group, keepFresh, labelled } from "./input.js";
+import { BUFFERS_MEANING, LABELS } from "./quantities.js";
+import { routesEditor } from "./routes.js";
+import { openSamplesDialog } from "./samples.js";
+import { lockButton, nameInput, stationInput, step, waySelect } from "./station-inputs.js";
+
+/** @import { Resource, StationField } from "../../state/types.js" */
+/** @import { Part } from "./input.js" */
+/** @import { NameOf } from "./station-inputs.js" */
+
+/** @param {NameOf} nameOf @param {StationField} field */
+function plainRow(nameOf, field) {
+  return labelled(caption(...LABELS[field]), stationInput(nameOf, field));
+}
+
+/** @param {NameOf} nameOf @param {Resource} resource */
+function amountRow(nameOf, resource) {
+  const field = stationInput(nameOf, resource);
+  const lock = lockButton(nameOf, resource);
+  /** @param {string} label @param {"plus" | "minus"} icon @param {number} change */
+  const stepper = (label, icon, change) =>
+    button({ label, icon, iconOnly: true, onclick: () => step(nameOf(), resource, change) });
+  const noun = resource.slice(0, -1);
+  const control = h(
+    "div",
+    { class: "stepper" },
+    lock.element,
+    stepper(`One ${noun} fewer`, "minus", -1),
+    field.input,
+    stepper(`One ${noun} more`, "plus", 1),
+  );
+  const row = labelled(caption(...LABELS[resource]), field, control);
+  row.element.classList.add("amount");
+  return group(row.element, [row, lock]);
+}
+
+/** A value that can be given in several ways. @param {NameOf} nameOf @param {StationField[]} ways */
+function wayRow(nameOf, ways) {
+  const station = findStation(store.get().scenario, nameOf());
+  const given = ways.find((way) => station?.[way] !== undefined) ?? ways[0];
+  let field = stationInput(nameOf, given);
+  const choice = waySelect(ways, given, (way) => {
+    const { input, error } = field;
+    field = stationInput(nameOf, way);
+    input.replaceWith(field.input);
+    error.replaceWith(field.error);
+    field.refresh(store.get());
+  });
+  /** @type {Part} */
+  const part = {
+    element: h("div", { class: "field" }, choice, field.input, field.error),
+    refresh: (state) => field.refresh(state),
+  };
+  return part;
+}
+
+/** @param {NameOf} nameOf @returns {Part} */
+function unlimitedRow(nameOf) {
+  const box = h("input", { type: "checkbox" });
+  /** @type {string | number | undefined} */
+  let lastRate;
+  box.addEventListener("change", () => {
+    const rate = box.checked ? "unlimited" : lastRate;
+    store.edit("Change Arrival rate", (draft) => setField(draft, nameOf(), "arrival_rate", rate));
+  });
+  return {
+    element: h("label", { class: "row check hint" }, box, "Unlimited arrivals: never starved"),
+    refresh({ scenario }) {
+      const station = findStation(scenario, nameOf());
+      box.checked = station !== undefined && isUnlimited(station);
+      if (!box.checked) lastRate = station?.arrival_rate;
+    },
+  };
+}
+
+/** @param {string} title @param {Part[]} parts @param {string} [hint] */
+function folded(title, parts, hint) {
+  const elements = parts.map((part) => part.element);
+  return group(disclosure(title, elements, hint && h("p", { class: "hint" }, hint)), parts);
+}
+
+/** @param {string} name @returns {{element: HTMLElement, dispose: () => void}} */
+export function stationForm(name) {
+  // A rename keeps the station's place in the list, so the form follows it by that.
+  const indexOf = () => store.get().scenario.stations.findIndex((each) => each.name === name);
+  let index = indexOf();
+  const nameOf = () => {
+    if (indexOf() >= 0) index = indexOf();
+    return store.get().scenario.stations[index]?.name ?? name;
+  };
+  const rows = (/** @type {StationField[]} */ fields) =>
+    fields.map((each) => plainRow(nameOf, each));
+  const title = nameInput(nameOf);
+  title.input.classList.add("station-title");
+  const measured = button({
+    label: "Paste measured times…",
+    kind: "quiet small link",
+    onclick: () => openSamplesDialog(nameOf()),
+  });
+  const main = [
+    title,
+    amountRow(nameOf, "servers"),
+    amountRow(nameOf, "buffers"),
+    group(h("p", { class: "hint" }, BUFFERS_MEANING), []),
+    ...ALTERNATIVES.map((ways) => wayRow(nameOf, ways)),
+    group(measured, []),
+    plainRow(nameOf, "arrival_rate"),
+    unlimitedRow(nameOf),
+  ];
+  const folds = [
+    folded("Routes", [routesEditor(nameOf)], "Jobs that take no route leave the network."),
+    folded("Bounds", rows(["min_servers", "max_servers", "min_buffers", "max_buffers"])),
+    folded("Own prices", rows(["server_cost", "buffer_cost"])),
+    folded("Breakdowns", rows(["mtbf", "mttr"]), "Both are means: MTBF and MTTR."),
+  ];
+  const element = h(
+    "div",
+    { class: "station-form stack" },
+    main.map((part) => part.element),
+    h(
+      "div",
+      { class: "folds" },
+      folds.map((part) => part.element),
+    ),
+  );
+  return { element, dispose: keepFresh(() => [...main, ...folds]) };
+}
