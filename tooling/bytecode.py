@@ -10,7 +10,7 @@ UNUSED = """
     compileall configparser ctypes doctest filecmp fileinput ftplib getopt getpass imaplib
     mailbox modulefinder multiprocessing netrc optparse pdb pickletools plistlib poplib profile
     pstats pty py_compile pyclbr pydoc rlcompleter sched shelve smtplib socketserver sqlite3
-    symtable tabnanny tarfile this timeit tomllib trace tty unittest wave wsgiref xmlrpc zipapp
+    symtable tabnanny this timeit tomllib trace tty unittest wave wsgiref xmlrpc zipapp
     zoneinfo
 """
 USED_ENCODINGS = ("__init__", "aliases", "ascii", "cp437", "cp125", "idna", "latin_1", "mac_roman")

@@ -3,9 +3,8 @@
 import sys
 from pathlib import Path
 
-from bcap_core.bridge.encoding import encode, plain
-from bcap_core.examples import example, examples
+from bcap_core.bridge.encoding import encode
+from bcap_core.examples import examples
 
 if __name__ == "__main__":
-    listing = [{**plain(entry), "scenario": example(entry.name)} for entry in examples()]
-    Path(sys.argv[1]).write_text(encode(listing), encoding="utf-8")
+    Path(sys.argv[1]).write_text(encode(examples()), encoding="utf-8")

@@ -48,7 +48,9 @@ def _make_interpreter(folder: Path) -> None:
 
 
 def _make_package(folder: Path) -> None:
-    environment.output(PYTHON, "-m", "hatchling", "build", "--target", "wheel", "-d", folder)
+    # `python -m build` would find our own build.py, so this calls the build backend itself.
+    build_wheel = "import sys, hatchling.build; hatchling.build.build_wheel(sys.argv[1])"
+    environment.run(PYTHON, "-c", build_wheel, folder)
     _compile(wheel_in(folder), folder / "bcap-bytecode.zip")
     environment.run(
         PYTHON, "-m", "tooling.examples", folder / "examples.json", env={"PYTHONPATH": "py"}

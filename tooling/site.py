@@ -23,7 +23,6 @@ LIBRARIES = {
     "plot.js": "@observablehq/plot/dist/plot.umd.min.js",
     "uqr.js": "uqr/dist/index.mjs",
 }
-SCHEMA = ROOT / "py/bcap_core/formats/scenario.schema.json"
 NOTICES = "THIRD-PARTY-NOTICES.txt"
 
 
@@ -39,7 +38,8 @@ def build(out: Path, web: Path = ROOT / "web") -> None:
         app = _write_app(site, web, library)
         _write_page(site, web, app)
         _write_service_worker(site, web, app, library)
-        shutil.copy(SCHEMA, site)
+        for schema in (ROOT / "py").rglob("*.schema.json"):
+            shutil.copy(schema, site)
         shutil.copy(ROOT / "LICENSE", site / "LICENSE.txt")
         _write(site / NOTICES, notices.third_party_notices(runtime.wheel_in(library)))
         shutil.rmtree(out, ignore_errors=True)

@@ -1,0 +1,41 @@
+"""The page's start-up against stock Pyodide's, and the size of a first visit."""
+
+import sys
+from statistics import median
+
+from benchmarks.browser import Bench, bench, seconds_to_ready
+
+ROUNDS = 5
+RATIO_TARGET = 0.6
+MEGABYTES_TARGET = 8.0
+
+
+def page_seconds(running: Bench) -> float:
+    """From the start of navigation until the engine is ready, with the whole page loading too."""
+    with running.fresh_page() as page:
+        return seconds_to_ready(page)
+
+
+def first_visit_megabytes(running: Bench) -> float:
+    """All that the host sends until the page can work offline, with no help from HTTP caching."""
+    host = running.host
+    host.compress, host.cache_control = True, "no-store"
+    host.sent.clear()
+    with running.fresh_page() as page:
+        page.evaluate("navigator.serviceWorker.ready.then(() => {})")
+    return sum(size for _, size in host.sent) / 1e6
+
+
+def main() -> int:
+    with bench() as running:
+        rounds = [(running.stock_seconds(), page_seconds(running)) for _ in range(ROUNDS)]
+        megabytes = first_visit_megabytes(running)
+    stock, ours = (median(times) for times in zip(*rounds, strict=True))
+    print(f"Stock Pyodide starts in {stock:.2f} s, the page in {ours:.2f} s (medians of {ROUNDS})")
+    print(f"Ratio: {ours / stock:.2f} (target: at most {RATIO_TARGET})")
+    print(f"First visit, gzipped: {megabytes:.2f} MB (target: at most {MEGABYTES_TARGET:g})")
+    return int(ours / stock > RATIO_TARGET or megabytes > MEGABYTES_TARGET)
+
+
+if __name__ == "__main__":
+    sys.exit(main())
