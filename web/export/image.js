@@ -1,0 +1,132 @@
+/** Saves any SVG on the page as a file that looks the same without the page's style sheets. */
+
+import { download } from "../dom.js";
+
+/** Properties that children inherit, so they are written only where they change. */
+const INHERITED = [
+  "color",
+  "fill",
+  "fill-opacity",
+  "fill-rule",
+  "stroke",
+  "stroke-width",
+  "stroke-opacity",
+  "stroke-dasharray",
+  "stroke-linecap",
+  "stroke-linejoin",
+  "paint-order",
+  "font-family",
+  "font-size",
+  "font-style",
+  "font-weight",
+  "text-anchor",
+  "visibility",
+];
+/** The others, each with the value that need not be written. */
+const OWN = [
+  ["opacity", "1"],
+  ["dominant-baseline", "auto"],
+  ["text-decoration-line", "none"],
+];
+const PAGE_ONLY = /^(class|style|tabindex|aria-(?!label$).*)$/;
+/** Characters that a name may hold but an XML file may not. */
+const NOT_XML = /[^\t\n\r\u0020-\ud7ff\ue000-\ufffd\u{10000}-\u{10ffff}]/gu;
+const PNG_SCALE = 3;
+const PNG_MOST_PIXELS = 16e6;
+const PNG_LONGEST_SIDE = 16000;
+
+/**
+ * A copy of `source` with its styles written as attributes, on the page's background colour.
+ * @param {SVGSVGElement} source @returns {SVGSVGElement}
+ */
+export function standaloneSvg(source) {
+  if (source.hasAttribute("data-standalone")) return source;
+  const detached = !source.isConnected;
+  if (detached) document.body.append(source);
+  try {
+    const copy = /** @type {SVGSVGElement} */ (source.cloneNode(true));
+    writeStyles(source, copy, null);
+    frame(source, copy);
+    return copy;
+  } finally {
+    if (detached) source.remove();
+  }
+}
+
+/** @param {Element} source @param {Element} copy @param {string[] | null} inherited */
+function writeStyles(source, copy, inherited) {
+  const style = getComputedStyle(source);
+  const tooltip = source.localName === "title";
+  const hidden = inherited && !tooltip && style.display === "none";
+  if (hidden || source.localName === "style") return copy.remove();
+  for (const name of copy.getAttributeNames()) if (PAGE_ONLY.test(name)) copy.removeAttribute(name);
+  // A reference to a pattern or gradient is computed with the page's address in front.
+  const read = (/** @type {string} */ name) =>
+    style.getPropertyValue(name).replace(/url\("[^#"]*(#[^"]*)"\)/, "url($1)");
+  const values = INHERITED.map(read);
+  for (const [i, name] of INHERITED.entries()) {
+    if (values[i] === inherited?.[i]) copy.removeAttribute(name);
+    else copy.setAttribute(name, values[i]);
+  }
+  for (const [name, initial] of OWN)
+    if (read(name) !== initial) copy.setAttribute(name, read(name));
+  const copies = [...copy.children];
+  for (const [i, child] of [...source.children].entries()) writeStyles(child, copies[i], values);
+}
+
+/** Gives the copy a size of its own and a background.
+ * @param {SVGSVGElement} source @param {SVGSVGElement} copy */
+function frame(source, copy) {
+  const { width, height } = source.getBoundingClientRect();
+  const box = source.hasAttribute("viewBox")
+    ? source.viewBox.baseVal
+    : { x: 0, y: 0, width, height };
+  const background = document.createElementNS(copy.namespaceURI, "rect");
+  const attributes = { x: box.x, y: box.y, width: box.width, height: box.height };
+  for (const [name, value] of Object.entries(attributes)) background.setAttribute(name, `${value}`);
+  background.setAttribute("fill", backgroundOf(source));
+  background.setAttribute("stroke", "none");
+  copy.prepend(background);
+  copy.setAttribute("viewBox", Object.values(attributes).join(" "));
+  copy.setAttribute("width", `${Math.ceil(box.width)}`);
+  copy.setAttribute("height", `${Math.ceil(box.height)}`);
+  copy.setAttribute("data-standalone", "");
+}
+
+/** @param {Element | null} element @returns {string} */
+function backgroundOf(element) {
+  if (!element) return "white";
+  const colour = getComputedStyle(element).backgroundColor;
+  return colour === "rgba(0, 0, 0, 0)" ? backgroundOf(element.parentElement) : colour;
+}
+
+/**
+ * Offers `source` as a download called `name`.svg or `name`.png.
+ * @param {SVGSVGElement} source @param {string} name @param {"svg" | "png"} format
+ */
+export async function exportImage(source, name, format) {
+  const picture = standaloneSvg(source);
+  const text = new XMLSerializer().serializeToString(picture).replace(NOT_XML, "\ufffd");
+  if (format === "svg") download(`${name}.svg`, text, "image/svg+xml");
+  else download(`${name}.png`, await rasterize(text), "image/png");
+}
+
+/** @param {string} text @returns {Promise<Blob>} */
+async function rasterize(text) {
+  const image = new Image();
+  image.src = `data:image/svg+xml;charset=utf-8,${encodeURIComponent(text)}`;
+  await image.decode();
+  const { naturalWidth: width, naturalHeight: height } = image;
+  const scale = Math.min(
+    PNG_SCALE,
+    Math.sqrt(PNG_MOST_PIXELS / (width * height)),
+    PNG_LONGEST_SIDE / Math.max(width, height),
+  );
+  const canvas = document.createElement("canvas");
+  canvas.width = Math.ceil(width * scale);
+  canvas.height = Math.ceil(height * scale);
+  canvas.getContext("2d")?.drawImage(image, 0, 0, canvas.width, canvas.height);
+  const blob = await new Promise((resolve) => canvas.toBlob(resolve, "image/png"));
+  if (!blob) throw new Error("This browser could not make the PNG. Export an SVG instead.");
+  return blob;
+}

@@ -1,0 +1,139 @@
+/** The live drawing: keeps the layout, the scene and the view in step with the store. */
+
+import { svg } from "../../dom.js";
+import { shownAllocation, shownEvaluation } from "../../state/read.js";
+import { store } from "../../state/store.js";
+import { boxAt } from "./frame.js";
+import { grow } from "./geometry.js";
+import { readGraph } from "./graph.js";
+import { loadLayering } from "./layers.js";
+import { layOut, withMoved } from "./layout.js";
+import { Scene } from "./scene.js";
+import { Viewport } from "./viewport.js";
+
+/** @import { State } from "../../state/types.js" */
+/** @import { Point } from "./geometry.js" */
+/** @import { Facts } from "./looks.js" */
+
+/** Below this scale small print cannot be read, so stations show less, in larger type. */
+const BRIEF_SCALE = 0.6;
+/** Room on the right for the handle that adds the next station. */
+const HANDLE_ROOM = 26;
+
+/** @param {State} state @returns {Facts} */
+export function factsOf(state) {
+  const fault = state.typed === null ? state.error?.place : null;
+  return { allocation: shownAllocation(state), evaluation: shownEvaluation(state), fault };
+}
+
+/** Whether the marks describe another design than the one drawn. @param {State} state */
+export function marksAreStale({ searching, plan, stale }) {
+  return searching && plan ? !plan.evaluation : stale;
+}
+
+/** Sends "draw" after the drawing has changed, and "view" after it has been panned or zoomed. */
+export class Board extends EventTarget {
+  scene = new Scene(true);
+  /** What pans and zooms. Handles and the animation add their layers here. */
+  world = svg("g", {}, this.scene.element);
+  surface = svg("svg", { class: "diagram-surface", role: "group" }, this.world);
+  viewport = new Viewport(this.surface, () => this.#viewChanged());
+  layout = layOut({ vertices: [], edges: [] }, [], this.viewport.size);
+  brief = false;
+  /** The station that has the keyboard's focus, or had it last. */
+  current = 0;
+  /** @type {Awaited<ReturnType<typeof loadLayering>> | undefined} */
+  #layering;
+
+  async start() {
+    this.#layering = await loadLayering();
+    this.#measure();
+    store.watch(["origin"], () => {
+      this.viewport.following = true;
+      this.current = 0;
+    });
+    store.watch(["scenario", "origin", "mode"], () => this.arrange());
+    store.watch(["plan", "searching", "evaluation", "stale", "error", "selection"], () =>
+      this.draw(),
+    );
+    new ResizeObserver(() => this.#measure() && this.arrange()).observe(this.surface);
+    await this.viewport.startGestures();
+  }
+
+  /** Takes the surface's size, and says whether it has changed. */
+  #measure() {
+    const { width, height } = this.surface.getBoundingClientRect();
+    const { size } = this.viewport;
+    if (width === 0 || (width === size.width && height === size.height)) return false;
+    this.viewport.size = { width, height };
+    return true;
+  }
+
+  /** Lay the stored scenario out afresh. */
+  arrange() {
+    if (!this.#layering) return;
+    const graph = readGraph(store.get().scenario);
+    const cells = this.#layering(graph.vertices.length, graph.edges);
+    this.layout = layOut(graph, cells, this.viewport.size);
+    this.current = Math.max(0, Math.min(this.current, graph.vertices.length - 1));
+    if (this.viewport.following) this.fit();
+    this.draw();
+  }
+
+  /** Show a station somewhere else, without changing the scenario.
+   * @param {number} index @param {Point} position */
+  preview(index, position) {
+    this.layout = withMoved(this.layout, index, position);
+    this.draw();
+  }
+
+  draw() {
+    const state = store.get();
+    const view = { brief: this.brief, selection: state.selection, current: this.current };
+    this.scene.draw(this.layout, factsOf(state), view);
+    this.surface.classList.toggle("stale", marksAreStale(state));
+    this.dispatchEvent(new Event("draw"));
+  }
+
+  fit() {
+    const { bounds } = this.layout;
+    const room = store.get().mode === "embed" ? 0 : HANDLE_ROOM;
+    this.viewport.following = true;
+    this.viewport.fit({ ...bounds, right: bounds.right + room });
+  }
+
+  #viewChanged() {
+    const { x, y, k } = this.viewport.transform;
+    this.world.setAttribute("transform", `translate(${x} ${y}) scale(${k})`);
+    if (this.brief !== k < BRIEF_SCALE) {
+      this.brief = !this.brief;
+      this.draw();
+    }
+    this.dispatchEvent(new Event("view"));
+  }
+
+  /** @param {number} index */
+  nameAt(index) {
+    return this.layout.graph.vertices[index].name;
+  }
+
+  /** -1 if there is no such station. @param {string | undefined} name */
+  indexOf(name) {
+    return this.layout.graph.vertices.findIndex((vertex) => vertex.name === name);
+  }
+
+  /** @param {number} index */
+  boxOf(index) {
+    return boxAt(this.layout.positions[index], this.layout.frame);
+  }
+
+  /** Give a station the keyboard's focus, and bring it into view. @param {number} index */
+  focus(index) {
+    const element = this.scene.station(index);
+    if (!element) return;
+    this.current = index;
+    this.draw();
+    element.focus({ preventScroll: true });
+    if (!this.viewport.following) this.viewport.reveal(grow(this.boxOf(index), 2 * HANDLE_ROOM));
+  }
+}

@@ -1,0 +1,94 @@
+/** From a graph to the place of everything in the drawing. */
+
+import { aroundStored, arrange } from "./arrange.js";
+import { arrowBoxes, boxAt, FONTS, frameOf } from "./frame.js";
+import { along, boxAround, corners, enclose, grow, overlap } from "./geometry.js";
+import { findWays } from "./routing.js";
+import { textWidth } from "./text.js";
+
+/** @import { Frame } from "./frame.js" */
+/** @import { Box, Point, Size } from "./geometry.js" */
+/** @import { Graph } from "./graph.js" */
+/** @import { Cell } from "./layers.js" */
+/** @import { Way } from "./routing.js" */
+/**
+ * @typedef {object} Layout
+ * @property {Graph} graph
+ * @property {Frame} frame
+ * @property {Point[]} positions The middle of each station's wire.
+ * @property {Box[]} taken The room of the stations, then that of their arrivals and exits.
+ * @property {Way[]} ways One for each edge.
+ * @property {Box} bounds
+ */
+
+/** With more stations than this, a drag finds new ways only for the dragged station's routes. */
+const REROUTE_ALL_LIMIT = 40;
+const LABEL_SHARES = [0.5, 0.6, 0.4, 0.7, 0.3, 0.8, 0.2];
+const MOST_LABELS = 1500;
+
+/** @param {Graph} graph @param {Cell[]} cells @param {Size} area The space to suit. */
+export function layOut(graph, cells, area) {
+  const frame = frameOf(graph, cells);
+  const stored = graph.vertices.map((vertex) => vertex.stored);
+  const positions = stored.some(Boolean)
+    ? aroundStored(stored, graph.edges, frame)
+    : arrange(cells, graph.edges, frame, area);
+  return connect(graph, frame, positions);
+}
+
+/** The layout while one station is dragged.
+ * @param {Layout} layout @param {number} index @param {Point} position */
+export function withMoved({ graph, frame, positions, ways }, index, position) {
+  const kept = (/** @type {number} */ i) => {
+    const { source, target } = graph.edges[i];
+    const affected = positions.length <= REROUTE_ALL_LIMIT || source === index || target === index;
+    return affected ? undefined : ways[i];
+  };
+  return connect(graph, frame, positions.with(index, position), kept);
+}
+
+/**
+ * @param {Graph} graph @param {Frame} frame @param {Point[]} positions
+ * @param {(index: number) => Way | undefined} [kept] @returns {Layout}
+ */
+function connect(graph, frame, positions, kept) {
+  const ports = positions.map(({ x, y }) => ({
+    box: boxAt({ x, y }, frame),
+    inlet: { x: x - frame.half, y },
+    outlet: { x: x + frame.half, y },
+  }));
+  const ways = findWays(graph.edges, ports, kept);
+  const arrows = graph.vertices.flatMap((vertex, i) => arrowBoxes(vertex, positions[i], frame));
+  const taken = [...ports.map(({ box }) => box), ...arrows];
+  const bounds = enclose([...taken.flatMap(corners), ...ways.flatMap(({ points }) => points)]);
+  return { graph, frame, positions, taken, ways, bounds };
+}
+
+/**
+ * A box for each edge's label, on or beside its way, that covers no station and no other label.
+ * A label with no such place is left out (null); the route's tooltip still gives it.
+ * @param {Layout} layout @param {boolean} brief @returns {(Box | null)[]}
+ */
+export function placeLabels({ graph, ways, taken }, brief) {
+  const font = brief ? FONTS.briefCaption : FONTS.caption;
+  const occupied = [...taken];
+  return graph.edges.map(({ label }, i) => {
+    if (!label || occupied.length - taken.length >= MOST_LABELS) return null;
+    const { points } = ways[i];
+    const size = { width: textWidth(label, font) + 4, height: font.size + 4 };
+    const reach = grow(enclose(points), size.width + 2 * size.height);
+    const near = occupied.filter((box) => overlap(box, reach));
+    // A short level route would vanish behind its label, so there the label goes above.
+    const level = points.every(({ y }) => Math.abs(y - points[0].y) < size.height);
+    for (const lift of level ? [0.7, -0.7, 1.7] : [0, 0.7, -0.7, 1.7]) {
+      for (const share of LABEL_SHARES) {
+        const { x, y } = along(points, share);
+        const box = boxAround({ x, y: y - lift * size.height }, size);
+        if (near.some((other) => overlap(other, box))) continue;
+        occupied.push(box);
+        return box;
+      }
+    }
+    return null;
+  });
+}

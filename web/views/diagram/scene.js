@@ -1,0 +1,156 @@
+/** The drawing of a whole network. Drawing again touches only what has changed. */
+
+import { assign, fill, svg } from "../../dom.js";
+import { drawStation } from "./draw-station.js";
+import { FONTS } from "./frame.js";
+import { figure } from "./graph.js";
+import { placeLabels } from "./layout.js";
+import { describe, stationLooks } from "./looks.js";
+import { rectangle, text } from "./shapes.js";
+
+/** @import { Child, Props } from "../../dom.js" */
+/** @import { Selection } from "../../state/types.js" */
+/** @import { Box } from "./geometry.js" */
+/** @import { Edge } from "./graph.js" */
+/** @import { Layout } from "./layout.js" */
+/** @import { Facts } from "./looks.js" */
+/** @typedef {{props: Props, content: unknown, draw: () => Child[]}} Item */
+
+/** A list of groups. Each keeps its element, and so its focus, while its content is redrawn. */
+class Layer {
+  element = svg("g");
+  /** @type {{group: SVGGElement, props: string, content: string}[]} */
+  drawn = [];
+
+  /** @param {Item[]} items */
+  show(items) {
+    for (const { group } of this.drawn.splice(items.length)) group.remove();
+    for (const [i, item] of items.entries()) {
+      const group = this.drawn[i]?.group ?? this.element.appendChild(svg("g"));
+      const [props, content] = [JSON.stringify(item.props), JSON.stringify(item.content)];
+      if (props !== this.drawn[i]?.props) assign(group, item.props);
+      if (content !== this.drawn[i]?.content) fill(group, ...item.draw());
+      this.drawn[i] = { group, props, content };
+    }
+  }
+}
+
+export class Scene {
+  #routes = new Layer();
+  #stations = new Layer();
+  #labels = new Layer();
+  /** @type {{layout?: Layout, brief?: boolean, boxes: (Box | null)[]}} */
+  #placed = { boxes: [] };
+  element = svg(
+    "g",
+    { class: "net" },
+    this.#routes.element,
+    this.#stations.element,
+    this.#labels.element,
+  );
+
+  /** @param {boolean} interactive Whether stations are buttons. */
+  constructor(interactive) {
+    this.interactive = interactive;
+    for (const layer of [this.#routes, this.#labels])
+      assign(layer.element, { "aria-hidden": true });
+  }
+
+  /** @param {number} index @returns {SVGGElement | undefined} */
+  station(index) {
+    return this.#stations.drawn[index]?.group;
+  }
+
+  /**
+   * @param {Layout} layout @param {Facts} facts
+   * @param {{brief?: boolean, selection?: Selection | null, current?: number}} [view]
+   *   `current` is the station that the Tab key stops at.
+   */
+  draw(layout, facts, { brief = false, selection, current } = {}) {
+    const { graph, frame, positions } = layout;
+    this.#stations.show(
+      stationLooks(graph, facts).map((look, i) => ({
+        props: {
+          class: [
+            "net-station",
+            look.bottleneck && "bottleneck",
+            look.faulty && "faulty",
+            selection?.station === look.name && "selected",
+          ],
+          transform: `translate(${positions[i].x} ${positions[i].y})`,
+          "data-station": i,
+          ...(this.interactive && {
+            role: "button",
+            tabindex: i === current ? 0 : -1,
+            "aria-label": describe(look),
+          }),
+        },
+        content: [look, frame, brief],
+        draw: () => drawStation(look, frame, brief),
+      })),
+    );
+    const propsOf = (/** @type {Edge} */ edge, /** @type {number} */ i) => ({
+      class: [
+        "net-route",
+        joins(edge, selection?.route) && "selected",
+        joins(edge, facts.fault?.route) && "faulty",
+      ],
+      "data-route": i,
+    });
+    this.#drawRoutes(layout, propsOf);
+    this.#drawLabels(layout, propsOf, brief);
+  }
+
+  /** @param {Layout} layout @param {(edge: Edge, index: number) => Props} propsOf */
+  #drawRoutes({ graph, ways }, propsOf) {
+    this.#routes.show(
+      graph.edges.map((edge, i) => ({
+        props: propsOf(edge, i),
+        content: [ways[i].path, edge.route],
+        draw: () => [
+          tooltip(edge),
+          this.interactive && svg("path", { class: "net-reach", d: ways[i].path }),
+          svg("path", { class: "net-wire", d: ways[i].path }),
+        ],
+      })),
+    );
+  }
+
+  /** @param {Layout} layout @param {(edge: Edge, index: number) => Props} propsOf @param {boolean} brief */
+  #drawLabels(layout, propsOf, brief) {
+    if (this.#placed.layout !== layout || this.#placed.brief !== brief) {
+      this.#placed = { layout, brief, boxes: placeLabels(layout, brief) };
+    }
+    const { boxes } = this.#placed;
+    this.#labels.show(
+      layout.graph.edges.map((edge, i) => ({
+        props: propsOf(edge, i),
+        content: [boxes[i], edge.label, edge.route],
+        draw: () => drawLabel(edge, boxes[i], brief),
+      })),
+    );
+  }
+}
+
+/** @param {Edge} edge @param {[string, string] | null | undefined} ends */
+function joins({ route }, ends) {
+  return route.from === ends?.[0] && route.to === ends[1];
+}
+
+/** @param {Edge} edge */
+function tooltip({ route }) {
+  const share = route.label ?? `probability ${figure(route.probability ?? 1)}`;
+  return svg("title", {}, `${route.from} → ${route.to}${share && `: ${share}`}`);
+}
+
+/** @param {Edge} edge @param {Box | null} box @param {boolean} brief */
+function drawLabel(edge, box, brief) {
+  if (!box) return [];
+  const middle = { x: (box.left + box.right) / 2, y: (box.top + box.bottom) / 2 };
+  const font = brief ? FONTS.briefCaption : FONTS.caption;
+  return [
+    tooltip(edge),
+    rectangle(box, { class: "net-plate", rx: 4 }),
+    text(edge.label, middle, font, Infinity, { class: "net-figure", "data-field": "probability" }),
+  ];
+}
