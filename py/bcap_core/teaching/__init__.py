@@ -1,0 +1,1 @@
+"""Material for a class: short lessons, and the paper's tables recomputed."""

@@ -1,0 +1,190 @@
+/** The frame that every view in the dock shares: toolbar, chart or table, caption and exports. */
+
+import { fill, h } from "../../dom.js";
+import { loadPlot } from "../../engine/libraries.js";
+import { problemOf } from "../../state/problems.js";
+import { callout, segmented } from "../../widgets.js";
+import { drawChart } from "./draw.js";
+import { chartExplorer } from "./explorer.js";
+import { saveMenu } from "./save.js";
+import { dataTable } from "./table.js";
+
+/** @import { Child } from "../../dom.js" */
+/** @import { Content, Size } from "./types.js" */
+
+/** Streamed answers are drawn at most this often, in milliseconds. */
+const REDRAW_INTERVAL = 200;
+const LEAST_SCALE = 0.72;
+
+export class Figure {
+  /** @type {Content | null} */
+  #content = null;
+  /** @type {"chart" | "table"} */
+  #form = "chart";
+  #timer = 0;
+  #drawnAt = 0;
+
+  #controls = h("div", { class: "figure-controls" });
+  #status = h("div", { class: "figure-status" });
+  #notice = h("div", { class: "figure-notice", role: "status" });
+  #body = h("div", { class: "figure-body", role: "group" });
+  #caption = h("p", { class: "figure-caption hint" });
+  #explorer = chartExplorer();
+  #resizes = new ResizeObserver(
+    () => (this.#content?.chart || this.#content?.picture) && this.#redraw(),
+  );
+  #save = saveMenu(() => this.#content);
+  #forms = segmented(
+    "Show as",
+    [
+      ["chart", "Chart"],
+      ["table", "Table"],
+    ],
+    (form) => this.showAs(form),
+  );
+
+  /** @param {Child} navigation The first thing in the toolbar. */
+  constructor(navigation) {
+    const tools = [this.#forms.element, this.#save];
+    this.element = h(
+      "div",
+      { class: "figure" },
+      h(
+        "div",
+        { class: "figure-bar" },
+        navigation,
+        this.#controls,
+        h("div", { class: "figure-tools" }, tools),
+      ),
+      this.#notice,
+      this.#body,
+      h("div", { class: "figure-foot" }, this.#caption, this.#status),
+    );
+    this.#resizes.observe(this.#body, { box: "border-box" });
+  }
+
+  /** Empty the frame for another view. */
+  reset() {
+    for (const part of [this.#controls, this.#status]) fill(part);
+    this.showAs("chart");
+    this.explain(null);
+  }
+
+  /** @param {"chart" | "table"} form */
+  showAs(form) {
+    this.#form = form;
+    this.#forms.show(form);
+    this.#redraw();
+  }
+
+  /** @param {Child[]} children The view's own inputs. */
+  setControls(...children) {
+    fill(this.#controls, ...children);
+  }
+
+  /** @param {Child[]} children How the work is going. */
+  setStatus(...children) {
+    fill(this.#status, ...children);
+  }
+
+  /** Show an answer for the current scenario. @param {Content} content */
+  show(content) {
+    this.#content = content;
+    fill(this.#notice);
+    this.#redraw();
+  }
+
+  /** Show words in place of an answer. @param {Child} message */
+  explain(message) {
+    this.#content = null;
+    this.#setState("empty");
+    fill(this.#notice);
+    fill(this.#caption);
+    fill(this.#body, message && h("div", { class: "figure-empty" }, message));
+  }
+
+  /** Mark what is shown as belonging to an earlier scenario. @param {string} [reason] */
+  expire(reason) {
+    if (this.element.dataset.state === "empty") this.explain(null);
+    else this.#setState("stale");
+    this.#content = null;
+    fill(this.#notice, reason && callout("warning", reason));
+  }
+
+  dispose() {
+    this.#resizes.disconnect();
+    this.explain(null);
+  }
+
+  /** @param {"empty" | "stale" | "current"} state */
+  #setState(state) {
+    const current = state === "current";
+    this.element.dataset.state = state;
+    this.#body.inert = this.#caption.inert = state === "stale";
+    this.#save.querySelector("button")?.toggleAttribute("disabled", !current);
+    if (!current) this.#explorer.clear();
+    if (state === "empty") {
+      this.#forms.element.hidden = true;
+      this.#body.removeAttribute("tabindex");
+    }
+  }
+
+  #redraw() {
+    if (this.#timer) return;
+    const wait = this.#drawnAt + REDRAW_INTERVAL - performance.now();
+    this.#timer = window.setTimeout(() => {
+      this.#draw().catch((error) => this.expire(problemOf(error).message));
+    }, wait);
+  }
+
+  async #draw() {
+    this.#timer = 0;
+    const content = this.#content;
+    if (!content) return;
+    const { title, chart, table, picture, body, caption } = content;
+    const charted = chart && table && this.#form === "chart";
+    const Plot = charted && (await loadPlot());
+    if (content !== this.#content) return;
+    this.#drawnAt = performance.now();
+    this.#setState("current");
+    this.#forms.element.hidden = !chart && !picture;
+    this.#body.ariaLabel = title;
+    fill(this.#caption, caption);
+    if (charted && Plot) {
+      const { picture, spots } = drawChart(Plot, chart, this.size);
+      this.#body.removeAttribute("tabindex");
+      if (!this.#explorer.element.isConnected) fill(this.#body, this.#explorer.element);
+      this.#explorer.show(title, { picture, spots, table });
+    } else {
+      this.#body.tabIndex = 0;
+      const drawing = this.#form === "chart" && picture && fitted(picture, this.size);
+      refill(this.#body, drawing || body || (table && dataTable(title, table)));
+    }
+  }
+
+  /** The room for a chart, in units that grow with the type, as it does when presenting. */
+  get size() {
+    const root = getComputedStyle(document.documentElement);
+    const scale = Number.parseFloat(root.fontSize) / 16;
+    return {
+      width: Math.floor(this.#body.clientWidth / scale),
+      height: Math.floor(this.#body.clientHeight / scale) - 1,
+    };
+  }
+}
+
+/** Scale a drawing to the room there is, but not so far that it cannot be read. @param {SVGSVGElement} picture @param {Size} room */
+function fitted(picture, room) {
+  const { width, height } = picture.viewBox.baseVal;
+  const scale = Math.min(room.width / width, room.height / height, 1.2);
+  picture.style.width = `${(width * Math.max(scale, LEAST_SCALE)) / 16}rem`;
+  return picture;
+}
+
+/** Replace an element's children, keeping the focus on the button in the same place. @param {HTMLElement} element @param {Child[]} children */
+function refill(element, ...children) {
+  const buttons = () => [...element.querySelectorAll("button")];
+  const focused = buttons().findIndex((each) => each.matches(":focus"));
+  fill(element, ...children);
+  buttons()[focused]?.focus({ preventScroll: true });
+}

@@ -1,0 +1,68 @@
+/** The expansion method's network: a holding node before each station that another one feeds. */
+
+import { number } from "../../format.js";
+import { numberOr } from "../../state/read.js";
+import { networkPicture } from "../diagram/picture.js";
+
+/** @import { Evaluation, Scenario } from "../../state/types.js" */
+/** @import { Size } from "../charts/types.js" */
+/** @import { Decoration } from "../diagram/graph.js" */
+
+/** @param {Scenario} scenario @param {Evaluation} evaluation By the gem model. @param {Size} size */
+export function expandedNetwork(scenario, evaluation, size) {
+  const details = new Map(evaluation.stations.map(({ name, details }) => [name, details]));
+  /** @param {string} name @param {string} key */
+  const detail = (name, key) => details.get(name)?.[key] ?? 0;
+  const holders = holdingNames(scenario);
+
+  /** @type {Map<string, Decoration>} */
+  const decorations = new Map();
+  for (const name of details.keys()) {
+    const offered = `λ̃ ${brief(detail(name, "arrival_rate"))}`;
+    const full = `pₖ ${brief(detail(name, "blocking_probability"))}`;
+    decorations.set(name, { lines: [`${offered} · ${full}`] });
+  }
+  const retries = [...holders].map(([to, from]) => {
+    const again = detail(to, "feedback_blocking_probability");
+    const lines = [`μₕ ${brief(detail(to, "holding_rate"))}`];
+    decorations.set(from, { holding: true, lines, loop: `p′ₖ ${brief(again)}`, exit: "" });
+    return { from, to, label: brief(1 - again) };
+  });
+  const routes = scenario.routes.flatMap((route) => {
+    const [share, full] = [
+      numberOr(route.probability, 1),
+      detail(route.to, "blocking_probability"),
+    ];
+    return [
+      { ...route, label: brief(share * (1 - full)) },
+      { ...route, to: holders.get(route.to) ?? "", probability: 0, label: brief(share * full) },
+    ];
+  });
+  const stations = [
+    ...scenario.stations.map((station) => ({ ...station, x: undefined, y: undefined })),
+    ...[...holders.values()].map((name) => ({ name })),
+  ];
+  return networkPicture(
+    { ...scenario, name: "the expanded network", stations, routes: [...routes, ...retries] },
+    { ...size, decorate: ({ name }) => decorations.get(name) },
+  );
+}
+
+/** @param {number} value */
+function brief(value) {
+  return number(value, 3);
+}
+
+/** A name that no station has, for the holding node of each route's end. @param {Scenario} scenario */
+function holdingNames({ stations, routes }) {
+  const taken = new Set(stations.map(({ name }) => name));
+  /** @type {Map<string, string>} */
+  const names = new Map();
+  for (const target of new Set(routes.map(({ to }) => to))) {
+    let name = `Hold for ${target}`;
+    while (taken.has(name)) name += "′";
+    taken.add(name);
+    names.set(target, name);
+  }
+  return names;
+}

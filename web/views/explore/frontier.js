@@ -1,0 +1,116 @@
+/** The frontier of cost against throughput. Choosing a point loads its design. */
+
+import { number, percent } from "../../format.js";
+import { applyDesign } from "../../state/actions.js";
+import { numberOr } from "../../state/read.js";
+import { segmented } from "../../widgets.js";
+import { follow } from "./follow.js";
+import { costLabel, designColumns, throughputLabel, tick } from "./measures.js";
+
+/** @import { Evaluation, State } from "../../state/types.js" */
+/** @import { Content, Key, Pane, Plot, Rows } from "../charts/types.js" */
+/** @import { Start } from "./index.js" */
+/** @import { Design } from "./measures.js" */
+/** @typedef {{model: string, designs: Design[], rows: Rows}} Frontier */
+
+/** Losses below this share are drawn on the floor of the logarithmic axis. */
+const LEAST_LOSS = 1e-7;
+
+/** @type {"throughput" | "loss"} */
+let measure = "throughput";
+
+/** @type {Start} */
+export function start(figure) {
+  const measures = segmented(
+    "Vertical axis",
+    [
+      ["throughput", "Throughput"],
+      ["loss", "Loss"],
+    ],
+    (value) => {
+      measure = value;
+      job.update();
+    },
+  );
+  measures.show(measure);
+  figure.setControls(measures.element);
+  const job = follow(figure, {
+    operation: "frontier",
+    dependsOn: "questionKey",
+    uses: ["evaluation", "stale"],
+    present(/** @type {Frontier} */ frontier, state) {
+      measures.element.hidden = !state.evaluation?.arrival_rate;
+      return frontier.designs.length > 0 ? describe(frontier, state) : null;
+    },
+  });
+  return job.dispose;
+}
+
+/** @param {Frontier} frontier @param {State} state @returns {Content} */
+function describe({ model, designs, rows }, state) {
+  const { target_throughput: target, budget } = state.scenario.objective;
+  const current = state.stale ? null : state.evaluation;
+  /** @type {Key[]} */
+  const legend = [
+    { label: "Best found for its cost", shape: "dot", color: "var(--accent)" },
+    { label: "Current design", shape: "diamond", color: "var(--text)" },
+  ];
+  if (target !== undefined || budget !== undefined) {
+    const label = target === undefined ? "Budget" : "Target";
+    legend.push({ label, shape: "dash", color: "var(--text-muted)" });
+  }
+  return {
+    title: `Cost against throughput (${model} model)`,
+    caption: "No design found is both cheaper and faster than one of these. Choose one to load it.",
+    rows,
+    table: {
+      data: designs,
+      columns: designColumns(state.scenario),
+      pick: { label: "Load", run: ({ servers, buffers }) => applyDesign(servers, buffers) },
+    },
+    chart: { legend, panes: [(Plot) => plot(Plot, designs, current, state)] },
+  };
+}
+
+/** @param {Plot} Plot @param {Design[]} designs @param {Evaluation | null} current @param {State} state @returns {Pane} */
+function plot(Plot, designs, current, { scenario, evaluation }) {
+  const offered = measure === "loss" && evaluation?.arrival_rate;
+  /** @param {{throughput: number}} design */
+  const y = ({ throughput }) =>
+    offered ? Math.max(1 - throughput / offered, LEAST_LOSS) : throughput;
+  const target = numberOr(scenario.objective.target_throughput, 0);
+  const budget = numberOr(scenario.objective.budget, 0);
+  const limit = { stroke: "var(--text-muted)", strokeDasharray: "4 2" };
+  return {
+    spots: designs.map((datum) => ({ x: datum.cost, y: y(datum), datum })),
+    options: {
+      inset: 8,
+      marginLeft: offered ? 64 : 52,
+      x: { label: costLabel(scenario), tickFormat: (cost) => number(cost) },
+      y: offered
+        ? { label: "Share of arrivals lost (log scale)", type: "log", ...decades(designs.map(y)) }
+        : { label: throughputLabel(scenario), grid: true, nice: true, tickFormat: tick },
+      marks: [
+        target ? Plot.ruleY([y({ throughput: target })], limit) : null,
+        budget ? Plot.ruleX([budget], limit) : null,
+        Plot.line(designs, { x: "cost", y, stroke: "var(--accent)", strokeOpacity: 0.4 }),
+        Plot.dot(designs, {
+          x: "cost",
+          y,
+          fill: "var(--accent)",
+          r: designs.length > 50 ? 2.2 : 3.2,
+        }),
+        current &&
+          Plot.dot([current], { x: "cost", y, symbol: "diamond", r: 6, stroke: "var(--text)" }),
+      ],
+    },
+  };
+}
+
+/** A tick at each power of ten that the shares span. @param {number[]} shares */
+function decades(shares) {
+  const lowest = Math.floor(Math.log10(Math.min(...shares)));
+  const ticks = Array.from({ length: 1 - lowest }, (_, index) => 10 ** -index);
+  const tickFormat = (/** @type {number} */ share) => percent(share);
+  return { ticks, tickFormat, grid: true, nice: true };
+}

@@ -1,0 +1,168 @@
+/** Every model beside a simulation, on the current design. */
+
+import { button, h } from "../../dom.js";
+import { number, percent, signed, timeUnit } from "../../format.js";
+import { shareLink } from "../../state/actions.js";
+import { toast } from "../../toast.js";
+import { complain } from "../charts/save.js";
+import { follow } from "./follow.js";
+import { penaltyColumns, throughputLabel, tick } from "./measures.js";
+
+/** @import { Evaluation, Scenario, Simulation, State } from "../../state/types.js" */
+/** @import { Column, Content, Pane, Plot, Size } from "../charts/types.js" */
+/** @import { Start } from "./index.js" */
+
+/**
+ * @typedef {object} Result
+ * @property {string} model
+ * @property {Evaluation | null} evaluation
+ * @property {number | null} [error]
+ * @property {"agrees" | "undecided" | "disagrees" | null} [verdict]
+ * @property {string | null} [reason]
+ */
+
+/** @typedef {Simulation & {throughput_interval: {low: number, high: number}}} Run */
+/** @typedef {{models: Result[], simulated: Run}} Comparison */
+
+const SIMULATION = "simulation";
+const VERDICTS = {
+  agrees: ["good", "Agrees"],
+  undecided: ["", "Too close to call"],
+  disagrees: ["warning", "Disagrees"],
+};
+const FIELDS = /** @type {const} */ ([
+  "throughput",
+  "loss_fraction",
+  "wip",
+  "cycle_time",
+  "objective",
+]);
+
+/** @type {Start} */
+export function start(figure) {
+  figure.showAs("table");
+  return follow(figure, { operation: "compare", dependsOn: "designKey", present: describe })
+    .dispose;
+}
+
+/** @param {Comparison} comparison @param {State} state @returns {Content} */
+function describe({ models, simulated }, { scenario }) {
+  /** @type {Result[]} */
+  const results = [{ model: SIMULATION, evaluation: simulated }, ...models];
+  return {
+    title: "The models against a simulation",
+    caption: `Simulated with ${number(simulated.arrivals)} arrivals; ± is the 95% interval. Errors are in throughput.`,
+    rows: [
+      ["model", ...FIELDS, "half_width", "error", "verdict"],
+      ...results.map(({ model, evaluation, error, verdict, reason }) => [
+        model,
+        ...FIELDS.map((key) => evaluation?.[key] ?? null),
+        model === SIMULATION ? simulated.half_width : null,
+        error ?? null,
+        verdict ?? reason ?? null,
+      ]),
+    ],
+    table: { data: results, columns: columns(scenario, simulated), remark },
+    chart: {
+      legend: [
+        { label: "Predicted", shape: "dot", color: "var(--accent)" },
+        { label: "Simulated, with its 95% interval", shape: "diamond", color: "var(--text)" },
+      ],
+      panes: [(Plot, size) => plot(Plot, size, results, simulated, scenario)],
+    },
+  };
+}
+
+/** @param {Scenario} scenario @param {Run} simulated @returns {Column<Result>[]} */
+function columns(scenario, simulated) {
+  /** @param {Column<Evaluation>} column @returns {Column<Result>} */
+  const measured = ({ label, cell }) => ({
+    label,
+    cell: ({ evaluation }) => evaluation && cell(evaluation),
+  });
+  return [
+    { label: "Model", text: true, cell: ({ model }) => h("span", { class: "model-name" }, model) },
+    measured({ label: "Throughput", cell: ({ throughput }) => number(throughput, 6) }),
+    {
+      label: "Error",
+      cell: (result) =>
+        result.model === SIMULATION ? `±${number(simulated.half_width, 2)}` : errorOf(result),
+    },
+    ...[
+      { label: "Lost", cell: (/** @type {Evaluation} */ e) => percent(e.loss_fraction) },
+      { label: "Jobs inside", cell: (/** @type {Evaluation} */ e) => number(e.wip) },
+      {
+        label: `Cycle time (${timeUnit(scenario)})`,
+        cell: (/** @type {Evaluation} */ e) => number(e.cycle_time),
+      },
+      ...penaltyColumns(scenario),
+    ].map(measured),
+    {
+      label: "Verdict",
+      text: true,
+      cell: ({ verdict }) =>
+        verdict && h("span", { class: ["badge", VERDICTS[verdict][0]] }, VERDICTS[verdict][1]),
+    },
+  ];
+}
+
+/** @param {Result} result */
+function errorOf({ error }) {
+  return typeof error === "number" ? `${signed(100 * error, 2)}%` : "";
+}
+
+/** Why a model has no figures; for the exact one, with the command that gets them. @param {Result} result */
+function remark({ model, reason }) {
+  if (!reason || model !== "exact") return reason;
+  const copy = button({
+    label: "Copy command",
+    icon: "copy",
+    kind: "small",
+    onclick: () => copyCommand().catch(complain),
+  });
+  return h("div", { class: "row spread" }, h("span", {}, reason), copy);
+}
+
+async function copyCommand() {
+  await navigator.clipboard.writeText(`bcap evaluate "${await shareLink()}" --model exact`);
+  toast("Copied a command that holds this scenario. Paste it into a terminal.");
+}
+
+/** @param {Plot} Plot @param {Size} size @param {Result[]} results @param {Run} simulated @param {Scenario} scenario @returns {Pane} */
+function plot(Plot, size, results, simulated, scenario) {
+  const known = results.filter(({ evaluation }) => evaluation);
+  const predicted = known.slice(1);
+  const x = (/** @type {Result} */ { evaluation }) => evaluation?.throughput;
+  const { low, high } = simulated.throughput_interval;
+  return {
+    along: "y",
+    spots: known.map((datum) => ({ x: x(datum), y: datum.model, datum })),
+    options: {
+      height: Math.min(size.height, 320),
+      marginTop: 4,
+      marginLeft: 76,
+      x: { label: throughputLabel(scenario), inset: 36, tickSpacing: 90, tickFormat: tick },
+      y: { label: null, type: "point", tickSize: 0, domain: known.map(({ model }) => model) },
+      marks: [
+        Plot.rectX([simulated], { x1: () => low, x2: () => high, fill: "var(--idle)" }),
+        Plot.ruleX([simulated.throughput], { stroke: "var(--text-muted)" }),
+        Plot.ruleY(predicted, {
+          y: "model",
+          x1: simulated.throughput,
+          x2: x,
+          stroke: "var(--accent)",
+        }),
+        Plot.dot(predicted, { x, y: "model", r: 4.5, fill: "var(--accent)" }),
+        Plot.dot([known[0]], {
+          x,
+          y: "model",
+          r: 5,
+          symbol: "diamond",
+          stroke: "var(--text)",
+          fill: "var(--surface)",
+        }),
+        Plot.text(predicted, { x, y: "model", text: errorOf, dy: -12, fill: "var(--text)" }),
+      ],
+    },
+  };
+}

@@ -1,0 +1,184 @@
+/** A pinned design beside the current one. */
+
+import { button, h } from "../../dom.js";
+import { money, number, percent, signed, timeUnit } from "../../format.js";
+import { replaceAll } from "../../state/edits.js";
+import { goalOf } from "../../state/read.js";
+import { store } from "../../state/store.js";
+import { dataTable } from "../charts/table.js";
+import { explainMissing } from "./follow.js";
+import { throughputLabel, total } from "./measures.js";
+
+/** @import { Evaluation, Scenario, StationMeasures } from "../../state/types.js" */
+/** @import { Content } from "../charts/types.js" */
+/** @import { Start } from "./index.js" */
+/** @typedef {{scenario: Scenario, evaluation: Evaluation}} Side */
+/** @typedef {{name: string, before?: StationMeasures, after?: StationMeasures}} Match */
+
+/**
+ * @typedef {object} Measure
+ * @property {string} label
+ * @property {(side: Side) => number | null} read
+ * @property {(value: number | null, scenario: Scenario) => string} [write]
+ */
+
+const STATION_FIELDS = /** @type {const} */ (["servers", "buffers", "busy", "blocked"]);
+
+/** @type {Start} */
+export function start(figure) {
+  const pin = button({ label: "Pin this design", icon: "pin", kind: "small", onclick: pinCurrent });
+  const restore = button({ label: "Restore pinned", kind: "small", onclick: restorePinned });
+  const unpin = button({
+    label: "Unpin",
+    kind: "small quiet",
+    onclick() {
+      store.set({ pinned: null });
+      pin.focus();
+    },
+  });
+  figure.setControls(pin, restore, unpin);
+  return store.watch(["pinned", "evaluation", "stale", "error"], (state) => {
+    const { pinned, evaluation, scenario, stale } = state;
+    pin.disabled = stale || !evaluation;
+    restore.hidden = unpin.hidden = !pinned;
+    if (!pinned) figure.explain("Pin a design, then change anything. The two are compared here.");
+    else if (stale || !evaluation) explainMissing(figure, state);
+    else figure.show(describe(pinned, { scenario, evaluation }));
+  });
+}
+
+function pinCurrent() {
+  const { scenario, evaluation } = store.get();
+  if (evaluation) store.set({ pinned: { scenario, evaluation } });
+}
+
+function restorePinned() {
+  const { pinned } = store.get();
+  if (pinned) store.edit("Restore pinned design", (draft) => replaceAll(draft, pinned.scenario));
+}
+
+/** @param {Scenario} scenario @returns {Measure[]} */
+function measures(scenario) {
+  /** @param {Side} side */
+  const penalized = (side) =>
+    goalOf(side.scenario) === "penalty" ? side.evaluation.objective : null;
+  return [
+    {
+      label: throughputLabel(scenario),
+      read: (side) => side.evaluation.throughput,
+      write: (value) => number(value, 6),
+    },
+    {
+      label: "Arrivals lost",
+      read: (side) => side.evaluation.loss_fraction,
+      write: (value) => percent(value),
+    },
+    {
+      label: "Cost",
+      read: (side) => side.evaluation.cost,
+      write: (value, own) => money(value, own),
+    },
+    { label: "Objective, Z", read: penalized },
+    { label: "Servers", read: (side) => total(side.evaluation.servers) },
+    { label: "Buffer places", read: (side) => total(side.evaluation.buffers) },
+    { label: "Jobs inside", read: (side) => side.evaluation.wip },
+    { label: `Cycle time (${timeUnit(scenario)})`, read: (side) => side.evaluation.cycle_time },
+  ];
+}
+
+/** @param {Side} pinned @param {Side} current @returns {Content} */
+function describe(pinned, current) {
+  const sides = [pinned, current];
+  const totals = measures(current.scenario).filter(({ read }) =>
+    sides.some((side) => read(side) !== null),
+  );
+  const matches = matchStations(pinned.evaluation, current.evaluation);
+  /** @param {Side} side @returns {(measure: Measure) => string} */
+  const figureOf =
+    (side) =>
+    ({ read, write }) =>
+      write ? write(read(side), side.scenario) : number(read(side));
+  const [before, after] = sides.map(({ evaluation }) => evaluation.model);
+  return {
+    title: "The pinned design against the current one",
+    caption: [
+      pinned.scenario.name !== current.scenario.name &&
+        `Pinned from ${pinned.scenario.name || "another scenario"}. `,
+      before === after
+        ? `Both by the ${after} model.`
+        : `Pinned by the ${before} model, current by the ${after} model.`,
+      " An arrow leads from the pinned value to the current one.",
+    ],
+    rows: [
+      ["station", "measure", "pinned", "current"],
+      ...totals.map(({ label, read }) => [null, label, ...sides.map(read)]),
+      ...matches.flatMap((match) =>
+        STATION_FIELDS.map((key) => [
+          match.name,
+          key,
+          match.before?.[key] ?? null,
+          match.after?.[key] ?? null,
+        ]),
+      ),
+    ],
+    body: h(
+      "div",
+      { class: "figure-pair" },
+      dataTable("The network", {
+        data: totals,
+        columns: [
+          { label: "Network", text: true, cell: ({ label }) => label },
+          { label: "Pinned", cell: figureOf(pinned) },
+          { label: "Current", cell: figureOf(current) },
+          { label: "Change", cell: ({ read }) => change(read(pinned), read(current)) },
+        ],
+      }),
+      stationTable(matches),
+    ),
+  };
+}
+
+/** @param {number | null} before @param {number | null} after */
+function change(before, after) {
+  if (before === null || after === null) return number(null);
+  if (Math.abs(after - before) <= 1e-9 * Math.abs(before)) return "same";
+  if (before === 0) return signed(after);
+  return after > 10 * before
+    ? `×${number(after / before, 2)}`
+    : `${signed(100 * (after / before - 1))}%`;
+}
+
+/** Stations paired by name, those with another allocation first. @param {Evaluation} pinned @param {Evaluation} current @returns {Match[]} */
+function matchStations(pinned, current) {
+  const [before, after] = [pinned, current].map(
+    ({ stations }) => new Map(stations.map((station) => [station.name, station])),
+  );
+  /** @param {Match} match */
+  const same = ({ before, after }) =>
+    Number(before?.servers === after?.servers && before?.buffers === after?.buffers);
+  return [...new Set([...after.keys(), ...before.keys()])]
+    .map((name) => ({ name, before: before.get(name), after: after.get(name) }))
+    .sort((one, other) => same(one) - same(other));
+}
+
+/** @param {Match[]} matches */
+function stationTable(matches) {
+  /** @param {(typeof STATION_FIELDS)[number]} key @param {typeof number} write @returns {(match: Match) => Node | string} */
+  const both =
+    (key, write) =>
+    ({ before, after }) => {
+      const [was, now] = [write(before?.[key]), write(after?.[key])];
+      return was === now ? now : h("span", {}, `${was} → `, h("strong", {}, now));
+    };
+  /** @type {typeof number} */
+  const share = (value) => percent(value && Math.round(100 * value) / 100);
+  return dataTable("The stations", {
+    data: matches,
+    columns: [
+      { label: "Station", text: true, cell: ({ name }) => name },
+      { label: "Servers", cell: both("servers", number) },
+      { label: "Buffers", cell: both("buffers", number) },
+      { label: "Blocked", cell: both("blocked", share) },
+    ],
+  });
+}

@@ -1,0 +1,176 @@
+/** How each station's servers spend their time: busy, blocked or idle. */
+
+import { number, percent } from "../../format.js";
+import { store } from "../../state/store.js";
+import { segmented } from "../../widgets.js";
+import { HATCH, shorten, textWidth } from "../charts/draw.js";
+import { explainMissing } from "./follow.js";
+
+/** @import { Evaluation, StationMeasures } from "../../state/types.js" */
+/** @import { Figure } from "../charts/figure.js" */
+/** @import { Content, Pane, Plot, Size } from "../charts/types.js" */
+
+const STATES = /** @type {const} */ ([
+  ["busy", "var(--busy)"],
+  ["blocked", HATCH],
+  ["idle", "var(--idle)"],
+]);
+const AXIS = {
+  label: "Share of the servers’ time",
+  domain: [0, 1],
+  tickFormat: ".0%",
+  ticks: 5,
+};
+const ROW_HEIGHT = 18;
+
+/** @type {"model" | "simulation"} */
+let source = "model";
+
+/** @param {Figure} figure */
+export function start(figure) {
+  const sources = segmented(
+    "Figures from",
+    [
+      ["model", "Model"],
+      ["simulation", "Simulation"],
+    ],
+    (value) => {
+      source = value;
+      update();
+    },
+  );
+  /** @type {Evaluation | null | undefined} */
+  let shown;
+  function update() {
+    const state = store.get();
+    const { evaluation, verification, stale } = state;
+    const measures = source === "model" ? evaluation : verification?.simulated;
+    const current = stale ? null : measures;
+    if (!current) explainMissing(figure, state);
+    else if (current !== shown) figure.show(timeUse(current));
+    figure.setStatus(!current && !state.error && "Computing…");
+    shown = current;
+  }
+  sources.show(source);
+  figure.setControls(sources.element);
+  return store.watch(["evaluation", "verification", "stale", "error"], update);
+}
+
+/** @param {Evaluation} evaluation @returns {Content} */
+function timeUse({ stations, model }) {
+  const origin = source === "model" ? `${model} model` : "simulation";
+  const fields = /** @type {const} */ ([
+    "name",
+    "servers",
+    "buffers",
+    "busy",
+    "blocked",
+    "idle",
+    "queue",
+    "full",
+  ]);
+  return {
+    title: `Busy, blocked and idle time (${origin})`,
+    caption:
+      source === "model" && model === "published"
+        ? "The published model never blocks a server. Choose Simulation to see blocking."
+        : "A blocked server has finished its job but cannot pass it on: the next station is full.",
+    rows: [[...fields], ...stations.map((row) => fields.map((key) => row[key]))],
+    table: {
+      data: stations,
+      columns: [
+        { label: "Station", cell: (row) => row.name, text: true },
+        { label: "Busy", cell: (row) => percent(row.busy) },
+        { label: "Blocked", cell: (row) => percent(row.blocked) },
+        { label: "Idle", cell: (row) => percent(row.idle) },
+        { label: "Jobs waiting", cell: (row) => number(row.queue, 3) },
+        { label: "Chance full", cell: (row) => percent(row.full) },
+      ],
+    },
+    chart: {
+      legend: [
+        { label: "Busy", shape: "block", color: "var(--busy)" },
+        { label: "Blocked", shape: "hatch", color: "var(--blocked)" },
+        { label: "Idle", shape: "block", color: "var(--idle)" },
+      ],
+      panes: [
+        (Plot, size) => {
+          const tooTall = stations.length * ROW_HEIGHT > size.height - 40;
+          const fitsAcross = stations.length * 4 < size.width - 80;
+          const upright = tooTall && fitsAcross && size.width > 480;
+          return (upright ? columns : bars)(Plot, size, stations);
+        },
+      ],
+    },
+  };
+}
+
+/** Each station's three stretches, end to end. @param {StationMeasures[]} stations */
+function stretches(stations) {
+  return STATES.map(([state, color], order) => ({
+    color,
+    data: stations.map((station, index) => {
+      const before = STATES.slice(0, order).map(([key]) => station[key]);
+      const from = before.reduce((sum, share) => sum + share, 0);
+      return { index, from, to: from + station[state] };
+    }),
+  }));
+}
+
+/** @param {Plot} Plot @param {Size} size @param {StationMeasures[]} stations @returns {Pane} */
+function bars(Plot, { width, height }, stations) {
+  const names = stations.map(({ name }) => shorten(name, width * 0.28));
+  const least = stations.length * ROW_HEIGHT + 42;
+  return {
+    along: "y",
+    spots: stations.map((datum, y) => ({ x: datum.busy, y, datum })),
+    options: {
+      height: Math.max(least, Math.min(height, stations.length * 56 + 42)),
+      marginTop: 6,
+      marginRight: 24,
+      marginLeft: Math.max(...names.map(textWidth)) + 20,
+      x: AXIS,
+      y: {
+        type: "band",
+        label: null,
+        tickSize: 0,
+        padding: 0.25,
+        tickFormat: (index) => names[index],
+      },
+      marks: stretches(stations).map(({ data, color }) =>
+        Plot.barX(data, { y: "index", x1: "from", x2: "to", fill: color }),
+      ),
+    },
+  };
+}
+
+/** @param {Plot} Plot @param {Size} size @param {StationMeasures[]} stations @returns {Pane} */
+function columns(Plot, { width, height }, stations) {
+  const room = (width - 70) / stations.length;
+  const names = stations.map(({ name }) => shorten(name, height * 0.45));
+  const widest = Math.max(...names.map(textWidth));
+  const slanted = widest > Math.max(room - 4, 30);
+  const every = Math.ceil((slanted ? 22 : widest + 6) / room);
+  return {
+    along: "x",
+    spots: stations.map((datum, x) => ({ x, y: datum.busy, datum })),
+    options: {
+      marginBottom: slanted ? widest * 0.58 + 20 : 22,
+      marginLeft: slanted ? Math.max(52, widest * 0.82 + 8) : 52,
+      y: { ...AXIS, ticks: [0, 0.25, 0.5, 0.75, 1] },
+      x: {
+        type: "band",
+        label: null,
+        tickSize: 0,
+        padding: 0.2,
+        round: false,
+        ticks: [...stations.keys()].filter((index) => index % every === 0),
+        tickRotate: slanted ? -35 : 0,
+        tickFormat: (index) => names[index],
+      },
+      marks: stretches(stations).map(({ data, color }) =>
+        Plot.barY(data, { x: "index", y1: "from", y2: "to", fill: color }),
+      ),
+    },
+  };
+}

@@ -1,0 +1,184 @@
+/** The one-page report: question, answer, simulation check, diagram, stations and link. */
+
+import { h, svg } from "../../dom.js";
+import { count, money, number, percent, rateUnit, timeUnit } from "../../format.js";
+import { DEFAULTS, goalOf, isLocked, numberOr } from "../../state/read.js";
+import { diagramSvg } from "../diagram/index.js";
+import { total } from "../explore/measures.js";
+import { stationTables } from "./stations.js";
+
+/** @import { Child } from "../../dom.js" */
+/** @import { Evaluation, Scenario, State } from "../../state/types.js" */
+/** @typedef {{address: string, encode: typeof import("uqr").encode}} Link */
+
+/** A longer link makes a code too fine to scan from paper. */
+const LONGEST_CODED_LINK = 1500;
+
+/** @param {State} state @param {Link} [link] */
+export function report(state, link) {
+  const { scenario, stale, searching } = state;
+  const evaluation = stale || searching ? null : state.evaluation;
+  return h(
+    "article",
+    { class: "report" },
+    h(
+      "header",
+      {},
+      h("h1", {}, scenario.name || "Buffer and server allocation"),
+      scenario.description && h("p", { class: "report-description" }, scenario.description),
+    ),
+    h(
+      "div",
+      { class: "report-summary" },
+      section("The question", question(scenario, evaluation)),
+      section("The answer", evaluation ? answer(state, evaluation) : noAnswer(state)),
+      section("Simulation check", evaluation ? check(state) : h("p", {}, "None.")),
+    ),
+    scenario.stations.length > 0 && h("figure", {}, lightDiagram()),
+    evaluation && stationTables(scenario, evaluation),
+    footer(link),
+  );
+}
+
+/** @param {string} title @param {Child} content */
+function section(title, content) {
+  return h("section", {}, h("h2", {}, title), content);
+}
+
+/** @param {([string, string] | false)[]} pairs */
+function facts(pairs) {
+  const kept = pairs.filter((pair) => pair !== false);
+  return h(
+    "dl",
+    {},
+    kept.map(([name, value]) => [h("dt", {}, name), h("dd", {}, value)]),
+  );
+}
+
+/** @param {Scenario} scenario @param {Evaluation | null} evaluation */
+function question(scenario, evaluation) {
+  const { objective, stations } = scenario;
+  /** @param {"server_cost" | "buffer_cost" | "penalty" | "budget"} field */
+  const amount = (field) =>
+    money(numberOr(objective[field], field === "budget" ? 0 : DEFAULTS[field]), scenario, 4);
+  const goal = {
+    penalty: `The least cost, when each job lost ${rateUnit(scenario)} costs ${amount("penalty")}.`,
+    target_throughput: `The cheapest design with a throughput of ${objective.target_throughput} ${rateUnit(scenario)}.`,
+    budget: `The most throughput for a cost of ${amount("budget")}.`,
+  }[goalOf(scenario)];
+  const priced = stations.filter((each) => (each.server_cost ?? each.buffer_cost) !== undefined);
+  const locked = stations.filter((each) => isLocked(each, "servers") || isLocked(each, "buffers"));
+  const offered = evaluation?.arrival_rate;
+  return [
+    h("p", {}, goal),
+    facts([
+      offered !== undefined && [
+        "Arrivals, Λ",
+        offered ? `${number(offered)} ${rateUnit(scenario)}` : "unlimited",
+      ],
+      ["Price of a server", amount("server_cost")],
+      ["Price of a buffer place", amount("buffer_cost")],
+      priced.length > 0 && ["With their own prices", count(priced.length, "station")],
+      locked.length > 0 && ["With a lock", count(locked.length, "station")],
+      ["Model", scenario.model ?? DEFAULTS.model],
+    ]),
+  ];
+}
+
+/** @param {State} state @param {Evaluation} evaluation */
+function answer({ scenario, plan }, evaluation) {
+  const { throughput, loss_fraction: lost, objective } = evaluation;
+  const design = `${count(total(evaluation.servers), "server")} and ${count(total(evaluation.buffers), "buffer place")}`;
+  const standing = plan ? plan.status : "the current design";
+  return [
+    h("p", {}, h("strong", {}, design), `: ${standing}. `, plan?.obstacle?.reason),
+    facts([
+      ["Throughput, θ", `${number(throughput, 5)} ${rateUnit(scenario)}`],
+      lost !== null && ["Arrivals lost", percent(lost)],
+      ["Cost", money(evaluation.cost, scenario)],
+      goalOf(scenario) === "penalty" && objective !== null && ["Objective, Z", number(objective)],
+      ["Jobs inside", number(evaluation.wip, 3)],
+      ["Cycle time", `${number(evaluation.cycle_time, 3)} ${timeUnit(scenario)}`],
+    ]),
+  ];
+}
+
+/** @param {State} state */
+function noAnswer({ error }) {
+  return h("p", {}, error?.message ?? "It was still being computed when this was printed.");
+}
+
+/** @param {State} state */
+function check({ verification }) {
+  if (!verification) return h("p", {}, "It had no result yet when this was printed.");
+  const { simulated, message } = verification;
+  return [
+    h("p", {}, message),
+    facts([
+      ["Throughput", number(simulated.throughput, 5)],
+      ["95% interval", `± ${number(simulated.half_width, 2)}`],
+      simulated.loss_fraction !== null && ["Arrivals lost", percent(simulated.loss_fraction)],
+      ["Jobs simulated", number(simulated.arrivals)],
+    ]),
+  ];
+}
+
+/** The diagram takes its colours from the page, and paper is white. */
+function lightDiagram() {
+  const { style } = document.documentElement;
+  style.colorScheme = "light";
+  try {
+    return diagramSvg();
+  } finally {
+    style.colorScheme = "";
+  }
+}
+
+/** @param {Link} [link] */
+function footer(link) {
+  const site = `${location.origin}${location.pathname}`;
+  const date = new Date().toLocaleDateString("en-GB", { dateStyle: "long" });
+  const coded = link && link.address.length <= LONGEST_CODED_LINK;
+  return h(
+    "footer",
+    {},
+    h(
+      "div",
+      {},
+      h(
+        "p",
+        {},
+        "Buffers are waiting places, servers not included. Busy and blocked are shares of the servers’ time.",
+      ),
+      h("p", {}, `Made with BCAP on ${date}, at ${site}`),
+      link &&
+        h(
+          "p",
+          {},
+          h("a", { href: link.address }, "Open this scenario"),
+          coded ? ", or scan the code." : ". The link is too long for a QR code.",
+        ),
+    ),
+    coded && qrCode(link),
+  );
+}
+
+/** @param {Link} link */
+function qrCode({ address, encode }) {
+  const { data, size } = encode(address, { border: 0 });
+  const squares = data.flatMap((row, y) =>
+    row.map((dark, x) => (dark ? `M${x} ${y}h1v1h-1z` : "")),
+  );
+  const side = `${Math.max(20, size * 0.3)}mm`;
+  return svg(
+    "svg",
+    {
+      viewBox: `0 0 ${size} ${size}`,
+      width: side,
+      height: side,
+      role: "img",
+      "aria-label": "QR code of the link",
+    },
+    svg("path", { d: squares.join("") }),
+  );
+}
