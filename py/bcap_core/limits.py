@@ -29,9 +29,11 @@ NESTING = 20
 """Of JSON's brackets and of a workbook's XML."""
 TABLE_ROWS = 20_000
 TABLE_COLUMNS = 200
+TITLE_ROWS = 30
+"""Above the header, not counting empty ones."""
 TABLE_CELLS = 100_000
 """Cells that hold something."""
-WORKBOOK_BYTES = 16_000_000
+WORKBOOK_BYTES = 8_000_000
 """Of the parts of a workbook that are read, once unpacked."""
 WORKBOOK_ELEMENTS = 200_000
 WORKBOOK_PARTS = 2_000

@@ -1,4 +1,4 @@
-"""Remarks on a valid scenario that is probably not what was meant, with a fix where one is clear."""
+"""Remarks on a valid scenario that is probably not what was meant, each with a fix."""
 
 import math
 from collections import defaultdict

@@ -1,12 +1,12 @@
 """Text into a Scenario and back: JSON, tables, workbooks and share links."""
 
-from bcap_core.formats.cells import csv_text
 from bcap_core.formats.document import from_document
 from bcap_core.formats.json_writer import to_document, to_json
 from bcap_core.formats.link import to_link
-from bcap_core.formats.reading import Reading, load, parse, read
+from bcap_core.formats.reading import Reading, load, parse, read, read_file
 from bcap_core.formats.samples import Service, service_from_samples
-from bcap_core.formats.table_writer import table_rows, template, to_csv
+from bcap_core.formats.table.cells import csv_text
+from bcap_core.formats.table.writer import table_rows, template, to_csv
 
 __all__ = [
     "Reading",
@@ -16,6 +16,7 @@ __all__ = [
     "load",
     "parse",
     "read",
+    "read_file",
     "service_from_samples",
     "table_rows",
     "template",

@@ -110,9 +110,8 @@ def _diagnosis(text: str, error: json.JSONDecodeError) -> str:
         return f'{rest[0]} is not a JSON quote. Use straight double quotes: ".'
     if error.msg.startswith("Extra"):
         return f"{found} comes after the final bracket. Remove it, or a bracket too many before it."
-    if error.msg.startswith("Expecting property") and re.search(r"\d,\Z", before[-2:]):
-        if rest[0].isdigit():
-            return "a number has a decimal comma or grouped digits. Write it as 1.5 or 1200."
+    if re.fullmatch(r"\d,\d", before[-2:] + rest[0]):
+        return "a number has a decimal comma or grouped digits. Write it as 1.5 or 1200."
     if error.msg.startswith("Expecting property"):
         return f"expected a field's name in double quotes, but found {found}."
     if error.msg.startswith("Expecting ':'"):

@@ -49,6 +49,11 @@ def decimal_mark(texts: Iterable[str], otherwise: Mark = ".") -> Mark:
     return "unknown" if marks else otherwise
 
 
+def reads_either_way(text: str) -> bool:
+    """Whether the text is like 1,200 or 1.200, whose value depends on the decimal mark."""
+    return bool(_EITHER_WAY.fullmatch(text))
+
+
 def shortest(number: float) -> float:
     """The number as an int if it is one, so that 4.0 is written as 4."""
     return int(number) if number == int(number) and abs(number) < 1e16 else number

@@ -21,7 +21,7 @@ UNLIMITED_WORDS = ("unlimited", "never starved", "saturated", "∞")
 
 _OTHER_WORDS = {
     "name": "station, station name, stage, step, process step, operation, workstation, "
-    "work station, work center, work centre, node",
+    "work station, work center, work centre, node, process, machine",
     "arrival_rate": "lambda, λ, arrivals, arrival, external arrival rate, demand, demand rate",
     "service_rate": "mu, μ, processing rate, process rate, production rate",
     "service_time": "mean service time, average service time, avg service time, mean time, "
@@ -33,13 +33,13 @@ _OTHER_WORDS = {
     "service_sd": "sd, std, stdev, std dev, standard deviation, sigma, σ, service std, "
     "service time sd, service time std, service stdev",
     "servers": "c, machines, server count, number of servers, number of machines, no of servers, "
-    "no of machines, num servers, parallel machines, operators, workers",
+    "no of machines, num servers, parallel machines, server",
     "buffers": "b, buffer, buffer size, buffer places, buffer slots, buffer capacity, "
-    "waiting places, waiting room, queue size, queue capacity",
-    "min_servers": "minimum servers, min machines",
-    "max_servers": "maximum servers, max machines",
-    "min_buffers": "minimum buffers, min buffer",
-    "max_buffers": "maximum buffers, max buffer",
+    "waiting places, waiting room, waiting spaces, number of buffers",
+    "min_servers": "minimum servers, servers min, min machines",
+    "max_servers": "maximum servers, servers max, max machines",
+    "min_buffers": "minimum buffers, buffers min, min buffer",
+    "max_buffers": "maximum buffers, buffers max, max buffer",
     "server_cost": "server price, machine cost, machine price, cost per server",
     "buffer_cost": "buffer price, cost per buffer",
     "mtbf": "mean time between failures, mttf, mean time to failure",

@@ -4,9 +4,9 @@ from collections import defaultdict
 from typing import Any
 
 from bcap_core.formats import vocabulary
-from bcap_core.formats.cells import csv_text
 from bcap_core.formats.json_writer import to_document
-from bcap_core.formats.next_column import write_next
+from bcap_core.formats.table.cells import csv_text
+from bcap_core.formats.table.next_column import write_next
 from bcap_core.scenario import Route, Scenario, Station
 
 _ALWAYS = ("name", "arrival_rate", "scv", "servers", "buffers")

@@ -1,0 +1,1 @@
+"""Tables with one row a station: CSV, TSV, pasted cells and .xlsx."""

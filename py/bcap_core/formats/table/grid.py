@@ -1,0 +1,69 @@
+"""Rows of cells: what delimited text and a workbook's sheet have in common."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from bcap_core import limits
+from bcap_core.errors import ScenarioError
+
+
+@dataclass(frozen=True, slots=True)
+class Cell:
+    """A cell that is not empty. A workbook also knows its `number`, or why it is `unusable`."""
+
+    text: str
+    number: float | None = None
+    unusable: str | None = None
+
+
+@dataclass(frozen=True)
+class Row:
+    """The filled cells by column, from 0. `width` counts the empty cells of a line of text too."""
+
+    number: int
+    cells: dict[int, Cell]
+    width: int = 0
+
+
+@dataclass(frozen=True)
+class Grid:
+    """The rows that hold something. A workbook's sheet has no `separator`."""
+
+    rows: tuple[Row, ...]
+    separator: str | None = None
+
+    @property
+    def row_word(self) -> str:
+        """What the user's program calls a row."""
+        return "line" if self.separator else "row"
+
+
+def collect(rows: Iterable[Row], separator: str | None = None) -> Grid:
+    """Gather rows, and stop as soon as they pass a limit."""
+    filled = []
+    cells = characters = 0
+    for count, row in enumerate(rows, 1):
+        cells += len(row.cells)
+        characters += sum(len(cell.text) for cell in row.cells.values())
+        check_table_size("rows", count, limits.TABLE_ROWS)
+        check_table_size("columns", len(row.cells), limits.TABLE_COLUMNS)
+        check_table_size("filled cells", cells, limits.TABLE_CELLS)
+        check_table_size("characters", characters, limits.FILE_BYTES)
+        if row.cells:
+            filled.append(row)
+    return Grid(tuple(filled), separator)
+
+
+def check_table_size(what: str, count: int, most: int) -> None:
+    """Refuse a table that is too large in one respect."""
+    if count > most:
+        raise ScenarioError(
+            f"The table has more {what} than the limit of {most:,}. Keep only the stations in it, "
+            f"at most {limits.STATIONS:,} of them."
+        )
+
+
+def column_letters(column: int) -> str:
+    """A column's name in a spreadsheet: A for 0, AA for 26."""
+    before, last = divmod(column, 26)
+    return (column_letters(before - 1) if before else "") + chr(ord("A") + last)

@@ -1,0 +1,181 @@
+"""Which row of a table is its header, and which field each column holds."""
+
+import re
+import unicodedata
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+
+from bcap_core import limits
+from bcap_core.choices import METHODS, MODELS
+from bcap_core.errors import Place, ScenarioError, listed, nearest, quoted
+from bcap_core.formats import vocabulary
+from bcap_core.formats.table.grid import Grid, Row, column_letters
+from bcap_core.formats.table.units import UNIT_SUFFIX, unit_in
+from bcap_core.notices import Notice
+
+SHARED = "scenario_"
+"""The start of a column that is about the whole scenario."""
+
+COMPLETE = 100
+"""The least score of a row that has a service column and another."""
+
+_SHARED_FIELDS = (*vocabulary.OBJECTIVE_FIELDS, *vocabulary.LABELS, *vocabulary.SETTINGS)
+_SHARED_WITHOUT_PREFIX = (
+    *("penalty", "target_throughput", "budget", "time_unit", "currency"),
+    *vocabulary.SETTINGS,
+)
+_CAPACITY = ("k", "capacity", "stationcapacity", "systemcapacity", "totalcapacity", "queuecapacity")
+_BRACKETS = re.compile(r"[(\[].*")
+_WITH_SERVERS = re.compile(r"(?<!not )\b(incl|with |plus |counting)")
+
+
+@dataclass(frozen=True)
+class Column:
+    """A column that is used. `unit` is the time unit that its heading names."""
+
+    index: int
+    heading: str
+    field: str
+    unit: str | None
+    rank: int
+    """0 for the field's own name; higher for looser words."""
+
+
+def _key(heading: str) -> str:
+    """A heading without its case, spacing and punctuation."""
+    return re.sub(r"[\W_]", "", unicodedata.normalize("NFKC", heading).casefold())
+
+
+def _meanings() -> dict[str, tuple[str, int]]:
+    meanings = {_key(SHARED + field): (SHARED + field, 0) for field in _SHARED_FIELDS}
+    meanings |= {_key(field): (SHARED + field, 1) for field in _SHARED_WITHOUT_PREFIX}
+    for field in (*vocabulary.STATION_FIELDS, "next"):
+        for rank, word in enumerate((field, *vocabulary.other_words(field))):
+            meanings[_key(word)] = (field, rank)
+    return meanings
+
+
+_MEANINGS = _meanings()
+
+
+def _column(index: int, heading: str) -> Column | None:
+    """What a heading means: as it stands, or without a remark, a symbol or a unit after it."""
+    text = heading[:100].casefold().replace("_", " ")
+    bare = _BRACKETS.sub("", text).strip(' "')
+    for stem in (text, bare, UNIT_SUFFIX.sub("", bare), bare.partition(",")[0]):
+        if meaning := _MEANINGS.get(_key(stem)):
+            return Column(
+                index, heading, meaning[0], unit_in(text.replace(stem, "", 1)), meaning[1]
+            )
+    return None
+
+
+def header_score(headings: Iterable[str]) -> int:
+    """How much a row looks like the header. A service column counts for more than any other."""
+    columns = (_column(0, heading) for heading in headings if heading)
+    fields = {column.field for column in columns if column}
+    if len(fields) > 1 and not fields.isdisjoint(vocabulary.SERVICE_FORMS):
+        return COMPLETE + len(fields)
+    return len(fields)
+
+
+def find_header(grid: Grid) -> tuple[int, int]:
+    """The score and the position of the row near the top that is most like a header."""
+    opening = grid.rows[: limits.TITLE_ROWS + 1]
+    scores = [header_score(cell.text for cell in row.cells.values()) for row in opening]
+    best = max(scores, default=0)
+    return best, scores.index(best) if scores else 0
+
+
+def read_header(header: Row, body: Sequence[Row]) -> tuple[dict[str, Column], list[Notice]]:
+    """The columns in use by field, and a notice that names the others."""
+    filled = {index for row in body for index in row.cells}
+    columns: dict[str, Column] = {}
+    for index, cell in header.cells.items():
+        column = _column(index, cell.text)
+        if column and not _is_other_subject(column, body):
+            columns[column.field] = _better(columns.get(column.field, column), column, filled)
+    if "name" not in columns and 0 in filled and 0 not in header.cells:
+        columns["name"] = Column(0, "", "name", None, 0)
+    used = {column.index for column in columns.values()}
+    spare = [cell.text for index, cell in header.cells.items() if index not in used]
+    _refuse_capacity(spare, columns)
+    _refuse_misspelt(spare, columns)
+    _refuse_missing(spare, columns)
+    unheaded = sorted(filled - used - set(header.cells))
+    spare += [f"column {column_letters(index)}" for index in unheaded]
+    return columns, [_ignored(spare, columns, header)] if spare else []
+
+
+def _is_other_subject(column: Column, body: Sequence[Row]) -> bool:
+    """Whether a column `model` or `method` is about the machines, not about the calculation."""
+    choices = {SHARED + "model": tuple(MODELS), SHARED + "method": METHODS}.get(column.field)
+    texts = (row.cells[column.index].text for row in body if column.index in row.cells)
+    return choices is not None and column.rank > 0 and any(text not in choices for text in texts)
+
+
+def _better(first: Column, second: Column, filled: set[int]) -> Column:
+    """Which of two columns for one field to use. Only for names is it safe to pick."""
+    if first is second or second.index not in filled:
+        return first
+    if first.index not in filled:
+        return second
+    if first.field == "name" and first.rank != second.rank:
+        return min(first, second, key=lambda column: column.rank)
+    raise ScenarioError(
+        f"The columns {quoted(first.heading)} and {quoted(second.heading)} both give "
+        f"{first.field}. Remove or rename one of them.",
+        Place(field=first.field),
+    )
+
+
+def _refuse_capacity(spare: Sequence[str], columns: dict[str, Column]) -> None:
+    if "buffers" in columns:
+        heading = columns["buffers"].heading
+        unclear = [heading] if _WITH_SERVERS.search(heading[:100].casefold()) else []
+    else:
+        unclear = [text for text in spare if _key(_BRACKETS.sub("", text[:100])) in _CAPACITY]
+    if unclear:
+        raise ScenarioError(
+            f"The column {quoted(unclear[0])} is ambiguous: a capacity may or may not count the "
+            'servers. Name it "buffers" and give the waiting places only, servers not included.',
+            Place(field="buffers"),
+        )
+
+
+def _missing_field_like(heading: str, columns: dict[str, Column], cutoff: float) -> str | None:
+    missing = {key: field for key, (field, _) in _MEANINGS.items() if field not in columns}
+    key = _key(_BRACKETS.sub("", heading[:100]))
+    close = None if key in _MEANINGS else nearest(key, missing, cutoff)
+    return missing[close] if close else None
+
+
+def _refuse_misspelt(spare: Sequence[str], columns: dict[str, Column]) -> None:
+    for heading in spare:
+        if field := _missing_field_like(heading, columns, cutoff=0.85):
+            raise ScenarioError(
+                f'Unknown column {quoted(heading)}. Did you mean "{field}"? '
+                "If it holds something else, give it a name less like that.",
+                Place(field=heading[: limits.NAME_LENGTH]),
+            )
+
+
+def _refuse_missing(spare: Sequence[str], columns: dict[str, Column]) -> None:
+    others = f" These columns are unknown: {listed(spare)}." if spare else ""
+    if columns.keys().isdisjoint(vocabulary.SERVICE_FORMS):
+        raise ScenarioError(
+            'The table needs a column "service_rate" (jobs per time unit for one server) or '
+            f'"service_time" (the mean time for one job).{others}',
+            Place(field="service_rate"),
+        )
+    if "name" not in columns:
+        message = f'The table needs a column "name", with a name for each station.{others}'
+        raise ScenarioError(message, Place(field="name"))
+
+
+def _ignored(spare: Sequence[str], columns: dict[str, Column], header: Row) -> Notice:
+    guesses = ((text, _missing_field_like(text, columns, cutoff=0.66)) for text in spare[:30])
+    hints = [f' If {quoted(text)} means "{field}", rename it.' for text, field in guesses if field]
+    opening = "This column is" if len(spare) == 1 else "These columns are"
+    message = f"{opening} not used: {listed(spare, 30)}.{''.join(hints[:2])}"
+    return Notice(message, Place(line=header.number))

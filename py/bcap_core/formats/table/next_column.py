@@ -1,0 +1,91 @@
+"""A table's column `next`: `Weld`, or `Weld: 60% | Glue: 40%`."""
+
+import re
+import unicodedata
+from collections.abc import Iterable, Sequence
+from itertools import islice
+
+from bcap_core import limits
+from bcap_core.errors import UNPRINTABLE
+from bcap_core.formats.json_writer import inline_json
+from bcap_core.formats.numerals import shortest
+from bcap_core.formats.table.cells import unquoted
+from bcap_core.scenario import Route
+
+Step = tuple[str, str | None]
+"""A next station's name, and its probability as typed."""
+
+_WAYS_OUT = ("exit", "end", "out", "done", "none", "n/a", "-", "–", "—")
+_SEPARATORS = (r"\|", ";", "\n", r",(?!\d)")
+_QUOTED = r'"(?:[^"\\]++|\\.)*+"'
+_SHARE = re.compile(r"(.*)[:=：]([^:=：\"]*)|(.*)\(([^()]*)\)|(.*\s)([\d.,]+ ?%)", re.DOTALL)
+
+
+class Names:
+    """The stations' names, to be found also under other spacing, case or accent encoding."""
+
+    def __init__(self, names: Iterable[str]) -> None:
+        self._exact = set(names)
+        self._loose: dict[str, str | None] = {}
+        for name in self._exact:
+            key = _loose(name)
+            self._loose[key] = None if key in self._loose else name
+
+    def find(self, typed: str) -> str | None:
+        """The one station that the text names, if there is one."""
+        inner = unquoted(typed)
+        for text in (typed,) if inner is None else (inner, typed):
+            if found := text if text in self._exact else self._loose.get(_loose(text)):
+                return found
+        return None
+
+
+def read_next(cell: str, names: Names) -> list[Step]:
+    """The steps in a cell. A name that is no station's is kept, for validation to refuse."""
+    readings = []
+    for separator in _SEPARATORS:
+        steps = [_step(part, names) for part in _split(cell, separator)]
+        if all(names.find(name) or _is_way_out(name) for name, _ in steps):
+            break
+        readings.append(steps)
+    else:
+        steps = [(cell, None)] if names.find(cell) else max(readings, key=len)
+    found = [(names.find(name), name, share) for name, share in steps]
+    return [
+        (known or name, share) for known, name, share in found if known or not _is_way_out(name)
+    ]
+
+
+def write_next(routes: Sequence[Route]) -> str:
+    """The cell for the routes that leave one station."""
+    if len(routes) == 1 and routes[0].probability == 1:
+        return _written(routes[0].target)
+    return " | ".join(f"{_written(r.target)}: {shortest(r.probability)}" for r in routes)
+
+
+def _written(name: str) -> str:
+    """The name, as a JSON string if it could be taken for the cell's own punctuation."""
+    plain = name == name.strip() and not re.search(r'[|:;"]', name) and not UNPRINTABLE.search(name)
+    return name if plain else inline_json(name)
+
+
+def _split(cell: str, separator: str) -> list[str]:
+    """The parts between separators that are not inside quotes."""
+    parts = re.finditer(rf"(?:{_QUOTED}|(?!{separator}).)++", cell, re.DOTALL)
+    return [part[0].strip() for part in islice(parts, limits.STATIONS + 1) if part[0].strip()]
+
+
+def _step(part: str, names: Names) -> Step:
+    shared = _SHARE.fullmatch(part) if len(part) < 8 * limits.NAME_LENGTH else None
+    if shared is None or (names.find(part) and not (shared[1] and names.find(shared[1].strip()))):
+        return part, None
+    name, share = (group.strip() for group in shared.groups() if group is not None)
+    return name, share
+
+
+def _is_way_out(name: str) -> bool:
+    return name.casefold() in _WAYS_OUT
+
+
+def _loose(name: str) -> str:
+    return " ".join(unicodedata.normalize("NFC", name[: 2 * limits.NAME_LENGTH]).casefold().split())

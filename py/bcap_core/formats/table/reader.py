@@ -1,0 +1,167 @@
+"""A grid with one row a station into a Scenario, by way of a version 1 document."""
+
+import re
+from collections.abc import Sequence
+from itertools import pairwise
+from typing import Any
+
+from bcap_core.errors import Place, ScenarioError, quoted
+from bcap_core.fields import RANGES, wrong_value
+from bcap_core.formats import vocabulary
+from bcap_core.formats.document import from_document, number_in
+from bcap_core.formats.numerals import Mark, decimal_mark, reads_either_way
+from bcap_core.formats.samples import times_in
+from bcap_core.formats.table.body import check_widths, station_rows
+from bcap_core.formats.table.cells import unescape
+from bcap_core.formats.table.grid import Cell, Grid, Row, column_letters
+from bcap_core.formats.table.header import SHARED, Column, find_header, read_header
+from bcap_core.formats.table.next_column import Names, Step, read_next
+from bcap_core.formats.table.units import common_unit
+from bcap_core.notices import Notice
+from bcap_core.scenario import Scenario
+from bcap_core.validation import check_size, checked_name
+
+_BLANKS = ("-", "–", "—")
+_NOT_APPLICABLE = ("n/a", "na", "none", "null")
+_CURRENCY = re.compile(r"\A[$€£¥₹]\s*|\s?[$€£¥₹]\Z")
+
+
+def read_table(grid: Grid) -> tuple[Scenario, list[Notice]]:
+    """The scenario in a table, and notices on what was left out or interpreted."""
+    _, position = find_header(grid)
+    header, body = grid.rows[position], grid.rows[position + 1 :]
+    check_widths(grid, header, body)
+    try:
+        columns, on_columns = read_header(header, body)
+    except ScenarioError as error:
+        raise error.at(header.number, word=grid.row_word) from None
+    rows, on_rows = station_rows(grid, position, columns)
+    check_size("stations", len(rows))
+    table = _Table(grid, columns, rows)
+    return table.scenario(), [*on_rows, *on_columns, *table.notices]
+
+
+class _Table:
+    """The station rows under a header that has been understood."""
+
+    def __init__(self, grid: Grid, columns: dict[str, Column], rows: Sequence[Row]) -> None:
+        self.grid = grid
+        self.columns = columns
+        self.rows = rows
+        self.notices: list[Notice] = []
+        self.names: list[str] = []
+        self.mark: Mark = "."
+        self.unit, self.factors = common_unit({f: column.unit for f, column in columns.items()})
+
+    def scenario(self) -> Scenario:
+        """Read the table. An error gets the number of its row."""
+        try:
+            for index, row in enumerate(self.rows):
+                owner = Place(index=index)
+                self.names.append(checked_name(self._text(row, "name", owner), owner))
+            steps = self._steps()
+            self._settle_mark(steps)
+            return from_document(
+                {
+                    "stations": [self._station(index) for index in range(len(self.rows))],
+                    "routes": [self._route(source, step) for source, step in steps],
+                    **self._shared(),
+                }
+            )
+        except ScenarioError as error:
+            place = error.place
+            name = place.route[0] if place.route else place.station
+            if place.index is None and name not in self.names:
+                raise
+            index = self.names.index(str(name)) if place.index is None else place.index
+            raise error.at(self.rows[index].number, word=self.grid.row_word) from None
+
+    def _cell(self, row: Row, field: str, owner: Place) -> Cell | None:
+        column = self.columns.get(field)
+        cell = row.cells.get(column.index) if column else None
+        if column and cell and cell.unusable:
+            address = f"{column_letters(column.index)}{row.number}"
+            raise wrong_value(field, owner, f"in cell {address} {cell.unusable}")
+        return cell
+
+    def _text(self, row: Row, field: str, owner: Place) -> str:
+        cell = self._cell(row, field, owner)
+        return unescape(cell.text) if cell else ""
+
+    def _steps(self) -> list[tuple[str, Step]]:
+        """Each route as its source and a step. Without the column `next`, the rows form a line."""
+        if "next" not in self.columns:
+            return [(source, (target, None)) for source, target in pairwise(self.names)]
+        known = Names(self.names)
+        steps: list[tuple[str, Step]] = []
+        for name, row in zip(self.names, self.rows, strict=True):
+            cell = self._text(row, "next", Place(station=name))
+            steps += [(name, step) for step in read_next(cell, known)]
+            check_size("routes", len(steps))
+        return steps
+
+    def _settle_mark(self, steps: Sequence[tuple[str, Step]]) -> None:
+        """Find the decimal mark from all typed numbers, and say so where it decides a value."""
+        numeric = [c.index for c in self.columns.values() if c.field.removeprefix(SHARED) in RANGES]
+        cells = (row.cells[index] for row in self.rows for index in numeric if index in row.cells)
+        typed = [cell.text for cell in cells if cell.number is None]
+        typed += [share for _, (_, share) in steps if share]
+        self.mark = decimal_mark(typed, "unknown" if self.grid.separator == ";" else ".")
+        certain = self.grid.separator == "," or decimal_mark(typed, "unknown") == "."
+        unsure = next(filter(reads_either_way, typed), None)
+        if unsure and not (certain and self.mark == "."):
+            sign = "comma" if self.mark == "," else "point"
+            message = f"{quoted(unsure)} is read with a decimal {sign}, not as thousands."
+            self.notices.append(Notice(message))
+        if self.factors:
+            converted = ", ".join(self.factors)
+            message = f"The time unit is the {self.unit}. Converted to it: {converted}."
+            self.notices.append(Notice(message))
+
+    def _station(self, index: int) -> dict[str, Any]:
+        owner = Place(station=self.names[index], index=index)
+        fields = [field for field in self.columns if field in RANGES]
+        values = {field: self._value(self.rows[index], field, owner) for field in fields}
+        return {"name": self.names[index], **values}
+
+    def _value(self, row: Row, column: str, owner: Place) -> object:
+        """A numeric cell's value in the table's time unit; None if it is empty."""
+        cell, field = self._cell(row, column, owner), column.removeprefix(SHARED)
+        optional = field == "arrival_rate" or field in vocabulary.OPTIONAL_STATION_FIELDS
+        if not cell or cell.text in _BLANKS or (optional and cell.text.lower() in _NOT_APPLICABLE):
+            return None
+        factor = self.factors.get(column, 1)
+        if field == "service_times":
+            return [time * factor for time in times_in(cell.text, owner)]
+        if field in ("cv", "scv") and "%" in self.columns[column].heading and "%" not in cell.text:
+            factor = 0.01
+        priced = field.endswith(("cost", "budget", "penalty"))
+        text = _CURRENCY.sub("", cell.text) if priced else cell.text
+        value = number_in(field, text, owner, self.mark) if cell.number is None else cell.number
+        return value if factor == 1 or isinstance(value, str) else float(f"{value * factor:.14g}")
+
+    def _route(self, source: str, step: Step) -> dict[str, Any]:
+        target, share = step
+        owner = Place(route=(source, target))
+        probability = 1 if share is None else number_in("probability", share, owner, self.mark)
+        return {"from": source, "to": target, "probability": probability}
+
+    def _shared(self) -> dict[str, Any]:
+        """The objective, settings and labels. Each may stand in any row, or in all."""
+        shared: dict[str, Any] = {"objective": {}, "time_unit": self.unit}
+        for column in self.columns:
+            field = column.removeprefix(SHARED)
+            if field == column:
+                continue
+            read = self._value if field in RANGES else self._text
+            values = {read(row, column, Place()) for row in self.rows} - {None, ""}
+            if len(values) > 1:
+                raise ScenarioError(
+                    f"The column {quoted(self.columns[column].heading)} holds for the whole "
+                    "scenario, but its rows differ. Give one value, or rename the column.",
+                    Place(field=field),
+                )
+            if values:
+                part = shared["objective"] if field in vocabulary.OBJECTIVE_FIELDS else shared
+                part[field] = values.pop()
+        return shared
