@@ -44,6 +44,7 @@ class GemModel(Model):
     """All three stages, iterated to a fixed point. Throughput is the flow out of the exits."""
 
     pace = 80.0
+    tolerance = 0.0
 
     def evaluate(self, servers: Sequence[int], buffers: Sequence[int]) -> Evaluation:
         nodes, delays = self._solve(servers, buffers)

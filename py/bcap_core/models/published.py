@@ -16,6 +16,7 @@ class PublishedModel(Model):
     """
 
     pace = 2.0
+    tolerance = 0.0
 
     def evaluate(self, servers: Sequence[int], buffers: Sequence[int]) -> Evaluation:
         throughput, offered = self._forward(servers, buffers)

@@ -1,0 +1,86 @@
+"""From a design to a plan that explains itself."""
+
+from dataclasses import replace
+
+from bcap_core.search.evaluator import Evaluator, Steps
+from bcap_core.search.marginals import station_marginals
+from bcap_core.search.plan import Change, Design, Plan, TracePoint
+from bcap_core.search.space import Point
+
+
+def plan_of(
+    evaluator: Evaluator,
+    design: Design,
+    *,
+    method: str,
+    seed: int,
+    feasible: bool,
+    trace: tuple[TracePoint, ...],
+    progress: float,
+) -> Plan:
+    """A plan with what is known without another call to the model."""
+    scenario = evaluator.network.scenario
+    changes = tuple(
+        Change(station.name, station.servers, servers, station.buffers, buffers)
+        for station, servers, buffers in zip(
+            scenario.stations, design.servers, design.buffers, strict=True
+        )
+        if (station.servers, station.buffers) != (servers, buffers)
+    )
+    return Plan(
+        model=evaluator.name,
+        method=method,
+        goal=scenario.objective.goal,
+        seed=seed,
+        servers=design.servers,
+        buffers=design.buffers,
+        cost=design.cost,
+        throughput=design.throughput,
+        objective=design.objective,
+        feasible=feasible,
+        changes=changes,
+        trace=trace,
+        evaluations=evaluator.evaluations,
+        progress=progress,
+    )
+
+
+def described(evaluator: Evaluator, plan: Plan) -> Steps[Plan]:
+    """Finish a plan: its figures as `evaluate` gives them, its marginals, and its caveats."""
+    space = evaluator.space
+    point, current = space.point(plan.servers, plan.buffers), space.current()
+    notes = _notes(evaluator, point)
+    evaluation = evaluator.model.evaluate(plan.servers, plan.buffers)
+    marginals = yield from station_marginals(evaluator, point)
+    before = yield from evaluator.confirm(current)
+    status = "optimal for this model" if plan.optimal else "best found"
+    return replace(
+        plan,
+        throughput=evaluation.throughput,
+        objective=evaluation.objective,
+        progress=1.0,
+        status="impossible" if plan.obstacle else status,
+        done=True,
+        notes=notes,
+        before=None if before is None else evaluator.design(current, before),
+        evaluation=evaluation,
+        marginals=marginals,
+    )
+
+
+def _notes(evaluator: Evaluator, point: Point) -> tuple[str, ...]:
+    space = evaluator.space
+    notes = []
+    for v in sorted(space.defaulted):
+        if space.lower[v] < point[v] == space.upper[v]:
+            name, field = space.field(v)
+            notes.append(
+                f'Station "{name}" rests on our default bound of {point[v]} {field}, and more '
+                f"might be better. Set its max_{field} to choose the bound yourself."
+            )
+    if evaluator.refusal is not None:
+        notes.append(
+            f'The "{evaluator.name}" model could not solve some designs, so the search passed '
+            f"them over. {evaluator.refusal}"
+        )
+    return tuple(notes)

@@ -1,0 +1,112 @@
+"""Complete enumeration of the designs that could beat the best one known.
+
+Two bounds, which hold in every model, rule out the others unseen: a design that costs too much
+would lose even if it lost no jobs, and no station passes more than its servers can serve.
+"""
+
+import math
+from bisect import bisect_left
+from collections import Counter
+from collections.abc import Callable, Iterator
+
+from bcap_core.search.evaluator import Steps
+from bcap_core.search.goals import Budget, Penalty
+from bcap_core.search.judge import Judge
+from bcap_core.search.space import Point, Space
+
+LIMIT = 500_000
+"""The most designs that `method="enumerate"` will evaluate."""
+
+
+def cost_cap(judge: Judge) -> float:
+    """The most that a design may cost and still match the best one."""
+    aim, best = judge.aim, judge.best
+    if isinstance(aim, Budget):
+        return aim.cost
+    if not best.feasible:
+        return math.inf
+    if isinstance(aim, Penalty):
+        return best.score[1] - aim.alpha * (1 - judge.space.ceiling(judge.space.upper))
+    return best.cost
+
+
+def least_useful(judge: Judge) -> Point:
+    """The lower bounds, with servers raised to where a station no longer rules a design out."""
+    space, best = judge.space, judge.best
+    cost, lower = space.cost(space.lower), list(space.lower)
+    for k in range(len(space.sites)):
+        counts = range(lower[2 * k], best.point[2 * k])
+
+        def suffices(servers: int, k: int = k) -> bool:
+            return judge.aim.score(cost, 0, space.passes(k, servers) + 1e-11) <= best.score
+
+        lower[2 * k] += bisect_left(counts, True, key=suffices)
+    return tuple(lower)
+
+
+def count_designs(space: Space, lower: Point, cap: float, limit: int) -> int | None:
+    """How many designs from `lower` up cost at most `cap`; None if there are over `limit`."""
+    spare = cap - space.cost(lower) + 2e-8
+    ways = Counter({0.0: 1})
+    for price, least, most in zip(space.prices, lower, space.upper, strict=True):
+        grown: Counter[float] = Counter()
+        total = 0
+        for spent, count in ways.items():
+            extra = most - least
+            if price * extra > spare - spent:
+                extra = math.floor((spare - spent) / price) if price else -1
+            total += count * (extra + 1)
+            if total > limit:
+                return None
+            for units in range(extra + 1):
+                grown[round(spent + price * units, 8)] += count
+        ways = grown
+    return ways.total()
+
+
+def designs(space: Space, lower: Point, cap: Callable[[], float]) -> Iterator[Point]:
+    """Every design from `lower` up that costs at most `cap()`, which may fall on the way."""
+    values = list(lower)
+    movable = [v for v, least in enumerate(lower) if least < space.upper[v]]
+    while True:
+        yield tuple(values)
+        for v in movable:
+            values[v] += 1
+            if values[v] <= space.upper[v] and space.cost(tuple(values)) <= cap() + 2e-8:
+                break
+            values[v] = lower[v]
+        else:
+            return
+
+
+def contenders(judge: Judge, limit: int) -> int | None:
+    """How many designs an enumeration would have to look at; None if there are over `limit`."""
+    return count_designs(judge.space, least_useful(judge), cost_cap(judge), limit)
+
+
+def enumerate_designs(judge: Judge, count: int) -> Steps[str | None]:
+    """Try all `count` contenders. Gives the proof in words, unless the model failed on one."""
+    started, tried, complete = judge.progress, 0, True
+    cap = cost_cap(judge)
+    for tried, point in enumerate(designs(judge.space, least_useful(judge), lambda: cap), 1):
+        best = judge.best
+        yield from judge.trial(point)
+        complete &= judge.evaluator.known[point] is not None
+        if judge.best is not best:
+            cap = cost_cap(judge)
+        judge.progress = started + (1 - started) * tried / (count + 1)
+    if not complete:
+        return None
+    return (
+        f"Complete enumeration: {tried:,} of the {size_in_words(judge.space)} designs within the "
+        "bounds were evaluated, and any other costs too much or has too few servers to win."
+    )
+
+
+def size_in_words(space: Space) -> str:
+    """How many designs lie within the bounds."""
+    size = math.prod(most - least + 1 for least, most in zip(space.lower, space.upper, strict=True))
+    if size < 10**12:
+        return f"{size:,}"
+    exponent, fraction = divmod(math.log10(size), 1)
+    return f"{math.floor(10 ** (fraction + 1) + 1e-9) / 10}e{exponent:.0f}"

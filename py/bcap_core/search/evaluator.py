@@ -1,0 +1,121 @@
+"""A model as a search uses it: cached, counted, and with a pause after every call."""
+
+from collections.abc import Callable, Generator
+from typing import TypeAlias, TypeVar
+
+from bcap_core.errors import ConvergenceError, ScenarioError
+from bcap_core.jobs import Job
+from bcap_core.models import build_model
+from bcap_core.models.base import Model
+from bcap_core.network import Network
+from bcap_core.scenario import Scenario
+from bcap_core.search.plan import Design
+from bcap_core.search.space import Point, Space
+
+T = TypeVar("T")
+Steps: TypeAlias = Generator[None, None, T]
+"""Work that pauses after each call to the model."""
+
+OVERHEAD = 30.0
+"""The microseconds that a search spends around each call."""
+
+ESTIMATE_STATIONS = 4
+"""An estimate costs about as much as solving this many stations."""
+
+TICK = 10_000.0
+"""The microseconds of work between a job's chances to stop."""
+
+
+class Evaluator:
+    """Throughput as a function of a point. A design that the model cannot solve has None.
+
+    `work` adds up the model's nominal microseconds. Searches ration it in place of the clock,
+    so that they give the same answer on every machine.
+    """
+
+    def __init__(self, scenario: Scenario, model: str | None = None) -> None:
+        self.network = Network.of(scenario)
+        self.name = scenario.model if model is None else model
+        self.model = build_model(self.network, self.name)
+        self.space = Space(self.network)
+        self.known: dict[Point, float | None] = {}
+        self.evaluations = 0
+        self.work = 0.0
+        self.refusal: ScenarioError | ConvergenceError | None = None
+        stations = len(self.space.sites)
+        self.call_work = OVERHEAD + self.model.pace * stations
+        self.estimates = (
+            type(self.model).estimate is not Model.estimate and stations > ESTIMATE_STATIONS
+        )
+        """Whether the model has a cheaper guess to offer than its throughput."""
+        self._anchor: Point | None = None
+
+    def throughput(self, point: Point) -> Steps[float | None]:
+        """The model's throughput, to within its tolerance."""
+        if point not in self.known:
+            self.known[point] = self._call(self.model.throughput, point, self.call_work)
+            self._anchor = point
+            yield
+        return self.known[point]
+
+    def estimate(self, point: Point, near: Point) -> Steps[float | None]:
+        """A cheap throughput for a point that differs little from `near`, which is known."""
+        if not self.estimates or point in self.known:
+            return (yield from self.throughput(point))
+        if self._anchor != near:
+            self._call(self.model.throughput, near, self.call_work)
+            self._anchor = near
+            yield
+        work = OVERHEAD + self.model.pace * ESTIMATE_STATIONS
+        guess = self._call(self.model.estimate, point, work)
+        yield
+        return guess
+
+    def confirm(self, point: Point) -> Steps[float | None]:
+        """The throughput that `evaluate` reports, whatever was asked before."""
+        if self.model.tolerance == 0:
+            return (yield from self.throughput(point))
+        self.known[point] = self._call(
+            lambda servers, buffers: self.model.evaluate(servers, buffers).throughput,
+            point,
+            3 * self.call_work,
+        )
+        self._anchor = None
+        yield
+        return self.known[point]
+
+    def noise(self, throughput: float) -> float:
+        """How far a throughput may be from its confirmed value."""
+        return self.model.tolerance * (throughput if self.network.unlimited else 1 - throughput)
+
+    def design(self, point: Point, throughput: float) -> Design:
+        """A point in the user's order and units."""
+        servers, buffers = self.space.allocation(point)
+        cost, rate = self.network.cost(servers, buffers), throughput * self.space.scale
+        return Design(servers, buffers, cost, rate, self.network.objective(cost, rate))
+
+    def _call(
+        self, solve: Callable[[tuple[int, ...], tuple[int, ...]], float], point: Point, work: float
+    ) -> float | None:
+        self.evaluations += 1
+        self.work += work
+        try:
+            return round(solve(*self.space.allocation(point)) / self.space.scale, 12)
+        except (ScenarioError, ConvergenceError) as refusal:
+            self.refusal = refusal
+            return None
+
+
+def paced(steps: Steps[T], evaluator: Evaluator, interim: Callable[[], T | None]) -> Job[T]:
+    """Run steps as a job that offers `interim()` after the first step and then on every tick."""
+    due = 0.0
+    while True:
+        try:
+            next(steps)
+        except StopIteration as stop:
+            result: T = stop.value
+            return result
+        if evaluator.work >= due:
+            answer = interim()
+            due = evaluator.work + (TICK if due or answer is not None else -evaluator.work)
+            yield answer

@@ -1,0 +1,93 @@
+"""What one server or buffer place more, or fewer, would do at each station.
+
+Under a penalty this is the zero-buffer theorem of section 2.2: a unit pays when the throughput
+that it adds exceeds its price over α, so a station whose first place falls short stays bufferless.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from bcap_core import limits
+from bcap_core.jobs import Job, finish
+from bcap_core.scenario import Scenario
+from bcap_core.search.evaluator import Evaluator, Steps, paced
+from bcap_core.search.goals import aim_of
+from bcap_core.search.plan import Marginal, StationMarginals
+from bcap_core.search.space import Point
+
+
+@dataclass(frozen=True)
+class Marginals:
+    """The single steps from the scenario's current allocation."""
+
+    model: str
+    throughput: float
+    stations: tuple[StationMarginals, ...]
+
+
+def marginals(
+    scenario: Scenario,
+    model: str | None = None,
+    progress: Callable[[Marginals], object] | None = None,
+) -> Marginals:
+    """The effect of every single step from the current allocation, beside its threshold."""
+    return finish(marginals_job(scenario, model), progress)
+
+
+def marginals_job(scenario: Scenario, model: str | None = None) -> Job[Marginals]:
+    """`marginals`, as a job."""
+    evaluator = Evaluator(scenario, model)
+
+    def steps() -> Steps[Marginals]:
+        throughput = evaluator.model.evaluate(scenario.servers, scenario.buffers).throughput
+        stations = yield from station_marginals(evaluator, evaluator.space.current())
+        return Marginals(evaluator.name, throughput, stations)
+
+    return paced(steps(), evaluator, lambda: None)
+
+
+def station_marginals(evaluator: Evaluator, point: Point) -> Steps[tuple[StationMarginals, ...]]:
+    """The four steps at every station, in the scenario's order."""
+    found = {}
+    for k, site in enumerate(evaluator.space.sites):
+        steps = []
+        for v, change in ((2 * k, 1), (2 * k, -1), (2 * k + 1, 1), (2 * k + 1, -1)):
+            steps.append((yield from _marginal(evaluator, point, v, change)))
+        found[site.name] = StationMarginals(site.name, *steps)
+    return tuple(found[name] for name in evaluator.network.names)
+
+
+def _marginal(evaluator: Evaluator, point: Point, v: int, change: int) -> Steps[Marginal | None]:
+    space, network = evaluator.space, evaluator.network
+    count = point[v] + change
+    if not (0 <= count <= limits.BUFFERS if v % 2 else 1 <= count <= limits.SERVERS):
+        return None
+    moved = (*point[:v], count, *point[v + 1 :])
+    old = yield from evaluator.throughput(point)
+    new = yield from evaluator.throughput(moved)
+    if old is None or new is None:
+        return None
+    before, after = evaluator.design(point, old), evaluator.design(moved, new)
+    i = network.order[v // 2]
+    price = (network.buffer_costs if v % 2 else network.server_costs)[i]
+    penalty, station = network.scenario.objective.penalty, network.scenario.stations[i]
+    least, most = (
+        (station.min_buffers, station.max_buffers)
+        if v % 2
+        else (station.min_servers, station.max_servers)
+    )
+    objective_change, pays = None, False
+    if before.objective is not None and after.objective is not None:
+        objective_change = after.objective - before.objective
+        score = aim_of(space).score
+        pays = score(space.cost(moved), space.free_units(moved), new) < score(
+            space.cost(point), space.free_units(point), old
+        )
+    return Marginal(
+        throughput_change=after.throughput - before.throughput,
+        cost_change=change * price,
+        objective_change=objective_change,
+        threshold=price / penalty if penalty else None,
+        pays=pays,
+        allowed=count >= (least or 0) if change < 0 else most is None or count <= most,
+    )

@@ -1,0 +1,82 @@
+"""The steps that a local search tries, and the sets of stations that it tries them on."""
+
+import math
+from collections import defaultdict
+
+from bcap_core.search.space import Point, Space, Step, settled
+
+Group = tuple[int, ...]
+"""Sites that take the same step together."""
+
+LONGEST_SWAP = 24
+"""The most buffers to offer for one server, however cheap they are."""
+
+
+def steps(space: Space, point: Point, group: Group, wide: bool = False) -> list[Step]:
+    """The distinct steps for a group at a point, cut to the bounds."""
+    found: dict[Step, None] = {}
+    for servers, buffers in _changes(space, point, group, wide):
+        step = []
+        for k in group:
+            for v, change in ((2 * k, servers), (2 * k + 1, buffers)):
+                allowed = min(max(point[v] + change, space.lower[v]), space.upper[v]) - point[v]
+                if allowed:
+                    step.append((v, allowed))
+        if step:
+            found[tuple(step)] = None
+    return list(found)
+
+
+def _changes(space: Space, point: Point, group: Group, wide: bool) -> list[tuple[int, int]]:
+    """Changes in servers and buffers: single units, and swaps of one for the other."""
+    k = group[0]
+    server_price, buffer_price = space.prices[2 * k : 2 * k + 2]
+    worth = min(server_price / buffer_price, LONGEST_SWAP) if buffer_price else LONGEST_SWAP
+    fair = max(math.floor(worth + 1e-9), 1)
+    changes = [(0, -1), (-1, 0), (0, 1), (1, 0), (-1, fair), (1, -fair)]
+    if fair > 2:
+        changes += [(-1, fair // 2), (1, -fair - 2)]
+    if len(group) > 1:
+        return changes
+    if space.sites[k].arrival_rate or point[2 * k + 1] > 3:
+        # Depth at an entry is what pays for leaner stations behind it, so it has longer steps.
+        far = (2, 4, 8) if wide or point[2 * k] + point[2 * k + 1] > 8 else (2, 4)
+        on_servers = server_price <= buffer_price
+        changes += [(n, 0) if on_servers else (0, n) for d in far for n in (d, -d)]
+    if wide:
+        changes += [(0, 2), (0, -2), (2, 0), (-2, 0), (-2, 2 * fair), (2, -2 * fair)]
+        changes += [(-1, 1), (1, -1), (-1, 2 * fair)]
+        changes += [(c, -c * fair + d) for c in (-1, 1) for d in (-3, -2, -1, 1, 2)]
+        changes = [(c, b) for c, b in changes if c >= 0 or point[2 * k] + c >= space.lower[2 * k]]
+    return changes
+
+
+def alike(space: Space, point: Point) -> list[Group]:
+    """Sets of stations that are interchangeable on their own, and that have the same allocation.
+
+    They tend to be worth changing together or not at all: in a line of equal stations, one
+    faster station gains nothing while its neighbours hold it back.
+    """
+    classes = defaultdict(list)
+    for k, site in enumerate(space.sites):
+        at = slice(2 * k, 2 * k + 2)
+        kind = site.arrival_rate, site.service_rate, site.scv, settled(space.visits[k])
+        classes[kind, space.prices[at], point[at]].append(k)
+    return [tuple(members) for members in classes.values() if len(members) > 1]
+
+
+def related(space: Space, point: Point) -> list[Group]:
+    """More sets that may move together: neighbours, parts of `alike` sets, and the busiest."""
+    groups = [(k, j) for k, site in enumerate(space.sites) for j, _ in site.successors]
+    found: dict[Group, None] = dict.fromkeys(groups)
+    for members in alike(space, point):
+        if len(members) > 3:
+            half = len(members) // 2
+            found.update(dict.fromkeys((members[:half], members[half:], members[::2])))
+    busiest = sorted(
+        range(len(space.sites)),
+        key=lambda k: -settled(space.visits[k] / (point[2 * k] * space.sites[k].service_rate)),
+    )
+    for size in (2, 3, 5, len(busiest)):
+        found[tuple(sorted(busiest[:size]))] = None
+    return [group for group in found if len(group) > 1]

@@ -1,0 +1,113 @@
+"""`optimize`: a search from the scenario to a finished plan."""
+
+import heapq
+from collections.abc import Callable
+from dataclasses import replace
+
+from bcap_core.jobs import Job, finish
+from bcap_core.scenario import Scenario
+from bcap_core.search.describe import described, plan_of
+from bcap_core.search.evaluator import TICK, Evaluator, Steps, paced
+from bcap_core.search.goals import aim_of
+from bcap_core.search.plan import Plan, TracePoint
+from bcap_core.search.solve import Solver
+
+ALTERNATIVES = 5
+"""How many runners-up a plan lists."""
+
+
+def optimize(
+    scenario: Scenario,
+    model: str | None = None,
+    method: str | None = None,
+    seed: int | None = None,
+    refine: bool = False,
+    progress: Callable[[Plan], object] | None = None,
+) -> Plan:
+    """The best allocation for the scenario's goal.
+
+    `model`, `method` and `seed` default to the scenario's. `refine` then compares the best few
+    designs by simulation. `progress` receives the best plan so far.
+    """
+    return finish(optimize_job(scenario, model, method, seed, refine), progress)
+
+
+def optimize_job(
+    scenario: Scenario,
+    model: str | None = None,
+    method: str | None = None,
+    seed: int | None = None,
+    refine: bool = False,
+) -> Job[Plan]:
+    """`optimize`, as a job."""
+    evaluator = Evaluator(scenario, model)
+    method = scenario.method if method is None else method
+    seed = scenario.seed if seed is None else seed
+    reporter = _Reporter(Solver(evaluator, aim_of(evaluator.space), method, seed))
+    plan = yield from paced(reporter.run(), evaluator, reporter.interim)
+    return plan
+
+
+class _Reporter:
+    """Runs a solver and tells how it stands."""
+
+    def __init__(self, solver: Solver) -> None:
+        self.solver = solver
+        self.evaluator = solver.evaluator
+        self.trace: list[TracePoint] = []
+        self.progress = 0.0
+        self.reported_at = 0.0
+
+    def run(self) -> Steps[Plan]:
+        solver = self.solver
+        best = yield from solver.solve()
+        self._extend_trace()
+        rivals = (t for t in solver.judge.trials.values() if t.feasible and t.point != best.point)
+        plan = replace(
+            self._plan(),
+            optimal=solver.proof is not None,
+            proof=solver.proof,
+            obstacle=solver.obstacle,
+            alternatives=tuple(
+                self.evaluator.design(trial.point, trial.throughput)
+                for trial in heapq.nsmallest(ALTERNATIVES, () if solver.obstacle else rivals)
+            ),
+        )
+        return (yield from described(self.evaluator, plan))
+
+    def interim(self) -> Plan | None:
+        """The best plan so far: whenever it improves, and now and then for a progress bar."""
+        if not self.solver.judge.history:
+            return None
+        if not self._extend_trace() and self.evaluator.work < self.reported_at + 10 * TICK:
+            return None
+        self.reported_at = self.evaluator.work
+        return self._plan()
+
+    def _extend_trace(self) -> bool:
+        """Note the improvements since the last call, and say whether there were any."""
+        known = len(self.trace)
+        last = self.trace[-1].evaluations if self.trace else -1
+        for evaluations, trial in self.solver.judge.history:
+            if evaluations > last:
+                design = self.evaluator.design(trial.point, trial.throughput)
+                feasible = trial.feasible and self.solver.obstacle is None
+                self.trace.append(
+                    TracePoint(
+                        evaluations, design.objective, design.cost, design.throughput, feasible
+                    )
+                )
+        return len(self.trace) > known
+
+    def _plan(self) -> Plan:
+        solver, best = self.solver, self.solver.judge.best
+        self.progress = max(self.progress, min(solver.judge.progress, 0.99))
+        return plan_of(
+            self.evaluator,
+            self.evaluator.design(best.point, best.throughput),
+            method=solver.method,
+            seed=solver.seed,
+            feasible=best.feasible and solver.obstacle is None,
+            trace=tuple(self.trace),
+            progress=self.progress,
+        )

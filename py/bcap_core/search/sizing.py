@@ -1,0 +1,104 @@
+"""Plausible designs from single-station formulas alone, without a call to the model.
+
+Each station is sized for the flow that it has to carry, as if it stood alone and paid a `care`
+for every job that found it full. One number thus gives a whole family, from lean to generous.
+"""
+
+import math
+from bisect import bisect_left
+from collections.abc import Callable, Sequence
+from functools import lru_cache
+
+from bcap_core.queues.two_moment import blocking_probability
+from bcap_core.scenario import UNLIMITED
+from bcap_core.search.goals import TOKEN_PRICE
+from bcap_core.search.space import Point, Space, settled
+
+
+class Sizer:
+    """Sizes every station of one network."""
+
+    def __init__(self, space: Space) -> None:
+        self.space = space
+        count = len(space.sites)
+        self._paths = {e: space.flows([float(k == e) for k in range(count)]) for e in space.entries}
+        self._by_cost = sorted(space.entries, key=lambda e: settled(self._path_cost(e)))
+        self.reach = math.fsum(self._cheapest_first(math.inf))
+        """About the most throughput that the bounds on servers allow."""
+
+    def admissions(self, level: float) -> list[list[float]]:
+        """Ways to share a throughput among the entries: evenly, or the cheapest routes first."""
+        space = self.space
+        share = level / max(self.reach, 1e-12) if not space.network.unlimited else level
+        full = self._cheapest_first(math.inf) if not space.network.unlimited else self._nominal()
+        even = [settled(share * rate) for rate in full]
+        cheapest = [settled(rate) for rate in self._cheapest_first(level)]
+        return [cheapest] if even == cheapest or len(space.entries) == 1 else [even, cheapest]
+
+    def design(self, admitted: Sequence[float], care: float, entry_care: float) -> Point:
+        """The design that carries these admissions, with its own `care` at the entries."""
+        values: list[int] = []
+        for k, flow in enumerate(self.space.flows(admitted)):
+            values += self._size(k, flow, entry_care if self.space.sites[k].arrival_rate else care)
+        return tuple(values)
+
+    def _size(self, k: int, flow: float, care: float) -> tuple[int, int]:
+        space, site = self.space, self.space.sites[k]
+        at = slice(2 * k, 2 * k + 2)
+        load = settled(flow / site.service_rate)
+        weight = 0.0 if site.arrival_rate == UNLIMITED else settled(care * flow)
+        return _cheapest(load, site.scv, weight, space.prices[at], space.lower[at], space.upper[at])
+
+    def _nominal(self) -> list[float]:
+        sites = self.space.sites
+        return [s.service_rate if s.arrival_rate == UNLIMITED else s.arrival_rate for s in sites]
+
+    def _path_cost(self, entry: int) -> float:
+        return self.space.fluid_cost(self._paths[entry])
+
+    def _cheapest_first(self, level: float) -> list[float]:
+        """Admit up to `level` in all, within the arrival rates and the bounds on servers."""
+        sites = self.space.sites
+        spare = [
+            c * site.service_rate for c, site in zip(self.space.upper[::2], sites, strict=True)
+        ]
+        admitted = [0.0] * len(sites)
+        for entry in self._by_cost:
+            path = self._paths[entry]
+            room = min(left / visits for left, visits in zip(spare, path, strict=True) if visits)
+            admitted[entry] = rate = max(min(level, room, sites[entry].arrival_rate), 0.0)
+            level -= rate
+            spare = [left - rate * visits for left, visits in zip(spare, path, strict=True)]
+        return admitted
+
+
+@lru_cache(maxsize=4096)
+def _cheapest(
+    load: float, scv: float, weight: float, prices: tuple[float, ...], lower: Point, upper: Point
+) -> tuple[int, int]:
+    """The servers and buffers that carry a load at the least price + weight·p_K."""
+    server_price, buffer_price = (price or TOKEN_PRICE for price in prices)
+
+    def total(servers: int, buffers: int) -> float:
+        blocking = blocking_probability(load, servers, buffers, scv)
+        return server_price * servers + buffer_price * buffers + weight * blocking
+
+    @lru_cache
+    def best_buffers(servers: int) -> int:
+        return _valley(lambda buffers: total(servers, buffers), lower[1], upper[1])
+
+    enough = min(max(math.floor(load) + 1, lower[0]), upper[0])
+    servers = _valley(lambda count: total(count, best_buffers(count)), enough, upper[0])
+    return servers, best_buffers(servers)
+
+
+def _valley(height: Callable[[int], float], low: int, high: int) -> int:
+    """The first whole number from `low` to `high` after which the height stops falling."""
+
+    def rises(n: int) -> bool:
+        return n >= high or height(n + 1) >= height(n) * (1 - 1e-12)
+
+    reach = 1
+    while not rises(low + reach - 1):
+        low, reach = low + reach, reach * 2
+    return low + bisect_left(range(low, low + reach - 1), True, key=rises)

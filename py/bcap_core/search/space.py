@@ -1,0 +1,176 @@
+"""The designs that a search may choose from, in a form that does not depend on how they were typed.
+
+Stations stand upstream first, throughput is a share of `scale`, and cost counts in units of the
+lowest price. So neither the order of the stations nor the units can change a search's path.
+"""
+
+import math
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from operator import mul
+
+from bcap_core import limits
+from bcap_core.network import Network
+from bcap_core.scenario import UNLIMITED
+
+Point = tuple[int, ...]
+"""Servers and buffers in turn: site k has its servers at 2k and its buffers at 2k + 1."""
+
+Step = tuple[tuple[int, int], ...]
+"""Pairs of a position in a point and the change there."""
+
+DEFAULT_SERVERS = 50
+DEFAULT_BUFFERS = 500
+"""Without a bound from the user, a station may have this many more than three times its load."""
+
+
+def settled(value: float) -> float:
+    """A value without the last digits, which a change of units would disturb."""
+    return float(f"{value:.12g}")
+
+
+@dataclass(frozen=True)
+class Site:
+    """A station as a search sees it. Rates are shares of the space's `scale`."""
+
+    name: str
+    arrival_rate: float
+    service_rate: float
+    scv: float
+    successors: tuple[tuple[int, float], ...]
+
+
+class Space:
+    """The bounds and prices of every server and buffer count."""
+
+    def __init__(self, network: Network) -> None:
+        self.network = network
+        self._ranks = [network.order.index(i) for i in range(len(network.order))]
+        rates = zip(network.arrival_rates, network.service_rates, strict=True)
+        self.scale = math.fsum(service if rate == UNLIMITED else rate for rate, service in rates)
+        self.sites = tuple(self._site(i) for i in network.order)
+        self.entries = tuple(k for k, site in enumerate(self.sites) if site.arrival_rate > 0)
+        self.visits = self.flows([_nominal_arrivals(site) for site in self.sites])
+        """The flow through each site when `scale` enters the network and nothing is lost."""
+
+        prices = self._interleaved(network.server_costs, network.buffer_costs)
+        self.unit = min((price for price in prices if price > 0), default=1.0)
+        self.prices = tuple(settled(price / self.unit) for price in prices)
+        self.lower, self.upper, self.defaulted = self._bounds()
+        self.free = tuple(
+            v for v, price in enumerate(prices) if price == 0 and self.lower[v] < self.upper[v]
+        )
+
+    def point(self, servers: Sequence[int], buffers: Sequence[int]) -> Point:
+        """An allocation, listed as the scenario's stations are, as a point."""
+        return tuple(n for i in self.network.order for n in (servers[i], buffers[i]))
+
+    def allocation(self, point: Point) -> tuple[tuple[int, ...], tuple[int, ...]]:
+        """A point's servers and buffers, listed as the scenario's stations are."""
+        servers, buffers = point[::2], point[1::2]
+        return tuple([servers[k] for k in self._ranks]), tuple([buffers[k] for k in self._ranks])
+
+    def current(self) -> Point:
+        """The scenario's own allocation, which may lie outside the bounds."""
+        return self.point(self.network.scenario.servers, self.network.scenario.buffers)
+
+    def clipped(self, values: Iterable[int]) -> Point:
+        """The nearest point within the bounds."""
+        return tuple(map(min, map(max, values, self.lower), self.upper))
+
+    def moved(self, point: Point, step: Step, times: int = 1) -> Point:
+        """A point after a step, which stops at the bounds."""
+        values = list(point)
+        for v, change in step:
+            values[v] = min(max(values[v] + change * times, self.lower[v]), self.upper[v])
+        return tuple(values)
+
+    def cost(self, point: Point) -> float:
+        """The price of a point, rounded so that equal costs compare equal."""
+        return round(math.fsum(map(mul, self.prices, point)), 8)
+
+    def free_units(self, point: Point) -> int:
+        """How many of a point's servers and buffers cost nothing."""
+        return sum([point[v] for v in self.free])
+
+    def flows(self, admitted: Sequence[float]) -> list[float]:
+        """The flow through each site when `admitted` enters from outside and nothing is lost."""
+        flows = self.network.flows([admitted[k] for k in self._ranks])
+        return [flows[i] for i in self.network.order]
+
+    def passes(self, k: int, servers: int) -> float:
+        """A throughput that no model exceeds while site k has only so many servers.
+
+        Whatever would pass through the site beyond its capacity is lost somewhere.
+        """
+        capacity, visits = servers * self.sites[k].service_rate, self.visits[k]
+        if not self.network.unlimited:
+            return 1 - max(visits - capacity, 0.0)
+        return capacity / visits if visits > 0 and len(self.entries) == 1 else math.inf
+
+    def ceiling(self, point: Point) -> float:
+        """A throughput that no model exceeds with a point's servers."""
+        return min(self.passes(k, servers) for k, servers in enumerate(point[::2]))
+
+    def field(self, v: int) -> tuple[str, str]:
+        """The station and the field that a position in a point stands for."""
+        return self.sites[v // 2].name, "buffers" if v % 2 else "servers"
+
+    def _interleaved(self, first: Sequence[float], second: Sequence[float]) -> list[float]:
+        return [value for i in self.network.order for value in (first[i], second[i])]
+
+    def _site(self, i: int) -> Site:
+        network = self.network
+        return Site(
+            name=network.names[i],
+            arrival_rate=settled(network.arrival_rates[i] / self.scale),
+            service_rate=settled(network.service_rates[i] / self.scale),
+            scv=settled(network.scvs[i]),
+            successors=tuple((self._ranks[j], p) for j, p in network.successors[i]),
+        )
+
+    def _bounds(self) -> tuple[Point, Point, frozenset[int]]:
+        """The lower and upper bounds, and the positions whose upper bound is our own default."""
+        lower: list[int] = []
+        upper: list[int] = []
+        defaulted = set()
+        demand = self._demand()
+        for k, i in enumerate(self.network.order):
+            given, site = self.network.scenario.stations[i], self.sites[k]
+            room = math.ceil(settled(3 * min(demand * self.visits[k] / site.service_rate, 1e9)))
+            reached = self.visits[k] > 0
+            servers = min(max(DEFAULT_SERVERS + room, given.servers), limits.SERVERS)
+            buffers = min(max(DEFAULT_BUFFERS + room, given.buffers), limits.BUFFERS)
+            for least, most, default, useful in (
+                (given.min_servers or 1, given.max_servers, servers, reached),
+                (given.min_buffers or 0, given.max_buffers, buffers, reached and _queues(site)),
+            ):
+                if useful and most is None:
+                    defaulted.add(len(upper))
+                lower.append(least)
+                upper.append(max(least, default if most is None else most) if useful else least)
+        return tuple(lower), tuple(upper), frozenset(defaulted)
+
+    def _demand(self) -> float:
+        """The throughput to leave room for: all arrivals, or what the goal asks of an open tap."""
+        goal = self.network.scenario.objective
+        if not self.network.unlimited:
+            return 1.0
+        if goal.target_throughput is not None:
+            return max(goal.target_throughput / self.scale, 1.0)
+        unit_cost = self.unit * self.fluid_cost(self.visits)
+        return max((goal.budget or 0.0) / unit_cost, 1.0) if unit_cost > 0 else 1.0
+
+    def fluid_cost(self, flows: Sequence[float]) -> float:
+        """The price of the servers that these flows would keep busy all the time."""
+        parts = zip(self.prices[::2], flows, self.sites, strict=True)
+        return math.fsum(price * flow / site.service_rate for price, flow, site in parts)
+
+
+def _nominal_arrivals(site: Site) -> float:
+    return site.arrival_rate if _queues(site) else site.service_rate
+
+
+def _queues(site: Site) -> bool:
+    """Whether jobs ever wait here: a station that is never starved does not use its buffer."""
+    return site.arrival_rate != UNLIMITED
