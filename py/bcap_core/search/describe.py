@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from bcap_core.errors import quoted
 from bcap_core.search.evaluator import Evaluator, Steps
 from bcap_core.search.marginals import station_marginals
 from bcap_core.search.plan import Change, Design, Plan, TracePoint
@@ -52,7 +53,7 @@ def described(evaluator: Evaluator, plan: Plan) -> Steps[Plan]:
     notes = _notes(evaluator, point)
     evaluation = evaluator.model.evaluate(plan.servers, plan.buffers)
     marginals = yield from station_marginals(evaluator, point)
-    before = yield from evaluator.confirm(current)
+    before = yield from evaluator.confirmed_design(current)
     status = "optimal for this model" if plan.optimal else "best found"
     return replace(
         plan,
@@ -62,7 +63,7 @@ def described(evaluator: Evaluator, plan: Plan) -> Steps[Plan]:
         status="impossible" if plan.obstacle else status,
         done=True,
         notes=notes,
-        before=None if before is None else evaluator.design(current, before),
+        before=before,
         evaluation=evaluation,
         marginals=marginals,
     )
@@ -75,7 +76,7 @@ def _notes(evaluator: Evaluator, point: Point) -> tuple[str, ...]:
         if space.lower[v] < point[v] == space.upper[v]:
             name, field = space.field(v)
             notes.append(
-                f'Station "{name}" rests on our default bound of {point[v]} {field}, and more '
+                f"Station {quoted(name)} rests on our default bound of {point[v]} {field}, and more "
                 f"might be better. Set its max_{field} to choose the bound yourself."
             )
     if evaluator.refusal is not None:

@@ -12,7 +12,7 @@ from collections.abc import Callable, Iterator
 from bcap_core.search.evaluator import Steps
 from bcap_core.search.goals import Budget, Penalty
 from bcap_core.search.judge import Judge
-from bcap_core.search.space import Point, Space
+from bcap_core.search.space import SAME_COST, Point, Space
 
 LIMIT = 500_000
 """The most designs that `method="enumerate"` will evaluate."""
@@ -46,7 +46,7 @@ def least_useful(judge: Judge) -> Point:
 
 def count_designs(space: Space, lower: Point, cap: float, limit: int) -> int | None:
     """How many designs from `lower` up cost at most `cap`; None if there are over `limit`."""
-    spare = cap - space.cost(lower) + 2e-8
+    spare = cap - space.cost(lower) + SAME_COST
     ways = Counter({0.0: 1})
     for price, least, most in zip(space.prices, lower, space.upper, strict=True):
         grown: Counter[float] = Counter()
@@ -64,15 +64,15 @@ def count_designs(space: Space, lower: Point, cap: float, limit: int) -> int | N
     return ways.total()
 
 
-def designs(space: Space, lower: Point, cap: Callable[[], float]) -> Iterator[Point]:
-    """Every design from `lower` up that costs at most `cap()`, which may fall on the way."""
+def designs(lower: Point, upper: Point, fits: Callable[[Point], bool]) -> Iterator[Point]:
+    """Every point between two that `fits`, which must not hold for more where it fails for less."""
     values = list(lower)
-    movable = [v for v, least in enumerate(lower) if least < space.upper[v]]
+    movable = [v for v, least in enumerate(lower) if least < upper[v]]
     while True:
         yield tuple(values)
         for v in movable:
             values[v] += 1
-            if values[v] <= space.upper[v] and space.cost(tuple(values)) <= cap() + 2e-8:
+            if values[v] <= upper[v] and fits(tuple(values)):
                 break
             values[v] = lower[v]
         else:
@@ -87,8 +87,9 @@ def contenders(judge: Judge, limit: int) -> int | None:
 def enumerate_designs(judge: Judge, count: int) -> Steps[str | None]:
     """Try all `count` contenders. Gives the proof in words, unless the model failed on one."""
     started, tried, complete = judge.progress, 0, True
-    cap = cost_cap(judge)
-    for tried, point in enumerate(designs(judge.space, least_useful(judge), lambda: cap), 1):
+    space, cap = judge.space, cost_cap(judge)
+    cheap = designs(least_useful(judge), space.upper, lambda p: space.cost(p) <= cap + SAME_COST)
+    for tried, point in enumerate(cheap, 1):
         best = judge.best
         yield from judge.trial(point)
         complete &= judge.evaluator.known[point] is not None

@@ -4,7 +4,6 @@ from collections.abc import Callable, Generator
 from typing import TypeAlias, TypeVar
 
 from bcap_core.errors import ConvergenceError, ScenarioError
-from bcap_core.jobs import Job
 from bcap_core.models import build_model
 from bcap_core.models.base import Model
 from bcap_core.network import Network
@@ -13,6 +12,7 @@ from bcap_core.search.plan import Design
 from bcap_core.search.space import Point, Space
 
 T = TypeVar("T")
+Interim = TypeVar("Interim")
 Steps: TypeAlias = Generator[None, None, T]
 """Work that pauses after each call to the model."""
 
@@ -94,6 +94,11 @@ class Evaluator:
         cost, rate = self.network.cost(servers, buffers), throughput * self.space.scale
         return Design(servers, buffers, cost, rate, self.network.objective(cost, rate))
 
+    def confirmed_design(self, point: Point) -> Steps[Design | None]:
+        """A point in the user's order and units, with the throughput that `evaluate` reports."""
+        throughput = yield from self.confirm(point)
+        return None if throughput is None else self.design(point, throughput)
+
     def _call(
         self, solve: Callable[[tuple[int, ...], tuple[int, ...]], float], point: Point, work: float
     ) -> float | None:
@@ -106,16 +111,20 @@ class Evaluator:
             return None
 
 
-def paced(steps: Steps[T], evaluator: Evaluator, interim: Callable[[], T | None]) -> Job[T]:
-    """Run steps as a job that offers `interim()` after the first step and then on every tick."""
-    due = 0.0
+def paced(
+    steps: Steps[T], evaluator: Evaluator, interim: Callable[[], Interim | None] = lambda: None
+) -> Generator[Interim | None, None, T]:
+    """Run steps as a job, which offers `interim()` after the first call and then on every tick."""
+    due, last = 0.0, -1.0
     while True:
         try:
             next(steps)
         except StopIteration as stop:
             result: T = stop.value
             return result
-        if evaluator.work >= due:
-            answer = interim()
-            due = evaluator.work + (TICK if due or answer is not None else -evaluator.work)
-            yield answer
+        if evaluator.work == last:  # a pause in the search's own work
+            yield interim()
+        elif evaluator.work >= due:
+            due = evaluator.work + TICK
+            yield interim()
+        last = evaluator.work

@@ -3,9 +3,9 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from bcap_core.errors import Place, ScenarioError
+from bcap_core.errors import Place, ScenarioError, quoted
 from bcap_core.scenario import UNLIMITED
-from bcap_core.search.space import Space, settled
+from bcap_core.search.space import SAME_COST, Space, settled
 
 Score = tuple[float, float, float]
 """How far a design is from feasible, then what the goal minimises, then a tie-break."""
@@ -47,7 +47,11 @@ class Budget:
 
     def score(self, cost: float, free_units: int, throughput: float) -> Score:
         excess = cost - self.cost
-        return excess if excess > 2e-8 else 0.0, NEGLIGIBLE_GAIN * free_units - throughput, cost
+        return (
+            excess if excess > SAME_COST else 0.0,
+            NEGLIGIBLE_GAIN * free_units - throughput,
+            cost,
+        )
 
 
 Aim = Penalty | Target | Budget
@@ -65,7 +69,7 @@ def aim_of(space: Space) -> Aim:
     if network.unlimited:
         station = next(site.name for site in space.sites if site.arrival_rate == UNLIMITED)
         raise ScenarioError(
-            f'Station "{station}" has an unlimited arrival_rate, so there are no lost jobs for a '
+            f"Station {quoted(station)} has an unlimited arrival_rate, so there are no lost jobs for a "
             "penalty to count. Set a target_throughput or a budget in the objective instead.",
             Place(station=station, field="arrival_rate"),
         )

@@ -43,7 +43,7 @@ def marginals_job(scenario: Scenario, model: str | None = None) -> Job[Marginals
         stations = yield from station_marginals(evaluator, evaluator.space.current())
         return Marginals(evaluator.name, throughput, stations)
 
-    return paced(steps(), evaluator, lambda: None)
+    return paced(steps(), evaluator)
 
 
 def station_marginals(evaluator: Evaluator, point: Point) -> Steps[tuple[StationMarginals, ...]]:

@@ -4,12 +4,15 @@ import heapq
 from collections.abc import Callable
 from dataclasses import replace
 
+from bcap_core.errors import Place
+from bcap_core.fields import checked_number
 from bcap_core.jobs import Job, finish
 from bcap_core.scenario import Scenario
 from bcap_core.search.describe import described, plan_of
 from bcap_core.search.evaluator import TICK, Evaluator, Steps, paced
 from bcap_core.search.goals import aim_of
 from bcap_core.search.plan import Plan, TracePoint
+from bcap_core.search.refine import refine_job
 from bcap_core.search.solve import Solver
 
 ALTERNATIVES = 5
@@ -42,10 +45,10 @@ def optimize_job(
     """`optimize`, as a job."""
     evaluator = Evaluator(scenario, model)
     method = scenario.method if method is None else method
-    seed = scenario.seed if seed is None else seed
+    seed = scenario.seed if seed is None else int(checked_number("seed", seed, Place()))
     reporter = _Reporter(Solver(evaluator, aim_of(evaluator.space), method, seed))
     plan = yield from paced(reporter.run(), evaluator, reporter.interim)
-    return plan
+    return (yield from refine_job(scenario, plan)) if refine else plan
 
 
 class _Reporter:

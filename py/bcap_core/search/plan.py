@@ -1,5 +1,6 @@
 """What a search answers."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from bcap_core.measures import Evaluation
@@ -18,6 +19,18 @@ class Design:
     cost: float
     throughput: float
     objective: float | None
+
+
+def design_columns(names: Sequence[str]) -> list[str]:
+    """The header for `design_cells`."""
+    counts = [f"{name} {field}" for field in ("servers", "buffers") for name in names]
+    return ["cost", "throughput", "objective", "total_servers", "total_buffers", *counts]
+
+
+def design_cells(design: Design) -> list[float | None]:
+    """A design as part of a table's row."""
+    figures = [design.cost, design.throughput, design.objective]
+    return [*figures, sum(design.servers), sum(design.buffers), *design.servers, *design.buffers]
 
 
 @dataclass(frozen=True)

@@ -1,5 +1,6 @@
 """Whether a request can be met at all, and if not, what stands in its way."""
 
+from bcap_core.errors import quoted
 from bcap_core.scenario import UNLIMITED
 from bcap_core.search.evaluator import Steps
 from bcap_core.search.goals import Target
@@ -44,14 +45,14 @@ def target_obstacle(judge: Judge, most: Trial) -> Steps[Obstacle]:
         reason = (
             f"{asked} cannot be reached: jobs arrive at a rate of only {space.scale:.8g}, and "
             "some are always turned away. Lower the target below that rate, or raise the "
-            f'arrival_rate of station "{name}".'
+            f"arrival_rate of station {quoted(name)}."
         )
         return Obstacle(reason, name, best)
     v = yield from _tightest_bound(judge, most.point)
     name, field = space.field(v)
     whose = "the default bound" if v in space.defaulted else "its bound"
     reason = (
-        f'{asked} cannot be reached: the most is {best:.6g}, because station "{name}" is held '
+        f"{asked} cannot be reached: the most is {best:.6g}, because station {quoted(name)} is held "
         f"to {whose} of {space.upper[v]} {field}. Raise its max_{field}, or lower the target."
     )
     return Obstacle(reason, name, best)
@@ -66,7 +67,7 @@ def budget_obstacle(judge: Judge) -> Obstacle:
     reason = (
         f"A budget of {space.network.scenario.objective.budget:.8g} is too small: the smallest "
         f"design within the bounds costs {least.cost * space.unit:.8g}, with the largest part at "
-        f'station "{name}", and has a throughput of {best:.6g}. Raise the budget, or lower the '
+        f"station {quoted(name)}, and has a throughput of {best:.6g}. Raise the budget, or lower the "
         "prices or the lower bounds."
     )
     return Obstacle(reason, name, best)

@@ -23,6 +23,9 @@ DEFAULT_SERVERS = 50
 DEFAULT_BUFFERS = 500
 """Without a bound from the user, a station may have this many more than three times its load."""
 
+SAME_COST = 2e-8
+"""Costs this close, in units of the lowest price, differ only by rounding."""
+
 
 def settled(value: float) -> float:
     """A value without the last digits, which a change of units would disturb."""

@@ -1,0 +1,83 @@
+"""Throughput gained by adding servers against adding buffers at one station: the paper's Figure 2."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from bcap_core import limits
+from bcap_core.errors import Place, ScenarioError, shown
+from bcap_core.fields import check_choice
+from bcap_core.jobs import Job, finish
+from bcap_core.scenario import Scenario
+from bcap_core.search.evaluator import Evaluator, Steps, paced
+from bcap_core.search.plan import Rows
+
+MOST_STEPS = 100
+
+
+@dataclass(frozen=True)
+class Gain:
+    """So many units `added`, at a `cost`. `gain` is a share of the throughput without them."""
+
+    added: int
+    throughput: float
+    gain: float
+    cost: float
+
+
+@dataclass(frozen=True)
+class Gains:
+    """Two curves that start from the current allocation, whose throughput is `throughput`."""
+
+    model: str
+    station: str
+    throughput: float
+    servers: tuple[Gain, ...]
+    buffers: tuple[Gain, ...]
+    rows: Rows
+
+
+def gains(
+    scenario: Scenario,
+    station: str | None = None,
+    steps: int = 7,
+    model: str | None = None,
+    progress: Callable[[Gains], object] | None = None,
+) -> Gains:
+    """Add up to `steps` servers, or as many buffers, at a station; by default the bottleneck."""
+    return finish(gains_job(scenario, station, steps, model), progress)
+
+
+def gains_job(
+    scenario: Scenario, station: str | None = None, steps: int = 7, model: str | None = None
+) -> Job[Gains]:
+    """`gains`, as a job."""
+    evaluator = Evaluator(scenario, model)
+    if station is not None:
+        check_choice("station", station, evaluator.network.names)
+    if type(steps) is not int or not 1 <= steps <= MOST_STEPS:
+        problem = f"steps must be a whole number from 1 to {MOST_STEPS}, not {shown(steps)}."
+        raise ScenarioError(problem, Place(field="steps"))
+    return paced(_gains(evaluator, station, steps), evaluator)
+
+
+def _gains(evaluator: Evaluator, station: str | None, steps: int) -> Steps[Gains]:
+    network, space = evaluator.network, evaluator.space
+    base = evaluator.model.evaluate(network.scenario.servers, network.scenario.buffers)
+    name = base.bottleneck if station is None else station
+    k, point = network.order.index(network.names.index(name)), space.current()
+    curves: dict[str, list[Gain]] = {}
+    for v, limit in ((2 * k, limits.SERVERS), (2 * k + 1, limits.BUFFERS)):
+        curve = curves[space.field(v)[1]] = [Gain(0, base.throughput, 0.0, 0.0)]
+        for added in range(1, min(steps, limit - point[v]) + 1):
+            more = (*point[:v], point[v] + added, *point[v + 1 :])
+            design = yield from evaluator.confirmed_design(more)
+            if design is None:
+                break
+            gain = design.throughput / base.throughput - 1 if base.throughput else 0.0
+            curve.append(Gain(added, design.throughput, gain, design.cost - base.cost))
+    rows = (
+        ("station", "kind", "added", "throughput", "gain", "cost"),
+        *((name, kind, *vars(gain).values()) for kind in curves for gain in curves[kind]),
+    )
+    servers, buffers = map(tuple, curves.values())
+    return Gains(evaluator.name, name, base.throughput, servers, buffers, rows)

@@ -1,0 +1,177 @@
+"""Refine by simulation: a plan's best few designs are compared on common random numbers.
+
+`refine_job` does it all. A page shares the work among its workers instead: it calls
+`refine_step_job` with the runs so far, and `trial_job` for each order that comes back, until a
+plan comes back. Both ways give the same plan.
+"""
+
+import sys
+from collections.abc import Callable, Generator, Mapping, Sequence
+from contextlib import closing
+from dataclasses import asdict, dataclass, replace
+from typing import Any
+
+from bcap_core.jobs import Job, finish
+from bcap_core.scenario import Scenario
+from bcap_core.search.contest import Contest, Rounds
+from bcap_core.search.describe import described, plan_of
+from bcap_core.search.evaluator import Evaluator
+from bcap_core.search.plan import Obstacle, Plan, Refinement, SimulatedDesign, TracePoint
+from bcap_core.search.runs import Order, Run, silently, trial_job
+from bcap_core.search.space import Point
+
+USUAL_RUNS = 14
+"""About how many runs a refinement takes, for the sake of a progress bar."""
+
+
+@dataclass(frozen=True)
+class RefineStep:
+    """Either the `trials` to simulate next, or the refined `plan`."""
+
+    trials: tuple[Order, ...]
+    plan: Plan | None
+    progress: float
+
+
+def refine(
+    scenario: Scenario,
+    plan: Plan,
+    arrivals: int | None = None,
+    progress: Callable[[Plan], object] | None = None,
+) -> Plan:
+    """The plan with the design that does best in simulation; a target is made to hold there.
+
+    `arrivals` is the length of a screening run. The deciding runs are at least five times as long.
+    """
+    return finish(refine_job(scenario, plan, arrivals), progress)
+
+
+def refine_job(scenario: Scenario, plan: Plan, arrivals: int | None = None) -> Job[Plan]:
+    """`refine`, as a job. It uses a process for each core."""
+    contest = Contest(Evaluator(scenario, plan.model), plan.seed, (), arrivals)
+    rounds = _rounds(contest, asdict(plan))
+    while True:
+        try:
+            orders = next(rounds)
+        except StopIteration as stop:
+            refined: Plan = stop.value
+            return refined
+        yield None
+        with closing(_run_all(scenario, orders or ())) as runs:
+            for run in runs:
+                if run is not None:
+                    contest.runs[run.order] = run
+                yield run and replace(plan, done=False, progress=_progress(contest))
+
+
+def refine_step_job(
+    scenario: Scenario,
+    plan: Mapping[str, Any],
+    runs: Sequence[Mapping[str, Any]] = (),
+    arrivals: int | None = None,
+) -> Job[RefineStep]:
+    """What to do next, given a finished plan and the runs so far, both as JSON has them."""
+    contest = Contest(
+        Evaluator(scenario, plan["model"]), plan["seed"], map(Run.read, runs), arrivals
+    )
+    rounds = _rounds(contest, plan)
+    try:
+        while (orders := next(rounds)) is None:
+            yield None
+    except StopIteration as stop:
+        return RefineStep((), stop.value, 1.0)
+    return RefineStep(orders, None, _progress(contest))
+
+
+def _run_all(scenario: Scenario, orders: Sequence[Order]) -> Generator[Run | None, None, None]:
+    if orders and sys.platform != "emscripten":
+        from bcap_core.search.processes import run_all  # needs modules that the browser lacks
+
+        yield from run_all(scenario, orders)
+    else:
+        for order in orders:
+            yield (yield from silently(trial_job(scenario, vars(order))))
+
+
+def _progress(contest: Contest) -> float:
+    return 1 - 0.25 ** (len(contest.runs) / USUAL_RUNS)
+
+
+def _rounds(contest: Contest, plan: Mapping[str, Any]) -> Rounds[Plan]:
+    evaluator, space = contest.evaluator, contest.space
+    candidates = [space.point(d["servers"], d["buffers"]) for d in (plan, *plan["alternatives"])]
+    obstacle = plan["obstacle"] and Obstacle(**plan["obstacle"])
+    chosen = candidates[0] if obstacle else (yield from contest.decide(candidates))
+    changed = chosen != candidates[0]
+
+    simulated = []
+    for point in sorted(contest.latest, key=lambda p: (p != chosen, contest.rated(p))):
+        simulated.append((yield from _simulated(contest, point)))
+    message = _message(contest, chosen, changed)
+    fails = not obstacle and not contest.rated(chosen).feasible
+    predicted = yield from contest.judge.trial(chosen)
+    runners_up = []
+    for point in candidates:
+        trial = yield from contest.judge.trial(point)
+        runners_up += [evaluator.design(point, trial.throughput)] if point != chosen else []
+    draft = plan_of(
+        evaluator,
+        evaluator.design(chosen, predicted.throughput),
+        method=plan["method"],
+        seed=plan["seed"],
+        feasible=plan["feasible"] and not fails,
+        trace=tuple(TracePoint(**point) for point in plan["trace"]),
+        progress=1.0,
+    )
+    refined = yield from described(
+        evaluator,
+        replace(
+            draft,
+            evaluations=plan["evaluations"],
+            optimal=plan["optimal"] and not changed and not fails,
+            proof=None if changed or fails else plan["proof"],
+            obstacle=obstacle,
+            alternatives=tuple(runners_up),
+            refinement=Refinement(tuple(simulated), changed, message),
+        ),
+    )
+    if fails and refined.evaluation is not None:
+        obstacle = Obstacle(message, refined.evaluation.bottleneck, simulated[0].throughput)
+        return replace(refined, status="impossible", obstacle=obstacle)
+    return refined
+
+
+def _simulated(contest: Contest, point: Point) -> Rounds[SimulatedDesign]:
+    run, rated = contest.latest[point], contest.rated(point)
+    design = contest.evaluator.design(point, rated.throughput)
+    predicted = yield from contest.judge.trial(point)
+    return SimulatedDesign(
+        **vars(design),
+        predicted_throughput=predicted.throughput * contest.space.scale,
+        half_width=run.half_width,
+        arrivals=run.arrivals,
+        feasible=contest.holds(point),
+    )
+
+
+def _message(contest: Contest, chosen: Point, changed: bool) -> str:
+    if chosen not in contest.latest:
+        return "The request is impossible, so there was nothing to compare by simulation."
+    run, count = contest.latest[chosen], len(contest.latest)
+    measured = f"{run.throughput:.6g} ± {run.half_width:.2g} over {run.arrivals:,} arrivals"
+    compared = f"{count} designs were" if count > 1 else "One design was"
+    target = contest.space.network.scenario.objective.target_throughput
+    if target is None:
+        outcome = (
+            "One did clearly better than the model's choice, and replaces it"
+            if changed
+            else "None did clearly better than the model's choice"
+        )
+    elif contest.holds(chosen):
+        design = "another design than the model's choice" if changed else "the model's choice"
+        outcome = f"The target of {target:.8g} holds in simulation with {design}"
+    elif run.throughput >= target:
+        outcome = f"The target of {target:.8g} was met, but too narrowly for the run to be sure"
+    else:
+        outcome = f"None within the bounds reached the target of {target:.8g} in simulation"
+    return f"{compared} simulated on the same jobs. {outcome}. Simulated throughput: {measured}."

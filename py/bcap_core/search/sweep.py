@@ -1,0 +1,145 @@
+"""The best design at each value of one parameter, as in Tables 3 to 9 of the paper."""
+
+from collections.abc import Callable, Sequence, Sized
+from dataclasses import dataclass, replace
+
+from bcap_core.errors import Place, ScenarioError
+from bcap_core.fields import check_choice, checked_number
+from bcap_core.jobs import Job, finish
+from bcap_core.scenario import Scenario
+from bcap_core.search.evaluator import Evaluator, Steps, paced
+from bcap_core.search.goals import aim_of
+from bcap_core.search.plan import Design, Rows, design_cells, design_columns
+from bcap_core.search.solve import Solver
+from bcap_core.search.variation import (
+    SWEEP_PARAMETERS,
+    chosen_route,
+    read_value,
+    total_arrivals,
+    vary,
+)
+
+MOST_VALUES = 200
+
+USUAL_VALUES = {
+    "price_ratio": (1 / 8, 1 / 4, 1 / 2, 1.0, 2.0, 4.0, 8.0),
+    "arrival_rate": (0.4, 0.6, 0.8, 1.0, 1.2, 1.4, 1.6),  # times the scenario's
+    "scv": (0.25, 0.5, 1.0, 1.5, 2.0, 3.0),
+    "probability": (0.1, 0.2, 0.35, 0.5, 0.65, 0.8, 0.9),
+}
+
+
+@dataclass(frozen=True)
+class SweepPoint(Design):
+    """The best design at one value. Where none is `feasible`, the one that comes nearest."""
+
+    value: float
+    label: str
+    total_servers: int
+    total_buffers: int
+    feasible: bool
+
+
+@dataclass(frozen=True)
+class Sweep:
+    """One point a value, in the order of the values."""
+
+    model: str
+    parameter: str
+    label: str
+    route: tuple[str, str] | None
+    points: tuple[SweepPoint, ...]
+    rows: Rows
+    progress: float
+    done: bool
+
+
+def sweep(
+    scenario: Scenario,
+    parameter: str,
+    values: Sequence[float | str] | None = None,
+    route: Sequence[str] | None = None,
+    model: str | None = None,
+    method: str | None = None,
+    seed: int | None = None,
+    progress: Callable[[Sweep], object] | None = None,
+) -> Sweep:
+    """Optimize at each value of "price_ratio", "arrival_rate", "scv" or a route's "probability".
+
+    `vary` says what each parameter changes. Each point is what `optimize` gives at that value.
+    """
+    return finish(sweep_job(scenario, parameter, values, route, model, method, seed), progress)
+
+
+def sweep_job(
+    scenario: Scenario,
+    parameter: str,
+    values: Sequence[float | str] | None = None,
+    route: Sequence[str] | None = None,
+    model: str | None = None,
+    method: str | None = None,
+    seed: int | None = None,
+) -> Job[Sweep]:
+    """`sweep`, as a job."""
+    check_choice("parameter", parameter, SWEEP_PARAMETERS)
+    method = scenario.method if method is None else method
+    seed = scenario.seed if seed is None else int(checked_number("seed", seed, Place()))
+    ends = chosen_route(scenario, route) if parameter == "probability" else None
+    numbers = _values(scenario, parameter, values)
+    for number in numbers:  # so that a bad value is refused before any search
+        vary(scenario, parameter, number, ends)
+        yield None
+
+    label = SWEEP_PARAMETERS[parameter] + (f", {ends[0]} → {ends[1]}" if ends else "")
+    header = (parameter, "feasible", *design_columns([s.name for s in scenario.stations]))
+    result = Sweep(model or scenario.model, parameter, label, ends, (), (header,), 0.0, False)
+    for number in numbers:
+        evaluator = Evaluator(vary(scenario, parameter, number, ends), model)
+        solver = Solver(evaluator, aim_of(evaluator.space), method, seed)
+        point = yield from paced(_point(solver, number, _label(parameter, number)), evaluator)
+        row = (point.value, "yes" if point.feasible else "no", *design_cells(point))
+        points = (*result.points, point)
+        share = len(points) / len(numbers)
+        result = replace(
+            result, points=points, rows=(*result.rows, row), progress=share, done=share == 1
+        )
+        if not result.done:
+            yield result
+    return result
+
+
+def _values(
+    scenario: Scenario, parameter: str, values: Sequence[float | str] | None
+) -> list[float]:
+    if values is None:
+        factor = total_arrivals(scenario) if parameter == "arrival_rate" else 1.0
+        return [float(f"{factor * value:.6g}") for value in USUAL_VALUES[parameter]]
+    if (
+        isinstance(values, str)
+        or not isinstance(values, Sized)
+        or not 0 < len(values) <= MOST_VALUES
+    ):
+        raise ScenarioError(
+            f"A sweep takes a list of 1 to {MOST_VALUES} values.", Place(field="values")
+        )
+    return [read_value(parameter, value) for value in values]
+
+
+def _label(parameter: str, value: float) -> str:
+    if parameter != "price_ratio":
+        return f"{value:g}"
+    return f"1:{1 / value:.4g}" if 0 < value < 1 else f"{value:.4g}:1"
+
+
+def _point(solver: Solver, value: float, label: str) -> Steps[SweepPoint]:
+    best = yield from solver.solve()
+    confirmed = yield from solver.evaluator.confirmed_design(best.point)
+    design = confirmed or solver.evaluator.design(best.point, best.throughput)
+    return SweepPoint(
+        **vars(design),
+        value=value,
+        label=label,
+        total_servers=sum(design.servers),
+        total_buffers=sum(design.buffers),
+        feasible=solver.obstacle is None,
+    )

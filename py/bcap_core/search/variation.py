@@ -1,0 +1,113 @@
+"""A scenario with one parameter changed, as the paper changes them in Tables 3 to 9."""
+
+import math
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import replace
+
+from bcap_core.errors import Place, ScenarioError, quoted, shown
+from bcap_core.fields import check_choice
+from bcap_core.scenario import UNLIMITED, Scenario
+
+SWEEP_PARAMETERS = {
+    "price_ratio": "Price ratio, server : buffer",
+    "arrival_rate": "Arrival rate, Λ",
+    "scv": "Service variability, s²",
+    "probability": "Routing probability",
+}
+
+
+def vary(
+    scenario: Scenario, parameter: str, value: float | str, route: Sequence[str] | None = None
+) -> Scenario:
+    """The scenario with a parameter set to a value.
+
+    A `price_ratio` such as 8 or "8:1" shares out the sum of the two prices anew; stations with
+    prices of their own keep them. An `arrival_rate` is the total, shared among the entries as
+    now. An `scv` goes to every station. A `probability` goes to `route`, by default the first at
+    a split, and the other ways out of its station keep their proportions.
+    """
+    check_choice("parameter", parameter, SWEEP_PARAMETERS)
+    number = read_value(parameter, value)
+    if parameter == "price_ratio":
+        return _with_price_ratio(scenario, number)
+    if parameter == "probability":
+        return _with_probability(scenario, chosen_route(scenario, route), number)
+    if parameter == "scv":
+        stations = [replace(station, scv=number) for station in scenario.stations]
+    else:
+        factor = number / total_arrivals(scenario)
+        stations = [replace(s, arrival_rate=s.arrival_rate * factor) for s in scenario.stations]
+    return replace(scenario, stations=tuple(stations))
+
+
+def read_value(parameter: str, value: object) -> float:
+    """A parameter's value as a number. Text may hold a ratio such as "1:8"."""
+    number = math.nan
+    if isinstance(value, str | int | float) and not isinstance(value, bool):
+        top, colon, bottom = str(value).partition(":")
+        try:
+            number = float(top) / float(bottom) if colon else float(top)
+        except (ValueError, ZeroDivisionError):
+            number = math.nan
+    least = "more than 0" if parameter == "arrival_rate" else "0 or more"
+    if not 0 <= number < math.inf or (number == 0 and parameter == "arrival_rate"):
+        example = "4:1 or 0.25" if parameter == "price_ratio" else "0.5"
+        raise ScenarioError(
+            f"A value of {parameter} must be a number, {least}, such as {example}; "
+            f"not {shown(value)}.",
+            Place(field="values"),
+        )
+    return number
+
+
+def total_arrivals(scenario: Scenario) -> float:
+    """The sum of the arrival rates that are numbers."""
+    rates = [station.arrival_rate for station in scenario.stations]
+    total = math.fsum(rate for rate in rates if rate != UNLIMITED)
+    if total == 0:
+        raise ScenarioError(
+            "Arrivals are unlimited, so there is no arrival_rate to vary. Give the entry a rate, "
+            "or vary another parameter.",
+            Place(field="parameter"),
+        )
+    return total
+
+
+def chosen_route(scenario: Scenario, route: Sequence[str] | None) -> tuple[str, str]:
+    """The named route, or else the first one at a split."""
+    ends = [(r.source, r.target) for r in scenario.routes]
+    if route is None:
+        ways_out = Counter(source for source, _ in ends)
+        for found in scenario.routes:
+            if ways_out[found.source] > 1 or found.probability < 1:
+                return found.source, found.target
+        problem = "No station splits its jobs, so name the route whose probability is to vary."
+    elif isinstance(route, list | tuple) and tuple(route) in ends:
+        return route[0], route[1]
+    else:
+        known = ", ".join(f"{quoted(source)} → {quoted(target)}" for source, target in ends[:6])
+        problem = "There is no such route. Name its two stations" + (known and f", as in {known}")
+        problem += "."
+    raise ScenarioError(problem, Place(field="route"))
+
+
+def _with_price_ratio(scenario: Scenario, ratio: float) -> Scenario:
+    prices = scenario.objective
+    total = prices.server_cost + prices.buffer_cost or 1.0
+    shared = replace(
+        prices, server_cost=total * ratio / (1 + ratio), buffer_cost=total / (1 + ratio)
+    )
+    return replace(scenario, objective=shared)
+
+
+def _with_probability(scenario: Scenario, ends: tuple[str, str], probability: float) -> Scenario:
+    siblings = [r for r in scenario.routes if r.source == ends[0]]
+    chosen = next(r for r in siblings if r.target == ends[1])
+    changed = {chosen: replace(chosen, probability=probability)}
+    for other in siblings:
+        if other is not chosen:
+            rest = 1 - chosen.probability
+            share = other.probability / rest if rest > 1e-12 else 1 / (len(siblings) - 1)
+            changed[other] = replace(other, probability=min(share, 1.0) * (1 - probability))
+    return replace(scenario, routes=tuple(changed.get(r, r) for r in scenario.routes))
