@@ -14,6 +14,7 @@ import { Viewport } from "./viewport.js";
 /** @import { State } from "../../state/types.js" */
 /** @import { Point } from "./geometry.js" */
 /** @import { Facts } from "./looks.js" */
+/** @typedef {{index: number, position: Point}} Dragged */
 
 /** Below this scale small print cannot be read, so stations show less, in larger type. */
 const BRIEF_SCALE = 0.6;
@@ -36,9 +37,22 @@ export class Board extends EventTarget {
   scene = new Scene(true);
   /** What pans and zooms. Handles and the animation add their layers here. */
   world = svg("g", {}, this.scene.element);
-  surface = svg("svg", { class: "diagram-surface", role: "group" }, this.world);
+  surface = svg(
+    "svg",
+    {
+      class: "diagram-surface",
+      role: "application",
+      "aria-label": "Stations and routes",
+      tabindex: -1,
+    },
+    this.world,
+  );
   viewport = new Viewport(this.surface, () => this.#viewChanged());
   layout = layOut({ vertices: [], edges: [] }, [], this.viewport.size);
+  #settled = this.layout;
+  /** @type {Dragged | null} */
+  #dragged = null;
+  #still = false;
   brief = false;
   /** The station that has the keyboard's focus, or had it last. */
   current = 0;
@@ -48,15 +62,14 @@ export class Board extends EventTarget {
   async start() {
     this.#layering = await loadLayering();
     this.#measure();
-    store.watch(["origin"], () => {
+    store.watch(["origin", "mode"], () => {
       this.viewport.following = true;
-      this.current = 0;
     });
-    store.watch(["scenario", "origin", "mode"], () => this.arrange());
+    store.watch(["scenario", "origin", "mode"], () => this.#arrange());
     store.watch(["plan", "searching", "evaluation", "stale", "error", "selection"], () =>
       this.draw(),
     );
-    new ResizeObserver(() => this.#measure() && this.arrange()).observe(this.surface);
+    new ResizeObserver(() => this.#measure() && this.#arrange()).observe(this.surface);
     await this.viewport.startGestures();
   }
 
@@ -70,21 +83,40 @@ export class Board extends EventTarget {
   }
 
   /** Lay the stored scenario out afresh. */
-  arrange() {
+  #arrange() {
     if (!this.#layering) return;
     const graph = readGraph(store.get().scenario);
     const cells = this.#layering(graph.vertices.length, graph.edges);
-    this.layout = layOut(graph, cells, this.viewport.size);
+    this.#settled = layOut(graph, cells, this.viewport.size);
     this.current = Math.max(0, Math.min(this.current, graph.vertices.length - 1));
-    if (this.viewport.following) this.fit();
+    this.#applyDrag();
+    if (this.viewport.following && !this.#still && !this.#dragged) this.fit();
     this.draw();
   }
 
-  /** Show a station somewhere else, without changing the scenario.
-   * @param {number} index @param {Point} position */
-  preview(index, position) {
-    this.layout = withMoved(this.layout, index, position);
+  /** Show a station somewhere else without changing the scenario; null puts it back.
+   * @param {Dragged | null} dragged */
+  preview(dragged) {
+    this.#dragged = dragged;
+    this.#applyDrag();
     this.draw();
+  }
+
+  #applyDrag() {
+    const dragged = this.#dragged;
+    const applies = dragged && dragged.index < this.#settled.positions.length;
+    this.layout = applies
+      ? withMoved(this.#settled, dragged.index, dragged.position)
+      : this.#settled;
+  }
+
+  /** Make an edit without refitting the view, so that a dropped station stays under the hand.
+   * @param {() => void} edit */
+  holdingStill(edit) {
+    this.#still = true;
+    edit();
+    this.#still = false;
+    if (this.viewport.following && !this.viewport.shows(this.layout.bounds)) this.fit();
   }
 
   draw() {

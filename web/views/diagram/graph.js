@@ -96,3 +96,10 @@ function labelWaysOut(vertex) {
   if (decoration.exit !== undefined) vertex.exit = decoration.exit || null;
   else if (outgoing.length > 0) vertex.exit = share > 0 ? figure(share) : null;
 }
+
+/** A station and all from which jobs can reach it. @param {Graph} graph @param {number} index */
+export function upstreamOf({ vertices }, index) {
+  const found = new Set([index]);
+  for (const each of found) for (const { source } of vertices[each].incoming) found.add(source);
+  return found;
+}

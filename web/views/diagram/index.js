@@ -1,17 +1,58 @@
-/** The diagram at the centre of the page. */
+/** The diagram at the centre of the page, with its editor and its animation. */
 
 import { h } from "../../dom.js";
 import { standaloneSvg } from "../../export/image.js";
 import { store } from "../../state/store.js";
+import { animationParts } from "../animation/index.js";
 import { Board, factsOf } from "./board.js";
+import { Commands } from "./commands.js";
+import { Handles } from "./handles.js";
+import { InPlace } from "./in-place.js";
+import { Inspector } from "./inspector.js";
+import { listenToKeys } from "./keys.js";
+import { hintLine, invitation, statusBadge } from "./notes.js";
 import { pictureOf } from "./picture.js";
+import { listenToPointer } from "./pointer.js";
+import { toolbar } from "./toolbar.js";
+
+/**
+ * @typedef {object} Editor
+ * @property {Board} board
+ * @property {Commands} commands
+ * @property {Handles} handles
+ * @property {Inspector} inspector
+ * @property {InPlace} inPlace
+ */
 
 const board = new Board();
 
-/** @param {HTMLElement} element */
+/** @param {HTMLElement} element It must be positioned, and have a size of its own. */
 export function mountDiagram(element) {
+  const stage = h("div", { class: "diagram-stage" });
+  const commands = new Commands(board);
+  const handles = new Handles(board, commands);
+  const inspector = new Inspector(board, commands, handles);
+  const editor = { board, commands, handles, inspector, inPlace: new InPlace(board, stage) };
+  const animation = animationParts(board);
+  listenToPointer(editor);
+  listenToKeys(editor);
+  stage.append(
+    board.surface,
+    animation.overlay,
+    invitation(editor),
+    statusBadge(),
+    inspector.element,
+  );
   element.append(
-    h("div", { class: "diagram" }, h("div", { class: "diagram-stage" }, board.surface)),
+    h(
+      "div",
+      { class: "diagram" },
+      toolbar(editor, animation.buttons),
+      stage,
+      hintLine(editor),
+      animation.panel,
+      commands.announcer,
+    ),
   );
   board.start();
 }

@@ -1,39 +1,20 @@
 /** The drawing of a whole network. Drawing again touches only what has changed. */
 
-import { assign, fill, svg } from "../../dom.js";
+import { assign, svg } from "../../dom.js";
 import { drawStation } from "./draw-station.js";
 import { FONTS } from "./frame.js";
 import { figure } from "./graph.js";
+import { Layer } from "./layer.js";
 import { placeLabels } from "./layout.js";
 import { describe, stationLooks } from "./looks.js";
 import { rectangle, text } from "./shapes.js";
 
-/** @import { Child, Props } from "../../dom.js" */
+/** @import { Props } from "../../dom.js" */
 /** @import { Selection } from "../../state/types.js" */
 /** @import { Box } from "./geometry.js" */
 /** @import { Edge } from "./graph.js" */
 /** @import { Layout } from "./layout.js" */
 /** @import { Facts } from "./looks.js" */
-/** @typedef {{props: Props, content: unknown, draw: () => Child[]}} Item */
-
-/** A list of groups. Each keeps its element, and so its focus, while its content is redrawn. */
-class Layer {
-  element = svg("g");
-  /** @type {{group: SVGGElement, props: string, content: string}[]} */
-  drawn = [];
-
-  /** @param {Item[]} items */
-  show(items) {
-    for (const { group } of this.drawn.splice(items.length)) group.remove();
-    for (const [i, item] of items.entries()) {
-      const group = this.drawn[i]?.group ?? this.element.appendChild(svg("g"));
-      const [props, content] = [JSON.stringify(item.props), JSON.stringify(item.content)];
-      if (props !== this.drawn[i]?.props) assign(group, item.props);
-      if (content !== this.drawn[i]?.content) fill(group, ...item.draw());
-      this.drawn[i] = { group, props, content };
-    }
-  }
-}
 
 export class Scene {
   #routes = new Layer();

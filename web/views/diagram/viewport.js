@@ -111,6 +111,12 @@ export class Viewport {
     });
   }
 
+  /** Whether a part of the drawing is wholly in view. @param {Box} box */
+  shows(box) {
+    const { left, top, right, bottom } = this.toScreen(box);
+    return left >= 0 && top >= 0 && right <= this.size.width && bottom <= this.size.height;
+  }
+
   /** A box of the drawing, in pixels from the surface's corner. @param {Box} box @returns {Box} */
   toScreen({ left, top, right, bottom }) {
     const { x, y, k } = this.transform;

@@ -1,0 +1,114 @@
+/** Jobs in motion. In the simulator a move takes no time; here it takes just enough to be seen. */
+
+import { ENTRY_LENGTH, EXIT_LENGTH } from "../diagram/frame.js";
+import { add, along } from "../diagram/geometry.js";
+import { BUFFER_X, glyph } from "../diagram/glyph.js";
+
+/** @import { Point } from "../diagram/geometry.js" */
+/** @import { Layout } from "../diagram/layout.js" */
+/** @import { Floor, SimulatorEvent } from "./floor.js" */
+/** @typedef {{points: Point[], start: number, duration: number, lost: boolean}} Flight */
+
+const FLIGHT_MILLISECONDS = 420;
+/** A lost job rests at the end of its arrow for this many flights' time. */
+const LINGER = 2.2;
+const MOST_FLIGHTS = 120;
+/** Faster than this, flights would be a blur. */
+const FASTEST_GLIDE = 8;
+
+export const reducedMotion = matchMedia("(prefers-reduced-motion: reduce)");
+
+export class Flights {
+  /** @type {Map<number, Flight>} By job. */
+  #flights = new Map();
+
+  clear() {
+    this.#flights.clear();
+  }
+
+  /** Whether a job has yet to reach its place. @param {number} job */
+  has(job) {
+    return this.#flights.has(job);
+  }
+
+  /**
+   * Start a flight for each job that the events move.
+   * @param {SimulatorEvent[]} events @param {Floor} floor @param {Layout} layout
+   * @param {number} speed @param {number} now In milliseconds.
+   */
+  launch(events, floor, layout, speed, now) {
+    const glides = !reducedMotion.matches && speed <= FASTEST_GLIDE;
+    const duration = FLIGHT_MILLISECONDS / Math.sqrt(Math.max(speed, 0.5));
+    for (const event of events) {
+      const lost = event.kind === "lost";
+      const earlier = this.#flights.get(event.job);
+      if ((!glides && !lost) || (!earlier && this.#flights.size >= MOST_FLIGHTS)) continue;
+      const leg = legOf(event, floor, layout, earlier !== undefined);
+      if (leg.length === 0) continue;
+      // A job that is still on its way carries on from where it has got to.
+      const sofar = !earlier
+        ? []
+        : earlier.start === now
+          ? earlier.points
+          : [placeOf(earlier, now)];
+      const points = glides ? [...sofar, ...leg] : leg.slice(-1);
+      this.#flights.set(event.job, { points, start: now, duration, lost });
+    }
+  }
+
+  /** Where each job in flight is. Flights that have ended are dropped. @param {number} now */
+  at(now) {
+    for (const [job, { start, duration, lost }] of this.#flights) {
+      if (now - start >= duration * (lost ? LINGER : 1)) this.#flights.delete(job);
+    }
+    return [...this.#flights.values()].map((flight) => ({
+      ...placeOf(flight, now),
+      lost: flight.lost,
+    }));
+  }
+}
+
+/** @param {Flight} flight @param {number} now */
+function placeOf({ points, start, duration }, now) {
+  return along(points, Math.max(0, (now - start) / duration));
+}
+
+/**
+ * The points that an event adds to a job's way; none if the job stays where it is.
+ * @param {SimulatorEvent} event @param {Floor} floor @param {Layout} layout @param {boolean} flying
+ * @returns {Point[]}
+ */
+function legOf(
+  { kind, station, server, target },
+  floor,
+  { graph, frame, positions, ways },
+  flying,
+) {
+  const vertex = graph.vertices[station];
+  const { slots, servers, fork, join } = glyph(floor.servers[station], floor.buffers[station]);
+  const { half } = frame;
+  const seat = servers[server ?? 0] ?? servers[0];
+  const at = (/** @type {number} */ x, y = 0) => add(positions[station], { x, y });
+  const leaving = () => [at(seat.x, seat.y), at(join, seat.y), at(join), at(half)];
+  switch (kind) {
+    case "arrive":
+      return [
+        vertex.incoming.length > 0 ? at(-half - 24, -32) : at(-half - ENTRY_LENGTH),
+        at(-half - 6),
+      ];
+    case "lost":
+      return [at(-half - 22, 6), at(-half - 24, 20)];
+    case "queue":
+      return [at(slots[floor.stations[station].waiting.size - 1]?.x ?? BUFFER_X)];
+    case "start":
+      return [...(flying ? [] : [at(slots[0]?.x ?? BUFFER_X)]), at(fork), at(seat.x, seat.y)];
+    case "move": {
+      const edge = vertex.outgoing.find((each) => each.target === target);
+      return [...leaving(), ...(edge ? ways[graph.edges.indexOf(edge)].points : [])];
+    }
+    case "exit":
+      return [...leaving(), vertex.exit ? at(half + 18, 26) : at(half + EXIT_LENGTH)];
+    default:
+      return [];
+  }
+}

@@ -1,0 +1,39 @@
+/** The animation: the simulator's own events, played out on the diagram. */
+
+import { Panel, playButtons } from "./controls.js";
+import { reducedMotion } from "./flights.js";
+import { Overlay } from "./overlay.js";
+import { Player } from "./player.js";
+
+/** @import { Board } from "../diagram/board.js" */
+
+const player = new Player();
+
+/** The elements for the diagram to place. @param {Board} board */
+export function animationParts(board) {
+  const overlay = new Overlay(board, player);
+  const buttons = playButtons(player);
+  const panel = new Panel(player, () => {
+    player.stop();
+    buttons.querySelector("button")?.focus();
+  });
+  player.onFrame = (events) => {
+    overlay.show(events);
+    panel.show(events);
+  };
+  return { overlay: overlay.element, buttons, panel: panel.element };
+}
+
+/**
+ * Animate the open scenario, as a lesson does. For those who ask for less motion it starts paused.
+ * @param {{speed?: number}} [options] A speed from the panel's list: 0.25, 0.5, 1, 2, 4, 8, 16, 64.
+ */
+export function startAnimation({ speed = 1 } = {}) {
+  player.setSpeed(speed);
+  if (reducedMotion.matches) player.pause();
+  else player.play();
+}
+
+export function stopAnimation() {
+  player.stop();
+}

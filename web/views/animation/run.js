@@ -1,0 +1,86 @@
+/** One simulation run, fetched from Python a little ahead of the clock. */
+
+import { engine } from "../../engine/client.js";
+import { isUnlimited, numberOr } from "../../state/read.js";
+import { Floor } from "./floor.js";
+
+/** @import { Scenario } from "../../state/types.js" */
+/** @import { SimulatorEvent } from "./floor.js" */
+
+/** At normal speed, about this many jobs arrive each second, whatever the time unit. */
+const JOBS_PER_SECOND = 0.8;
+const EVENTS_AHEAD = 900;
+const MOST_EVENTS_AT_ONCE = 1500;
+
+/** Rejects with Python's reason if the scenario is invalid.
+ * @param {Scenario} document @param {AbortSignal} signal Ends the run. */
+export async function openRun(document, signal) {
+  const { scenario } = await engine.run("check", { scenario: document }, { signal });
+  const run = new Run(scenario, signal);
+  await run.fetchAhead();
+  return run;
+}
+
+/** The rate at which jobs are offered. @param {Scenario} scenario */
+function offeredRate({ stations }) {
+  return stations.reduce((sum, station) => {
+    if (!isUnlimited(station)) return sum + numberOr(station.arrival_rate, 0);
+    const rate = numberOr(station.service_rate, 1 / numberOr(station.service_time, 1));
+    return sum + numberOr(station.servers, 1) * rate;
+  }, 0);
+}
+
+export class Run {
+  /** @type {SimulatorEvent[]} */
+  #ahead = [];
+  /** @type {Promise<void> | null} */
+  #fetching = null;
+  #batches;
+  #signal;
+
+  /** @param {Scenario} scenario A valid one. @param {AbortSignal} signal */
+  constructor(scenario, signal) {
+    this.scenario = scenario;
+    this.floor = new Floor(
+      scenario.stations.map((station) => numberOr(station.servers, 1)),
+      scenario.stations.map((station) => numberOr(station.buffers, 0)),
+    );
+    /** Simulated time per second of the viewer's, at normal speed. */
+    this.pace = JOBS_PER_SECOND / offeredRate(scenario);
+    this.#signal = signal;
+    this.#batches = engine.stream("trace", { scenario });
+    signal.addEventListener("abort", () => this.#batches.return());
+  }
+
+  /** Top up the events that are waiting to be played. */
+  fetchAhead() {
+    this.#fetching ??= this.#fetch().finally(() => {
+      this.#fetching = null;
+    });
+    return this.#fetching;
+  }
+
+  async #fetch() {
+    while (this.#ahead.length < EVENTS_AHEAD && !this.#signal.aborted) {
+      const { value } = await this.#batches.next();
+      if (!value) return;
+      this.#ahead.push(.../** @type {{events: SimulatorEvent[]}} */ (value).events);
+    }
+  }
+
+  /** Play up to a time, or as far as events are known, and return those played.
+   * @param {number} time */
+  playUntil(time) {
+    const due = this.#ahead.findIndex((event) => event.time > time);
+    const count = Math.min(due < 0 ? this.#ahead.length : due, MOST_EVENTS_AT_ONCE);
+    const events = this.#ahead.splice(0, count);
+    for (const event of events) this.floor.apply(event);
+    if (count === due) this.floor.advanceTo(time);
+    return events;
+  }
+
+  /** Play the next thing that happens, with all that it sets off in the same instant. */
+  playNext() {
+    return this.playUntil(this.#ahead[0]?.time ?? this.floor.time);
+  }
+}

@@ -1,0 +1,100 @@
+/** How a job looks in each of its states. Each has a shape of its own as well as a colour. */
+
+import { svg } from "../../dom.js";
+import { SLOT } from "../diagram/glyph.js";
+import { mark, rectangle, text } from "../diagram/shapes.js";
+
+/** @import { Box, Point } from "../diagram/geometry.js" */
+/** @import { Service } from "./floor.js" */
+
+const COUNT_FONT = { size: 12, weight: 600 };
+
+/** @param {Point} slot */
+export function waitingJob({ x, y }) {
+  const [across, down] = [SLOT.width / 2 - 1.4, SLOT.height / 2 - 2];
+  const box = { left: x - across, top: y - down, right: x + across, bottom: y + down };
+  return rectangle(box, { class: "job waiting", rx: 1.5 });
+}
+
+/**
+ * A server with a job on it. A working one shows how far it has got, as a pie.
+ * @param {Service["state"]} state @param {Point} centre @param {number} radius
+ * @param {number} [progress] From 0 to 1.
+ */
+export function occupiedServer(state, { x, y }, radius, progress = 0) {
+  return svg(
+    "g",
+    { class: ["job", state], transform: `translate(${x} ${y}) scale(${radius / 10})` },
+    svg("circle", { class: "disc", r: 10.6 }),
+    state === "busy" && progress > 0 && arc("progress", 3.2, 0, progress),
+    state === "blocked" && svg("path", { class: "sign", d: "M-4.5-5h3v10h-3zM1.5-5h3v10h-3z" }),
+    state === "down" && mark("breakdown", { x: 0, y: 0 }, 1.15),
+  );
+}
+
+/** Part of a circle's outline, clockwise from the top.
+ * @param {string} kind @param {number} radius @param {number} from @param {number} share */
+function arc(kind, radius, from, share) {
+  return svg("circle", {
+    class: kind,
+    r: radius,
+    pathLength: 1,
+    "stroke-dasharray": `${share} 1`,
+    transform: `rotate(${360 * from - 90})`,
+  });
+}
+
+/**
+ * Many servers as one dial: a ring of their states around the number at work, with a counted
+ * badge for those that are blocked or down.
+ * @param {Record<Service["state"], number>} counts @param {number} total
+ * @param {Point} centre @param {number} radius
+ */
+export function serverDial({ busy, blocked, down }, total, { x, y }, radius) {
+  const badge = (/** @type {"blocked" | "down"} */ state, /** @type {number} */ count, side = 1) =>
+    svg(
+      "g",
+      { transform: `translate(${radius + 1} ${side * (radius + 5)})` },
+      occupiedServer(state, { x: 0, y: 0 }, 6.5),
+      text(`${count}`, { x: 9, y: 0 }, COUNT_FONT, 24, { "text-anchor": "start" }),
+    );
+  return svg(
+    "g",
+    { class: "dial", transform: `translate(${x} ${y})` },
+    svg("circle", { class: "face", r: radius }),
+    arc("busy", radius, 0, busy / total),
+    arc("blocked", radius, busy / total, blocked / total),
+    arc("down", radius, (busy + blocked) / total, down / total),
+    text(`${busy}`, { x: 0, y: 0 }, COUNT_FONT, 1.4 * radius),
+    blocked > 0 && badge("blocked", blocked, -1),
+    down > 0 && badge("down", down),
+  );
+}
+
+/** A large buffer as a gauge that fills from its head.
+ * @param {number} waiting @param {number} places @param {Box} buffer */
+export function bufferGauge(waiting, places, buffer) {
+  const width = buffer.right - buffer.left;
+  const middle = { x: buffer.left + width / 2, y: -2.5 };
+  const level = {
+    ...buffer,
+    top: buffer.bottom - 6,
+    left: buffer.right - (width * waiting) / places,
+  };
+  return [
+    rectangle(buffer, { class: "net-buffer", rx: 2 }),
+    rectangle(level, { class: "job waiting" }),
+    text(`${waiting}/${places}`, middle, COUNT_FONT, width - 4),
+  ];
+}
+
+/** A job on the move, or one that has been turned away, at the origin. @param {boolean} lost */
+export function movingJob(lost) {
+  if (!lost) return svg("circle", { class: "job moving", r: 5.5 });
+  return svg(
+    "g",
+    { class: "job lost" },
+    svg("circle", { r: 7.5 }),
+    svg("path", { d: "M-3-3l6 6M3-3l-6 6" }),
+  );
+}

@@ -1,0 +1,141 @@
+/** The "+" handles at stations' outlets, and the route that is being drawn from one. */
+
+import { fill, svg } from "../../dom.js";
+import { store } from "../../state/store.js";
+import { EXIT_LENGTH } from "./frame.js";
+import { boxAround, curve, grow, overlap } from "./geometry.js";
+import { Layer } from "./layer.js";
+import { arrow, rectangle } from "./shapes.js";
+
+/** @import { Board } from "./board.js" */
+/** @import { Commands } from "./commands.js" */
+/** @import { Point } from "./geometry.js" */
+
+const RADIUS = 10;
+/** A network with more exits than this shows their handles only on demand, like the others. */
+const MOST_STANDING = 4;
+
+/** Sends "change" when the drawing of a route starts or ends. */
+export class Handles extends EventTarget {
+  #layer = new Layer();
+  #draft = svg("g", { class: "net-draft", "aria-hidden": true });
+  #hovered = -1;
+  /** @type {{source: number, closed: Set<number>} | null} */
+  connecting = null;
+
+  /** @param {Board} board @param {Commands} commands */
+  constructor(board, commands) {
+    super();
+    this.board = board;
+    this.commands = commands;
+    board.world.append(this.#draft, this.#layer.element);
+    board.addEventListener("draw", () => this.#draw());
+    board.addEventListener("view", () => this.#draw());
+    store.watch(["scenario", "mode"], () => this.stopConnecting());
+  }
+
+  /** @param {number} index -1 for none. */
+  hover(index) {
+    if (index === this.#hovered) return;
+    this.#hovered = index;
+    this.#draw();
+  }
+
+  #draw() {
+    const { board } = this;
+    const { vertices } = board.layout.graph;
+    const { mode, selection } = store.get();
+    const exits = [...vertices.keys()].filter((i) => vertices[i].exit === "");
+    const standing = mode === "edit" && exits.length <= MOST_STANDING ? exits : [];
+    const focused = board.scene.station(board.current)?.matches(":focus-visible");
+    const wanted = [this.#hovered, board.indexOf(selection?.station), focused ? board.current : -1];
+    const shown = new Set([...standing.filter((i) => this.#pastExit(i)), ...wanted]);
+    // A handle stays large enough to hit when the drawing is small.
+    const scale = Math.min(Math.max(1 / board.viewport.transform.k, 0.8), 1.7);
+    const offered =
+      mode === "embed" || this.connecting ? [] : [...shown].filter((i) => vertices[i]);
+    this.#layer.show(offered.map((i) => this.#handle(i, scale)));
+  }
+
+  /** The place beyond a station's exit arrow, if it has one with room. @param {number} index */
+  #pastExit(index) {
+    const { graph, frame, positions, taken } = this.board.layout;
+    const { x, y } = positions[index];
+    const place = { x: x + frame.half + EXIT_LENGTH + RADIUS + 4, y };
+    const box = boxAround(place, { width: 2 * RADIUS, height: 2 * RADIUS });
+    const fits = graph.vertices[index].exit === "" && !taken.some((other) => overlap(other, box));
+    return fits ? place : null;
+  }
+
+  /** @param {number} index @param {number} scale */
+  #handle(index, scale) {
+    const outlet = this.#port(index, 1);
+    const { x, y } = this.#pastExit(index) ?? { x: outlet.x + RADIUS, y: outlet.y };
+    return {
+      props: {
+        class: "net-handle",
+        role: "button",
+        "aria-label": `Add a station after ${this.board.nameAt(index)}`,
+        "data-station": index,
+        transform: `translate(${x} ${y}) scale(${scale})`,
+      },
+      content: null,
+      draw: () => [
+        svg("title", {}, "Click to add the next station. Drag to a station to connect."),
+        svg("circle", { class: "reach", r: RADIUS + 6 }),
+        svg("circle", { r: RADIUS }),
+        svg("path", { d: "M-4.5 0h9M0-4.5v9" }),
+      ],
+    };
+  }
+
+  /** A station's outlet (1) or inlet (-1). @param {number} index @param {1 | -1} side */
+  #port(index, side) {
+    const { frame, positions } = this.board.layout;
+    return { x: positions[index].x + side * frame.half, y: positions[index].y };
+  }
+
+  /** @param {number} source */
+  startConnecting(source) {
+    this.connecting = { source, closed: this.commands.closedTo(source) };
+    this.#changed();
+  }
+
+  /** Draw the new route as far as a station, or a point. @param {number | Point} goal */
+  aim(goal) {
+    if (!this.connecting) return;
+    const { source, closed } = this.connecting;
+    if (goal === source) return fill(this.#draft);
+    const atStation = typeof goal === "number";
+    const end = atStation ? this.#port(goal, -1) : goal;
+    this.#draft.classList.toggle("refused", atStation && closed.has(goal));
+    fill(
+      this.#draft,
+      arrow(curve(this.#port(source, 1), { x: end.x - 6, y: end.y }).path, end),
+      atStation && rectangle(grow(this.board.boxOf(goal), 2), { rx: 10 }),
+    );
+  }
+
+  /** End the new route at a station, or at a point where a new station is put.
+   * @param {number | Point} goal */
+  finishConnecting(goal) {
+    const source = this.connecting?.source;
+    this.stopConnecting();
+    if (source === undefined || goal === source) return;
+    if (typeof goal === "number") this.commands.connect(source, goal);
+    else this.commands.addAfter(source, { x: goal.x + this.board.layout.frame.half, y: goal.y });
+  }
+
+  stopConnecting() {
+    if (!this.connecting) return;
+    this.connecting = null;
+    fill(this.#draft);
+    this.#changed();
+  }
+
+  #changed() {
+    this.board.surface.classList.toggle("connecting", this.connecting !== null);
+    this.#draw();
+    this.dispatchEvent(new Event("change"));
+  }
+}
