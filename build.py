@@ -18,9 +18,9 @@ def parse_arguments() -> argparse.Namespace:
         "command",
         nargs="?",
         default="build",
-        choices=["build", "serve", "lint", "test"],
-        help="build the page (the default), build and serve it, run the static checks, "
-        "or run those and all tests",
+        choices=["build", "serve", "setup", "lint", "test"],
+        help="build the page (the default); build and serve it; only install the tools; "
+        "run the static checks; or run those and all tests",
     )
     parser.add_argument(
         "--out", type=Path, default=environment.ROOT / "dist", help="where to build (dist/)"
@@ -31,6 +31,9 @@ def parse_arguments() -> argparse.Namespace:
 
 def main() -> int:
     arguments = parse_arguments()
+    if arguments.command == "setup":
+        checks.install_tools()
+        return 0
     if arguments.command in ("lint", "test"):
         return checks.run_checks(with_tests=arguments.command == "test")
     site.build(arguments.out)

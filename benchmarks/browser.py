@@ -26,6 +26,7 @@ TIME_STOCK = """() => new Promise((resolve) => {
     worker.onmessage = () => resolve((performance.now() - start) / 1000);
 })"""
 NOTE_WHEN_READY = """window.secondsToReady = new Promise((resolve) => {
+    setTimeout(resolve, 60_000, null);
     new MutationObserver(() => {
         const state = document.body.dataset.engine;
         if (state === "ready" || state === "busy") resolve(performance.now() / 1000);
@@ -68,7 +69,10 @@ class Bench:
 
 def seconds_to_ready(page: Page) -> float:
     """Wait for the engine, and say how long after the start of navigation it was ready."""
-    return float(page.evaluate("secondsToReady"))
+    seconds = page.evaluate("secondsToReady")
+    if seconds is None:
+        raise TimeoutError("The engine did not become ready within a minute.")
+    return float(seconds)
 
 
 @contextmanager

@@ -9,14 +9,20 @@ from tooling import chromium, environment, runtime
 from tooling.environment import NODE_MODULES, PYTHON, ROOT
 
 
-def run_checks(with_tests: bool) -> int:
-    """Install the tools and run each check, even after one fails. Returns an exit status."""
+def install_tools() -> None:
+    """Install all that the checks and the benchmarks need."""
     environment.install_python_packages("build")
     environment.install_python_packages("test")
+    environment.install_checkout()
     environment.install_node_packages()
+    chromium.install()
+
+
+def run_checks(with_tests: bool) -> int:
+    """Install the tools and run each check, even after one fails. Returns an exit status."""
+    install_tools()
     checks = _static_checks()
     if with_tests:
-        chromium.install()
         # Fill the cache once, rather than once in each test process.
         runtime.interpreter()
         runtime.package()

@@ -42,12 +42,21 @@ def pip(*arguments: str | Path) -> None:
 def install_python_packages(group: str) -> None:
     """Install `requirements/<group>.txt`, unless this very list was installed before."""
     wanted = ROOT / "requirements" / f"{group}.txt"
-    installed = VENV / f"installed-{group}.txt"
-    if installed.exists() and installed.read_bytes() == wanted.read_bytes():
+    _install_once(wanted, "--requirement", wanted)
+
+
+def install_checkout() -> None:
+    """Make `bcap_core` and the `bcap` command in `.venv` run this checkout's code."""
+    _install_once(ROOT / "pyproject.toml", "--no-deps", "--no-build-isolation", "--editable", ROOT)
+
+
+def _install_once(description: Path, *arguments: str | Path) -> None:
+    installed = VENV / f"installed-{description.name}"
+    if installed.exists() and installed.read_bytes() == description.read_bytes():
         return
-    print(f"Installing requirements/{group}.txt into .venv", flush=True)
-    pip("install", "--requirement", wanted)
-    shutil.copyfile(wanted, installed)
+    print(f"Installing {description.relative_to(ROOT)} into .venv", flush=True)
+    pip("install", *arguments)
+    shutil.copyfile(description, installed)
 
 
 @cache

@@ -79,3 +79,9 @@ def accessibility_violations(page):
         for violation in violations
         for node in violation["nodes"]
     ]
+
+
+def expose_engine(page):
+    """Make the page's engine available to `page.evaluate` as `engine`."""
+    address = module_url(page, "engine/client.js")
+    page.evaluate("async (url) => { window.engine = (await import(url)).engine }", address)

@@ -5,9 +5,9 @@ Each slice answers with one of the replies that `web/engine/messages.d.ts` descr
 
 import json
 import math
-import time
 import traceback
 from collections.abc import Generator
+from time import monotonic
 
 from bcap_core import formats
 from bcap_core.bridge.encoding import encode
@@ -45,7 +45,7 @@ class Task:
         self._job.close()
 
     def _advance(self) -> dict[str, object] | None:
-        deadline = time.monotonic() + SLICE_SECONDS
+        deadline = monotonic() + SLICE_SECONDS
         while True:
             try:
                 interim = next(self._job)
@@ -53,7 +53,7 @@ class Task:
                 return {"type": "result", "value": stop.value}
             if interim is not None:
                 self._unreported = interim
-            now = time.monotonic()
+            now = monotonic()
             due = self._streamed or now >= self._reported_at + REPORT_SECONDS
             if due and self._unreported is not None:
                 value, self._unreported, self._reported_at = self._unreported, None, now

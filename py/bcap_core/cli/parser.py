@@ -1,0 +1,156 @@
+"""The commands and their flags."""
+
+from argparse import ArgumentParser, ArgumentTypeError, Namespace, RawDescriptionHelpFormatter
+from collections.abc import Callable
+from typing import NoReturn
+
+from bcap_core import __version__
+from bcap_core.choices import METHODS, MODELS
+from bcap_core.cli import commands
+from bcap_core.errors import printable
+from bcap_core.search import SWEEP_PARAMETERS
+
+USAGE_EXAMPLES = """\
+examples:
+  bcap optimize workshop --verify
+  bcap optimize line.csv --target-throughput 3.9 --save best.json
+  bcap simulate best.json --precision 0.001
+
+Throughout, buffers are waiting places: servers are not included.
+"""
+
+
+class _Parser(ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        self.exit(2, f"{self.prog}: {printable(message)}\nSee '{self.prog} --help'.\n")
+
+
+def build_parser() -> ArgumentParser:
+    """The parser. Its result's `run` is the command's function."""
+    parser = _Parser(
+        prog="bcap",
+        description="How many servers and buffer places should each station of a network have?",
+        epilog=USAGE_EXAMPLES,
+        formatter_class=RawDescriptionHelpFormatter,
+    )
+    parser.add_argument("--version", action="version", version=f"bcap {__version__}")
+    subparsers = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
+
+    def add(run: Callable[[Namespace], None], *flag_sets: Callable[[ArgumentParser], None]) -> None:
+        command = subparsers.add_parser(run.__name__, help=run.__doc__, description=run.__doc__)
+        command.set_defaults(run=run)
+        for add_flags in flag_sets:
+            add_flags(command)
+
+    add(commands.evaluate, _evaluate_flags, _verify_flags, _output_flags, _scenario_flags)
+    add(commands.optimize, _optimize_flags, _verify_flags, _output_flags, _scenario_flags)
+    add(commands.simulate, _run_length_flags, _output_flags, _scenario_flags)
+    add(commands.compare, _run_length_flags, _output_flags, _scenario_flags)
+    add(commands.frontier, _output_flags, _scenario_flags)
+    add(commands.sweep, _sweep_flags, _output_flags, _scenario_flags)
+    add(commands.link, _link_flags, _scenario_flags)
+    add(commands.export, _export_flags, _scenario_flags)
+    add(commands.examples, _examples_flags)
+    add(commands.template)
+    return parser
+
+
+def _scenario_flags(command: ArgumentParser) -> None:
+    command.add_argument(
+        "scenario",
+        help="a JSON, CSV, TSV or .xlsx file; - for standard input; an example's name; or a link",
+    )
+    flag = command.add_argument_group("settings, in place of the scenario's").add_argument
+    flag("--model", metavar="NAME", help=", ".join(MODELS))
+    flag("--method", metavar="NAME", help=", ".join(METHODS))
+    flag("--seed", type=int, metavar="N", help="the same seed gives the same answer")
+
+    flag = command.add_argument_group("goal").add_mutually_exclusive_group().add_argument
+    flag("--penalty", type=float, metavar="X", help="least cost + X × the rate of lost jobs")
+    flag("--target-throughput", type=float, metavar="X", help="least cost that reaches X")
+    flag("--budget", type=float, metavar="X", help="most throughput for a cost of X")
+
+    flag = command.add_argument_group("prices and network").add_argument
+    flag("--server-cost", type=float, metavar="X", help="the price of a server")
+    flag("--buffer-cost", type=float, metavar="X", help="the price of a buffer place")
+    flag("--price-ratio", metavar="A:B", help="server price to buffer price, such as 1:8")
+    flag("--arrival-rate", type=float, metavar="X", help="all entries' arrivals together")
+    flag("--scv", type=float, metavar="X", help="service variability s² at every station")
+
+    about = "Give one number for all stations, or one for each, as in 2,1,3."
+    flag = command.add_argument_group("allocation and bounds", about).add_argument
+    flag("--servers", type=_counts, metavar="N", help="the current servers")
+    flag("--buffers", type=_counts, metavar="N", help="the current waiting places, without servers")
+    flag("--max-servers", type=_counts, metavar="N", help="the most servers to propose")
+    flag("--max-buffers", type=_counts, metavar="N", help="the most waiting places to propose")
+    flag("--lock", choices=["servers", "buffers"], help="keep these as they are now")
+
+
+def _output_flags(command: ArgumentParser) -> None:
+    flag = command.add_mutually_exclusive_group().add_argument
+    flag("--json", action="store_true", help="print JSON, with the API's field names")
+    flag("--csv", action="store_true", help="print a table for a spreadsheet")
+
+
+def _run_length_flags(command: ArgumentParser) -> None:
+    flag = command.add_argument
+    flag("--arrivals", type=float, metavar="N", help="simulate this many offered jobs")
+    flag("--precision", type=float, metavar="X", help="simulate to this precision: 0.001 is ±0.1%%")
+
+
+def _verify_flags(command: ArgumentParser) -> None:
+    command.add_argument("--verify", action="store_true", help="check the answer by simulation")
+    _run_length_flags(command)
+
+
+def _evaluate_flags(command: ArgumentParser) -> None:
+    flag = command.add_argument
+    flag("--marginals", action="store_true", help="show what one unit more or fewer would do")
+    flag("--details", action="store_true", help="show the model's own figures for each station")
+
+
+def _optimize_flags(command: ArgumentParser) -> None:
+    flag = command.add_argument
+    flag("--refine", action="store_true", help="choose among the best designs by simulation")
+    flag("--save", metavar="FILE", help="write the scenario with its new design (.json or .csv)")
+
+
+def _sweep_flags(command: ArgumentParser) -> None:
+    flag = command.add_argument
+    flag(
+        "--parameter",
+        "--over",
+        type=lambda name: name.replace("-", "_"),
+        choices=SWEEP_PARAMETERS,
+        default="price_ratio",
+        help="what to vary (price_ratio)",
+    )
+    flag("--values", metavar="LIST", help="such as 1,2,4 or 1:8,1:1,8:1 (default: a spread)")
+    flag("--route", nargs=2, metavar=("FROM", "TO"), help="whose probability (the first split)")
+
+
+def _link_flags(command: ArgumentParser) -> None:
+    command.add_argument(
+        "--base",
+        metavar="URL",
+        default="http://127.0.0.1:8000/",
+        help="the address of the page (%(default)s)",
+    )
+
+
+def _export_flags(command: ArgumentParser) -> None:
+    flag = command.add_argument
+    flag("--format", "--to", choices=["json", "csv", "ciw"], help="default: by --output, or json")
+    flag("--output", "-o", metavar="FILE", help="write here instead of printing")
+
+
+def _examples_flags(command: ArgumentParser) -> None:
+    command.add_argument("scenario", nargs="?", metavar="NAME", help="print this one as JSON")
+    command.add_argument("--json", action="store_true", help="print the list as JSON")
+
+
+def _counts(text: str) -> list[int]:
+    try:
+        return [int(part) for part in text.split(",")]
+    except ValueError:
+        raise ArgumentTypeError("give a whole number, or several as in 2,1,3") from None

@@ -1,0 +1,157 @@
+"""Plans, frontiers and sweeps, for reading."""
+
+from collections.abc import Sequence
+
+from bcap_core.cli.show_measures import rate_unit, show_stations, show_title, show_totals
+from bcap_core.cli.terminal import MISSING, amount, counts, heading, number, say, table
+from bcap_core.scenario import Scenario
+from bcap_core.search import Frontier, Plan, Sweep
+from bcap_core.search.plan import Marginal, Refinement, StationMarginals
+
+LONGEST_LISTING = 16
+"""With more stations than this, a table of designs gives totals in place of allocations."""
+
+
+def show_plan(scenario: Scenario, plan: Plan) -> None:
+    """The design, how sure it is, what changed, and what one unit more or fewer would do."""
+    show_title(scenario, f"{plan.status} ({plan.model} model, {plan.method} method)")
+    if plan.obstacle:
+        say(plan.obstacle.reason, "bold yellow")
+    if plan.proof:
+        say(plan.proof)
+    show_totals(scenario, plan)
+    if plan.evaluation:
+        show_stations(plan.evaluation)
+    else:
+        print()
+        names = (station.name for station in scenario.stations)
+        table(
+            ["Station", "Servers", "Buffers"], zip(names, plan.servers, plan.buffers, strict=True)
+        )
+    _show_changes(plan)
+    if plan.marginals:
+        show_marginals(plan.marginals)
+    if plan.refinement:
+        _show_refinement(plan.refinement)
+    for note in plan.notes:
+        print()
+        say(f"Note: {note}")
+
+
+def _show_changes(plan: Plan) -> None:
+    if not plan.changes:
+        heading("No change from the current allocation")
+        return
+    heading("Changes from the current allocation")
+    table(
+        ["Station", "Servers", "Buffers"],
+        [
+            (
+                change.station,
+                _step(change.servers_before, change.servers_after),
+                _step(change.buffers_before, change.buffers_after),
+            )
+            for change in plan.changes
+        ],
+    )
+    if before := plan.before:
+        say(
+            f"Cost {amount(before.cost)} → {amount(plan.cost)}, "
+            f"throughput {number(before.throughput, 6)} → {number(plan.throughput, 6)}."
+        )
+
+
+def _step(before: int, after: int) -> str:
+    return "" if before == after else f"{before} → {after}"
+
+
+def show_marginals(stations: Sequence[StationMarginals]) -> None:
+    """The change in throughput from each single step, beside the gain at which a unit pays."""
+    heading("Change in throughput from one more or one fewer")
+    thresholds = any(s.add_server and s.add_server.threshold is not None for s in stations)
+
+    def cells(more: Marginal | None, fewer: Marginal | None) -> list[str]:
+        threshold = [number(more.threshold if more else None, 2)] if thresholds else []
+        return [_marginal(more), _marginal(fewer), *threshold]
+
+    pays = ["Pays above"] if thresholds else []
+    table(
+        ["Station", "+1 server", "−1 server", *pays, "+1 buffer", "−1 buffer", *pays],
+        [
+            [s.name, *cells(s.add_server, s.remove_server), *cells(s.add_buffer, s.remove_buffer)]
+            for s in stations
+        ],
+    )
+    say("* would serve the goal better. In brackets: outside the bounds.")
+
+
+def _marginal(step: Marginal | None) -> str:
+    if step is None:
+        return MISSING
+    text = ("*" if step.pays else "") + number(step.throughput_change, 2, sign="+")
+    return text if step.allowed else f"({text})"
+
+
+def _show_refinement(refinement: Refinement) -> None:
+    heading("Refined by simulation")
+    table(
+        ["Design", "Cost", "Predicted", "Simulated", "±", "Objective"],
+        [
+            (
+                "runner-up" if rank else "chosen",
+                *(amount(design.cost), number(design.predicted_throughput, 6)),
+                *(number(design.throughput, 6), number(design.half_width, 2)),
+                number(design.objective),
+            )
+            for rank, design in enumerate(refinement.designs)
+        ],
+    )
+    say(refinement.message)
+
+
+def show_frontier(scenario: Scenario, frontier: Frontier) -> None:
+    """The non-dominated designs, cheapest first."""
+    show_title(scenario, f"cost against throughput ({frontier.model} model)")
+    print()
+    table(
+        ["Cost", "Throughput", "Servers", "Buffers"],
+        [
+            (amount(d.cost), number(d.throughput, 6), _listing(d.servers), _listing(d.buffers))
+            for d in frontier.designs
+        ],
+        words=(2, 3),
+    )
+    _show_legend(scenario)
+
+
+def show_sweep(scenario: Scenario, sweep: Sweep) -> None:
+    """The best design at each value."""
+    show_title(scenario, f"the best design at each value ({sweep.model} model)")
+    say(f"Varied: {sweep.label}")
+    print()
+    table(
+        ["Value", "Cost", "Throughput", "Objective", "Servers", "Buffers"],
+        [
+            (
+                *(point.label, amount(point.cost), number(point.throughput, 6)),
+                number(point.objective) if point.feasible else "impossible",
+                *(_listing(point.servers), _listing(point.buffers)),
+            )
+            for point in sweep.points
+        ],
+        words=(4, 5),
+    )
+    _show_legend(scenario)
+
+
+def _listing(allocation: Sequence[int]) -> str:
+    return counts(allocation) if len(allocation) <= LONGEST_LISTING else f"{sum(allocation)} in all"
+
+
+def _show_legend(scenario: Scenario) -> None:
+    cost = f" and cost in {scenario.currency}" if scenario.currency else ""
+    say(f"Throughput is in {rate_unit(scenario)}{cost}. Buffers are waiting places only.")
+    if len(scenario.stations) > LONGEST_LISTING:
+        say("--csv and --json give each station's servers and buffers.")
+    else:
+        say(f"Stations, in order: {', '.join(station.name for station in scenario.stations)}.")

@@ -1,0 +1,80 @@
+"""Running jobs behind a progress bar, so that Ctrl-C keeps the best answer so far."""
+
+import sys
+from collections.abc import Callable, Iterator
+from contextlib import closing, contextmanager
+from typing import Protocol, Self, TypeVar
+
+from bcap_core.cli.terminal import number
+from bcap_core.jobs import Job, finish
+
+
+class Interim(Protocol):
+    """An answer that knows how far along it is, from 0 to 1."""
+
+    @property
+    def progress(self) -> float: ...
+
+
+T = TypeVar("T", bound=Interim)
+
+
+class Watch:
+    """Runs a command's jobs. After Ctrl-C the command prints what it has, and is then ended."""
+
+    def __init__(self) -> None:
+        self.interrupted = False
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, kind: type[BaseException] | None, *_: object) -> None:
+        if self.interrupted and kind is None:
+            raise KeyboardInterrupt("Interrupted: this is the best answer so far.")
+
+    def run(self, label: str, job: Job[T]) -> T:
+        """A job's answer, or its latest one if it is interrupted."""
+        latest: list[T] = []
+        try:
+            with closing(job), _progress_bar(label) as show:
+
+                def note(interim: T) -> None:
+                    latest[:] = [interim]
+                    show(interim)
+
+                return finish(job, note)
+        except KeyboardInterrupt:
+            if not latest:
+                raise
+            self.interrupted = True
+            return latest[0]
+
+    def run_optional(self, label: str, job: Job[T]) -> T | None:
+        """Like `run`, for a later step that the command can print an answer without."""
+        if not self.interrupted:
+            try:
+                return self.run(label, job)
+            except KeyboardInterrupt:
+                self.interrupted = True
+        return None
+
+
+@contextmanager
+def _progress_bar(label: str) -> Iterator[Callable[[Interim], None]]:
+    if not sys.stderr.isatty():
+        yield lambda _: None
+        return
+    from rich.console import Console
+    from rich.progress import Progress, TextColumn, TimeElapsedColumn
+
+    columns = (*Progress.get_default_columns()[:3], TimeElapsedColumn())
+    figures = TextColumn("{task.fields[figures]}")
+    console = Console(stderr=True)
+    with Progress(*columns, figures, console=console, transient=True, redirect_stdout=False) as bar:
+        task = bar.add_task(label, total=1, figures="")
+        yield lambda interim: bar.update(task, completed=interim.progress, figures=_brief(interim))
+
+
+def _brief(interim: Interim) -> str:
+    figures = ((name, getattr(interim, name, None)) for name in ("objective", "throughput"))
+    return "  ".join(f"{name} {number(value)}" for name, value in figures if value is not None)
