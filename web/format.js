@@ -10,85 +10,79 @@ const formatters = new Map();
 
 /** @param {number} value @param {Intl.NumberFormatOptions} options */
 function formatWith(value, options) {
-	const key = JSON.stringify(options);
-	const formatter = formatters.get(key) ?? new Intl.NumberFormat("en", options);
-	formatters.set(key, formatter);
-	return formatter
-		.format(value || 0)
-		.replaceAll("-", "−")
-		.replace("E", "e");
+  const key = JSON.stringify(options);
+  const formatter = formatters.get(key) ?? new Intl.NumberFormat("en", options);
+  formatters.set(key, formatter);
+  return formatter
+    .format(value || 0)
+    .replaceAll("-", "−")
+    .replace("E", "e");
 }
 
 /** At most `digits` significant figures, but never rounded whole units. @param {Value} value */
 export function number(value, digits = 4) {
-	if (value === null || value === undefined) return ABSENT;
-	const size = Math.abs(value);
-	if (size !== 0 && (size < 1e-4 || size >= 1e12)) {
-		return formatWith(value, {
-			notation: "scientific",
-			maximumSignificantDigits: 2,
-		});
-	}
-	const whole = size >= 10 ** digits;
-	return formatWith(
-		value,
-		whole ? { maximumFractionDigits: 0 } : { maximumSignificantDigits: digits },
-	);
+  if (value === null || value === undefined) return ABSENT;
+  const size = Math.abs(value);
+  if (size !== 0 && (size < 1e-4 || size >= 1e12)) {
+    return formatWith(value, {
+      notation: "scientific",
+      maximumSignificantDigits: 2,
+    });
+  }
+  const whole = size >= 10 ** digits;
+  return formatWith(
+    value,
+    whole ? { maximumFractionDigits: 0 } : { maximumSignificantDigits: digits },
+  );
 }
 
 /** A set number of decimals, for columns that line up. @param {Value} value */
 export function fixed(value, decimals = 2) {
-	if (value === null || value === undefined) return ABSENT;
-	return formatWith(value, {
-		minimumFractionDigits: decimals,
-		maximumFractionDigits: decimals,
-	});
+  if (value === null || value === undefined) return ABSENT;
+  return formatWith(value, {
+    minimumFractionDigits: decimals,
+    maximumFractionDigits: decimals,
+  });
 }
 
 /** A share of 1, with enough figures to tell small ones apart. @param {Value} share */
 export function percent(share, digits = 3) {
-	if (share === null || share === undefined) return ABSENT;
-	return share > 0 && share < 1e-6
-		? "<0.0001%"
-		: `${number(100 * share, digits)}%`;
+  if (share === null || share === undefined) return ABSENT;
+  return share > 0 && share < 1e-6 ? "<0.0001%" : `${number(100 * share, digits)}%`;
 }
 
 /** A change, with its sign. @param {Value} value */
 export function signed(value, digits = 3) {
-	return `${(value ?? 0) > 0 ? "+" : ""}${number(value, digits)}`;
+  return `${(value ?? 0) > 0 ? "+" : ""}${number(value, digits)}`;
 }
 
 /** "1 server", "2 servers". @param {number} amount @param {string} noun */
 export function count(amount, noun) {
-	return `${number(amount)} ${noun}${amount === 1 ? "" : "s"}`;
+  return `${number(amount)} ${noun}${amount === 1 ? "" : "s"}`;
 }
 
 /** "€12.5" or "12.5 CHF". @param {Value} value @param {Scenario} scenario */
 export function money(value, { currency }, digits = 5) {
-	const figure = number(value, digits);
-	if (!currency || figure === ABSENT) return figure;
-	return /^\p{Sc}$/u.test(currency)
-		? `${currency}${figure}`
-		: `${figure} ${currency}`;
+  const figure = number(value, digits);
+  if (!currency || figure === ABSENT) return figure;
+  return /^\p{Sc}$/u.test(currency) ? `${currency}${figure}` : `${figure} ${currency}`;
 }
 
 /** "per hour". @param {Scenario} scenario */
 export function rateUnit({ time_unit }) {
-	return `per ${time_unit || "time unit"}`;
+  return `per ${time_unit || "time unit"}`;
 }
 
 /** "hours", or "min" as it is. @param {Scenario} scenario */
 export function timeUnit({ time_unit }) {
-	const unit = time_unit || "time unit";
-	return /^(second|minute|hour|shift|day|week|month|year|time unit)$/.test(unit)
-		? `${unit}s`
-		: unit;
+  const unit = time_unit || "time unit";
+  return /^(second|minute|hour|shift|day|week|month|year|time unit)$/.test(unit)
+    ? `${unit}s`
+    : unit;
 }
 
 /** The scenario's name, fit to name a file. @param {Scenario} scenario */
 export function fileStem({ name }) {
-	const words = (name ?? "").toLowerCase().match(/[\p{L}\p{N}]+/gu) ?? [
-		"network",
-	];
-	return words.join("-").slice(0, 60);
+  const words = (name ?? "").toLowerCase().match(/[\p{L}\p{N}]+/gu) ?? ["network"];
+  return words.join("-").slice(0, 60);
 }

@@ -11,30 +11,34 @@ const MS_PER_CHARACTER = 60;
  * @param {{tone?: "error", lasting?: boolean, action?: {label: string, run: () => void}}} [options]
  */
 export function toast(message, { tone, lasting = false, action } = {}) {
-	const host = byId("toasts");
-	host.querySelector(".toast:not(.lasting)")?.remove();
-	const dismiss = () => element.remove();
-	const act = () => {
-		dismiss();
-		action?.run();
-	};
-	const element = h(
-		"div",
-		{
-			class: ["toast", tone, lasting && "lasting"],
-			role: tone === "error" ? "alert" : null,
-		},
-		h("span", {}, message),
-		action && button({ label: action.label, onclick: act }),
-		button({
-			label: "Dismiss",
-			icon: "close",
-			iconOnly: true,
-			kind: "quiet",
-			onclick: dismiss,
-		}),
-	);
-	host.append(element);
-	if (!lasting)
-		setTimeout(dismiss, BASE_MS + MS_PER_CHARACTER * message.length);
+  const host = byId("toasts");
+  host.querySelector(".toast:not(.lasting)")?.remove();
+  const dismiss = () => element.remove();
+  const act = () => {
+    dismiss();
+    action?.run();
+  };
+  const element = h(
+    "div",
+    {
+      class: ["toast", tone, lasting && "lasting"],
+      role: tone === "error" ? "alert" : null,
+    },
+    h("span", {}, message),
+    action && button({ label: action.label, onclick: act }),
+    button({
+      label: "Dismiss",
+      icon: "close",
+      iconOnly: true,
+      kind: "quiet",
+      onclick: dismiss,
+    }),
+  );
+  host.append(element);
+  if (!lasting) setTimeout(dismiss, BASE_MS + MS_PER_CHARACTER * message.length);
+}
+
+/** Tell a screen reader, and nobody else. @param {string} message */
+export function announce(message) {
+  byId("announcer").textContent = message;
 }

@@ -13,55 +13,48 @@ const EDGE = 8;
  * @param {() => MenuItem[]} items
  */
 export function menu(trigger, items) {
-	const list = h("div", {
-		id: uniqueId(),
-		class: "menu floating",
-		popover: "auto",
-		role: "menu",
-	});
-	const opener = button({ kind: "quiet", "aria-haspopup": "menu", ...trigger });
-	list.setAttribute("aria-label", trigger.label);
-	opener.popoverTargetElement = list;
-	opener.addEventListener("click", (event) => {
-		if (list.matches(":popover-open")) return;
-		event.preventDefault();
-		fill(
-			list,
-			items().map((item) => menuEntry(item, list)),
-		);
-		list.showPopover();
-		const { left, bottom } = opener.getBoundingClientRect();
-		list.style.top = `${bottom + EDGE / 2}px`;
-		list.style.left = `${Math.max(EDGE, Math.min(left, innerWidth - list.offsetWidth - EDGE))}px`;
-		list.querySelector("button")?.focus();
-	});
-	list.addEventListener("keydown", (event) => {
-		if (event.key === "Tab") list.hidePopover();
-		else
-			moveFocus(
-				event,
-				[...list.querySelectorAll("button")],
-				"ArrowUp",
-				"ArrowDown",
-			);
-	});
-	return h("div", { class: "menu-host" }, opener, list);
+  const list = h("div", {
+    id: uniqueId(),
+    class: "menu floating",
+    popover: "auto",
+    role: "menu",
+  });
+  const opener = button({ kind: "quiet", "aria-haspopup": "menu", ...trigger });
+  list.setAttribute("aria-label", trigger.label);
+  opener.popoverTargetElement = list;
+  opener.addEventListener("click", (event) => {
+    if (list.matches(":popover-open")) return;
+    event.preventDefault();
+    fill(
+      list,
+      items().map((item) => menuEntry(item, list)),
+    );
+    list.showPopover();
+    const { left, bottom } = opener.getBoundingClientRect();
+    list.style.top = `${bottom + EDGE / 2}px`;
+    list.style.left = `${Math.max(EDGE, Math.min(left, innerWidth - list.offsetWidth - EDGE))}px`;
+    list.querySelector("button")?.focus();
+  });
+  list.addEventListener("keydown", (event) => {
+    if (event.key === "Tab") list.hidePopover();
+    else moveFocus(event, [...list.querySelectorAll("button")], "ArrowUp", "ArrowDown");
+  });
+  return h("div", { class: "menu-host" }, opener, list);
 }
 
 /** @param {MenuItem} item @param {HTMLElement} list */
 function menuEntry(item, list) {
-	if ("heading" in item)
-		return h("div", { class: "menu-heading" }, item.heading);
-	const onclick = () => {
-		list.hidePopover();
-		item.run();
-	};
-	return h(
-		"button",
-		{ type: "button", class: "menu-item", role: "menuitem", onclick },
-		item.label,
-		item.detail && h("span", { class: "hint" }, item.detail),
-	);
+  if ("heading" in item) return h("div", { class: "menu-heading" }, item.heading);
+  const onclick = () => {
+    list.hidePopover();
+    item.run();
+  };
+  return h(
+    "button",
+    { type: "button", class: "menu-item", role: "menuitem", onclick },
+    item.label,
+    item.detail && h("span", { class: "hint" }, item.detail),
+  );
 }
 
 /**
@@ -70,17 +63,17 @@ function menuEntry(item, list) {
  * @param {KeyboardEvent} event @param {T[]} items @param {string} back @param {string} forward
  */
 export function moveFocus(event, items, back, forward) {
-	const here = items.findIndex((item) => item.matches(":focus"));
-	const index = {
-		[back]: here - 1,
-		[forward]: (here + 1) % items.length,
-		Home: 0,
-		End: -1,
-	}[event.key];
-	if (index === undefined) return undefined;
-	event.preventDefault();
-	items.at(index)?.focus();
-	return items.at(index);
+  const here = items.findIndex((item) => item.matches(":focus"));
+  const index = {
+    [back]: here - 1,
+    [forward]: (here + 1) % items.length,
+    Home: 0,
+    End: -1,
+  }[event.key];
+  if (index === undefined) return undefined;
+  event.preventDefault();
+  items.at(index)?.focus();
+  return items.at(index);
 }
 
 /**
@@ -89,61 +82,53 @@ export function moveFocus(event, items, back, forward) {
  * @param {Child[]} content
  */
 export function openDialog({ title, wide = false }, ...content) {
-	const id = uniqueId();
-	const close = () => dialog.close();
-	const dialog = h(
-		"dialog",
-		{ class: ["dialog floating", wide && "wide"], "aria-labelledby": id },
-		h(
-			"div",
-			{ class: "dialog-head row spread" },
-			h("h2", { id }, title),
-			button({
-				label: "Close",
-				icon: "close",
-				iconOnly: true,
-				kind: "quiet",
-				onclick: close,
-			}),
-		),
-		h("div", { class: "dialog-body stack" }, ...content),
-	);
-	dialog.addEventListener("close", () => dialog.remove());
-	dialog.addEventListener(
-		"pointerdown",
-		(event) => event.target === dialog && close(),
-	);
-	document.body.append(dialog);
-	dialog.showModal();
-	return dialog;
+  const id = uniqueId();
+  const close = () => dialog.close();
+  const dialog = h(
+    "dialog",
+    { class: ["dialog floating", wide && "wide"], "aria-labelledby": id },
+    h(
+      "div",
+      { class: "dialog-head row spread" },
+      h("h2", { id }, title),
+      button({
+        label: "Close",
+        icon: "close",
+        iconOnly: true,
+        kind: "quiet",
+        onclick: close,
+      }),
+    ),
+    h("div", { class: "dialog-body stack" }, ...content),
+  );
+  dialog.addEventListener("close", () => dialog.remove());
+  dialog.addEventListener("pointerdown", (event) => event.target === dialog && close());
+  document.body.append(dialog);
+  dialog.showModal();
+  return dialog;
 }
 
 /** @type {Record<"info" | "good" | "warning" | "error", IconName>} */
 const TONE_ICONS = {
-	info: "info",
-	good: "good",
-	warning: "warning",
-	error: "warning",
+  info: "info",
+  good: "good",
+  warning: "warning",
+  error: "warning",
 };
 
 /** A message with an icon. @param {keyof typeof TONE_ICONS} tone @param {Child[]} content */
 export function callout(tone, ...content) {
-	return h(
-		"div",
-		{ class: ["callout", tone] },
-		icon(TONE_ICONS[tone]),
-		h("div", {}, ...content),
-	);
+  return h("div", { class: ["callout", tone] }, icon(TONE_ICONS[tone]), h("div", {}, ...content));
 }
 
 /** Content folded under a heading. @param {Child} summary @param {Child[]} content */
 export function disclosure(summary, ...content) {
-	return h(
-		"details",
-		{ class: "disclosure" },
-		h("summary", {}, summary),
-		h("div", { class: "stack" }, ...content),
-	);
+  return h(
+    "details",
+    { class: "disclosure" },
+    h("summary", {}, summary),
+    h("div", { class: "stack" }, ...content),
+  );
 }
 
 /**
@@ -153,33 +138,32 @@ export function disclosure(summary, ...content) {
  * @param {(value: T) => void} choose
  */
 export function segmented(label, options, choose) {
-	const name = uniqueId();
-	const element = h(
-		"div",
-		{ class: "segmented", role: "radiogroup", "aria-label": label },
-		options.map(([value, text]) =>
-			h(
-				"label",
-				{},
-				h("input", {
-					type: "radio",
-					name,
-					value,
-					onchange: () => choose(value),
-				}),
-				text,
-			),
-		),
-	);
-	const show = (/** @type {T | null} */ value) => {
-		for (const radio of element.querySelectorAll("input"))
-			radio.checked = radio.value === value;
-	};
-	return { element, show };
+  const name = uniqueId();
+  const element = h(
+    "div",
+    { class: "segmented", role: "radiogroup", "aria-label": label },
+    options.map(([value, text]) =>
+      h(
+        "label",
+        {},
+        h("input", {
+          type: "radio",
+          name,
+          value,
+          onchange: () => choose(value),
+        }),
+        text,
+      ),
+    ),
+  );
+  const show = (/** @type {T | null} */ value) => {
+    for (const radio of element.querySelectorAll("input")) radio.checked = radio.value === value;
+  };
+  return { element, show };
 }
 
 /** A drop-down list. @param {[string, string][]} options Values and labels. @param {Props} props */
 export function select(options, props) {
-	const entries = options.map(([value, text]) => h("option", { value }, text));
-	return h("select", { class: "input", ...props }, entries);
+  const entries = options.map(([value, text]) => h("option", { value }, text));
+  return h("select", { class: "input", ...props }, entries);
 }

@@ -1,20 +1,20 @@
 /** What views ask for when it takes more than an edit. */
 
 import { engine } from "../engine/client.js";
-import { toast } from "../toast.js";
-import { renameStation, setAllocation } from "./edits.js";
+import { announce, toast } from "../toast.js";
+import { renameStation, replaceAll, setAllocation } from "./edits.js";
 import { problemOf } from "./problems.js";
 import { findStation } from "./read.js";
 import { store } from "./store.js";
 
-/** @import { Problem, Scenario } from "./types.js" */
+/** @import { Notice, Problem, Scenario } from "./types.js" */
 
 export { cancel, optimize } from "./search.js";
-export { toast };
+export { announce, toast };
 
 /** @param {number[]} servers @param {number[]} buffers @param {string} [label] */
 export function applyDesign(servers, buffers, label = "Load design") {
-	store.edit(label, (draft) => setAllocation(draft, { servers, buffers }));
+  store.edit(label, (draft) => setAllocation(draft, { servers, buffers }));
 }
 
 /**
@@ -23,17 +23,17 @@ export function applyDesign(servers, buffers, label = "Load design") {
  * @returns {Promise<string>}
  */
 export function shareLink(query = "") {
-	const base = `${location.origin}${location.pathname}${query}`;
-	return engine.run("write", {
-		scenario: store.get().scenario,
-		format: "link",
-		base,
-	});
+  const base = `${location.origin}${location.pathname}${query}`;
+  return engine.run("write", {
+    scenario: store.get().scenario,
+    format: "link",
+    base,
+  });
 }
 
 /** @param {Scenario} scenario @returns {Promise<Problem | null>} */
 function objectionTo(scenario) {
-	return engine.run("check", { scenario }).then(() => null, problemOf);
+  return engine.run("check", { scenario }).then(() => null, problemOf);
 }
 
 /**
@@ -44,19 +44,16 @@ function objectionTo(scenario) {
  * @returns {Promise<Problem | null>}
  */
 export async function tryEdit(label, mutate) {
-	const { scenario, origin } = store.get();
-	const draft = structuredClone(scenario);
-	mutate(draft);
-	const objection = await objectionTo(draft);
-	if (
-		objection &&
-		objection.message !== (await objectionTo(scenario))?.message
-	) {
-		toast(objection.message, { tone: "error" });
-		return objection;
-	}
-	if (store.get().origin === origin) store.edit(label, mutate);
-	return null;
+  const { scenario, origin } = store.get();
+  const draft = structuredClone(scenario);
+  mutate(draft);
+  const objection = await objectionTo(draft);
+  if (objection && objection.message !== (await objectionTo(scenario))?.message) {
+    toast(objection.message, { tone: "error" });
+    return objection;
+  }
+  if (store.get().origin === origin) store.edit(label, mutate);
+  return null;
 }
 
 /**
@@ -66,18 +63,29 @@ export async function tryEdit(label, mutate) {
  * @returns {Promise<Problem | null>}
  */
 export async function rename(name, typed) {
-	const newName = typed.trim();
-	const { scenario, selection } = store.get();
-	if (newName === name) return null;
-	if (newName === "" || findStation(scenario, newName)) {
-		const draft = structuredClone(scenario);
-		renameStation(draft, name, newName);
-		return objectionTo(draft);
-	}
-	const patch =
-		selection?.station === name ? { selection: { station: newName } } : {};
-	store.edit("Rename station", (draft) => renameStation(draft, name, newName), {
-		patch,
-	});
-	return null;
+  const newName = typed.trim();
+  const { scenario, selection } = store.get();
+  if (newName === name) return null;
+  if (newName === "" || findStation(scenario, newName)) {
+    const draft = structuredClone(scenario);
+    renameStation(draft, name, newName);
+    return objectionTo(draft);
+  }
+  const patch = selection?.station === name ? { selection: { station: newName } } : {};
+  store.edit("Rename station", (draft) => renameStation(draft, name, newName), {
+    patch,
+  });
+  return null;
+}
+
+/** Apply a notice's one-click fix. @param {Notice} notice */
+export async function applyFix({ message, fix, fix_label }) {
+  // Stations may have moved since the notice was made, so ask for its fix again.
+  const { scenario, remarks } = store.get();
+  /** @type {{notices: Notice[]}} */
+  const { notices } = await engine.run("check", { scenario }).catch(() => ({ notices: [] }));
+  const fixed = notices.find((notice) => notice.message === message)?.fix ?? fix;
+  if (!fixed || store.get().scenario !== scenario) return;
+  const patch = { remarks: remarks.filter((remark) => remark.message !== message) };
+  store.edit(fix_label ?? "Fix", (draft) => replaceAll(draft, fixed), { patch });
 }

@@ -1,20 +1,13 @@
 /** Changes to a draft scenario, for use inside `store.edit`. Python judges the outcome. */
 
-import {
-	amountOf,
-	DEFAULTS,
-	findRoute,
-	findStation,
-	isLocked,
-	numberOr,
-} from "./read.js";
+import { amountOf, DEFAULTS, findRoute, findStation, isLocked, numberOr } from "./read.js";
 
 /** @import { Allocation, Entered, Resource, Scenario, Station, StationField } from "./types.js" */
 
 /** Fields that say the same thing in different ways, so that a station holds one of each. */
 export const ALTERNATIVES = /** @type {StationField[][]} */ ([
-	["service_rate", "service_time"],
-	["scv", "cv", "service_sd"],
+  ["service_rate", "service_time"],
+  ["scv", "cv", "service_sd"],
 ]);
 
 const PLAIN_NUMBER = /^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i;
@@ -27,23 +20,21 @@ const NEW_ARRIVAL_RATE = 5;
  * @returns {Entered | undefined}
  */
 export function entered(text) {
-	const trimmed = text.trim();
-	if (trimmed === "") return undefined;
-	return PLAIN_NUMBER.test(trimmed) && Number.isFinite(Number(trimmed))
-		? Number(trimmed)
-		: trimmed;
+  const trimmed = text.trim();
+  if (trimmed === "") return undefined;
+  return PLAIN_NUMBER.test(trimmed) && Number.isFinite(Number(trimmed)) ? Number(trimmed) : trimmed;
 }
 
 /** Drop the noise that arithmetic leaves in the last digits. @param {number} value */
 export function tidy(value) {
-	return Number(value.toPrecision(12));
+  return Number(value.toPrecision(12));
 }
 
 /** @param {Scenario} draft @param {string} stem @param {number} start */
 function freeName(draft, stem, start) {
-	let count = start;
-	while (findStation(draft, `${stem} ${count}`)) count += 1;
-	return `${stem} ${count}`;
+  let count = start;
+  while (findStation(draft, `${stem} ${count}`)) count += 1;
+  return `${stem} ${count}`;
 }
 
 /**
@@ -52,18 +43,17 @@ function freeName(draft, stem, start) {
  * @param {Partial<Station>} [fields]
  */
 export function addStation(draft, fields = {}) {
-	const name =
-		fields.name ?? freeName(draft, "Station", draft.stations.length + 1);
-	const arrivals = draft.stations.length === 0 && {
-		arrival_rate: NEW_ARRIVAL_RATE,
-	};
-	draft.stations.push({
-		name,
-		...arrivals,
-		service_rate: NEW_SERVICE_RATE,
-		...fields,
-	});
-	return name;
+  const name = fields.name ?? freeName(draft, "Station", draft.stations.length + 1);
+  const arrivals = draft.stations.length === 0 && {
+    arrival_rate: NEW_ARRIVAL_RATE,
+  };
+  draft.stations.push({
+    name,
+    ...arrivals,
+    service_rate: NEW_SERVICE_RATE,
+    ...fields,
+  });
+  return name;
 }
 
 /**
@@ -72,52 +62,49 @@ export function addStation(draft, fields = {}) {
  * @param {Scenario} draft @param {string} name @param {string} newName
  */
 export function renameStation(draft, name, newName) {
-	const station = findStation(draft, name);
-	if (!station) return;
-	station.name = newName;
-	for (const route of draft.routes) {
-		if (route.from === name) route.from = newName;
-		if (route.to === name) route.to = newName;
-	}
+  const station = findStation(draft, name);
+  if (!station) return;
+  station.name = newName;
+  for (const route of draft.routes) {
+    if (route.from === name) route.from = newName;
+    if (route.to === name) route.to = newName;
+  }
 }
 
 /** @param {Scenario} draft @param {string} name */
 export function removeStation(draft, name) {
-	for (const { from, to } of draft.routes) {
-		if (from === name || to === name) disconnect(draft, from, to);
-	}
-	draft.stations = draft.stations.filter((station) => station.name !== name);
+  for (const { from, to } of draft.routes) {
+    if (from === name || to === name) disconnect(draft, from, to);
+  }
+  draft.stations = draft.stations.filter((station) => station.name !== name);
 }
 
 /**
- * Copy a station, without its routes, and return the copy's name.
+ * Copy a station, without its routes or position, and return the copy's name.
  * @param {Scenario} draft @param {string} name @param {Partial<Station>} [fields]
  */
 export function duplicateStation(draft, name, fields = {}) {
-	const index = draft.stations.findIndex((station) => station.name === name);
-	const copyName = freeName(draft, name.replace(/ \d+$/, ""), 2);
-	draft.stations.splice(index + 1, 0, {
-		...draft.stations[index],
-		name: copyName,
-		...fields,
-	});
-	return copyName;
+  const index = draft.stations.findIndex((station) => station.name === name);
+  const copyName = freeName(draft, name.replace(/ \d+$/, ""), 2);
+  draft.stations.splice(index + 1, 0, {
+    ...draft.stations[index],
+    name: copyName,
+    ...fields,
+  });
+  return copyName;
 }
 
 /** @param {Scenario} draft @param {string} from */
 function routedShare(draft, from) {
-	const routes = draft.routes.filter((route) => route.from === from);
-	return tidy(
-		routes.reduce((sum, route) => sum + numberOr(route.probability, 1), 0),
-	);
+  const routes = draft.routes.filter((route) => route.from === from);
+  return tidy(routes.reduce((sum, route) => sum + numberOr(route.probability, 1), 0));
 }
 
 /** @param {Scenario} draft @param {string} from @param {number} factor */
 function scaleRoutes(draft, from, factor) {
-	for (const route of draft.routes) {
-		if (route.from === from)
-			route.probability = numberOr(route.probability, 1) * factor;
-	}
+  for (const route of draft.routes) {
+    if (route.from === from) route.probability = numberOr(route.probability, 1) * factor;
+  }
 }
 
 /**
@@ -125,14 +112,13 @@ function scaleRoutes(draft, from, factor) {
  * @param {Scenario} draft @param {string} from @param {string} to
  */
 export function connect(draft, from, to) {
-	if (findRoute(draft, from, to)) return;
-	let probability = tidy(1 - routedShare(draft, from));
-	if (probability <= 0) {
-		probability =
-			1 / (draft.routes.filter((route) => route.from === from).length + 1);
-		scaleRoutes(draft, from, 1 - probability);
-	}
-	draft.routes.push({ from, to, probability });
+  if (findRoute(draft, from, to)) return;
+  let probability = tidy(1 - routedShare(draft, from));
+  if (probability <= 0) {
+    probability = 1 / (draft.routes.filter((route) => route.from === from).length + 1);
+    scaleRoutes(draft, from, 1 - probability);
+  }
+  draft.routes.push({ from, to, probability });
 }
 
 /**
@@ -140,16 +126,13 @@ export function connect(draft, from, to) {
  * @param {Scenario} draft @param {string} from @param {string} to
  */
 export function disconnect(draft, from, to) {
-	const wasComplete = routedShare(draft, from) === 1;
-	draft.routes = draft.routes.filter(
-		(route) => route.from !== from || route.to !== to,
-	);
-	const rest = routedShare(draft, from);
-	if (!wasComplete || rest <= 0) return;
-	for (const route of draft.routes) {
-		if (route.from === from)
-			route.probability = Math.min(1, numberOr(route.probability, 1) / rest);
-	}
+  const wasComplete = routedShare(draft, from) === 1;
+  draft.routes = draft.routes.filter((route) => route.from !== from || route.to !== to);
+  const rest = routedShare(draft, from);
+  if (!wasComplete || rest <= 0) return;
+  for (const route of draft.routes) {
+    if (route.from === from) route.probability = Math.min(1, numberOr(route.probability, 1) / rest);
+  }
 }
 
 /**
@@ -159,17 +142,14 @@ export function disconnect(draft, from, to) {
  * @param {Entered | undefined} probability
  */
 export function setProbability(draft, from, to, probability) {
-	const route = findRoute(draft, from, to);
-	if (!route) return;
-	const [other, ...more] = draft.routes.filter(
-		(each) => each.from === from && each !== route,
-	);
-	const isShare =
-		typeof probability === "number" && probability > 0 && probability < 1;
-	if (other && more.length === 0 && isShare && routedShare(draft, from) === 1) {
-		other.probability = tidy(1 - probability);
-	}
-	route.probability = probability ?? DEFAULTS.probability;
+  const route = findRoute(draft, from, to);
+  if (!route) return;
+  const [other, ...more] = draft.routes.filter((each) => each.from === from && each !== route);
+  const isShare = typeof probability === "number" && probability > 0 && probability < 1;
+  if (other && more.length === 0 && isShare && routedShare(draft, from) === 1) {
+    other.probability = tidy(1 - probability);
+  }
+  route.probability = probability ?? DEFAULTS.probability;
 }
 
 /**
@@ -178,17 +158,15 @@ export function setProbability(draft, from, to, probability) {
  * @param {StationField} field @param {Entered | undefined} value
  */
 export function setField(draft, name, field, value) {
-	const station = findStation(draft, name);
-	if (!station) return;
-	const locked =
-		(field === "servers" || field === "buffers") && isLocked(station, field);
-	for (const other of ALTERNATIVES.find((group) => group.includes(field)) ??
-		[]) {
-		if (other !== field) delete station[other];
-	}
-	if (value === undefined) delete station[field];
-	else station[field] = value;
-	if (locked) setLock(station, field, true);
+  const station = findStation(draft, name);
+  if (!station) return;
+  const locked = (field === "servers" || field === "buffers") && isLocked(station, field);
+  for (const other of ALTERNATIVES.find((group) => group.includes(field)) ?? []) {
+    if (other !== field) delete station[other];
+  }
+  if (value === undefined) delete station[field];
+  else station[field] = value;
+  if (locked) setLock(station, field, true);
 }
 
 /**
@@ -196,43 +174,35 @@ export function setField(draft, name, field, value) {
  * @param {Scenario} draft @param {string} name @param {Resource} resource @param {number} step
  */
 export function stepAmount(draft, name, resource, step) {
-	const station = findStation(draft, name);
-	if (!station) return;
-	setField(
-		draft,
-		name,
-		resource,
-		Math.max(DEFAULTS[resource], amountOf(station, resource) + step),
-	);
+  const station = findStation(draft, name);
+  if (!station) return;
+  setField(draft, name, resource, Math.max(DEFAULTS[resource], amountOf(station, resource) + step));
 }
 
 /** @param {Station} station @param {Resource} resource @param {boolean} locked */
 export function setLock(station, resource, locked) {
-	for (const bound of /** @type {const} */ ([
-		`min_${resource}`,
-		`max_${resource}`,
-	])) {
-		if (locked) station[bound] = amountOf(station, resource);
-		else delete station[bound];
-	}
+  for (const bound of /** @type {const} */ ([`min_${resource}`, `max_${resource}`])) {
+    if (locked) station[bound] = amountOf(station, resource);
+    else delete station[bound];
+  }
 }
 
 /** @param {Scenario} draft @param {string} name @param {Resource} resource */
 export function toggleLock(draft, name, resource) {
-	const station = findStation(draft, name);
-	if (station) setLock(station, resource, !isLocked(station, resource));
+  const station = findStation(draft, name);
+  if (station) setLock(station, resource, !isLocked(station, resource));
 }
 
 /** @param {Scenario} draft @param {Allocation} allocation */
 export function setAllocation(draft, { servers, buffers }) {
-	draft.stations.forEach((station, index) => {
-		station.servers = servers[index];
-		station.buffers = buffers[index];
-	});
+  draft.stations.forEach((station, index) => {
+    station.servers = servers[index];
+    station.buffers = buffers[index];
+  });
 }
 
 /** Replace everything but the object itself. @param {Scenario} draft @param {Scenario} scenario */
 export function replaceAll(draft, scenario) {
-	for (const key of Object.keys(draft)) Reflect.deleteProperty(draft, key);
-	Object.assign(draft, structuredClone(scenario));
+  for (const key of Object.keys(draft)) Reflect.deleteProperty(draft, key);
+  Object.assign(draft, structuredClone(scenario));
 }

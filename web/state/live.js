@@ -1,26 +1,73 @@
-/** Keeps the evaluation in step with the scenario. */
+/** Keeps the evaluation and the notices in step with the scenario. */
 
+import { isTextEntry } from "../dom.js";
 import { engine } from "../engine/client.js";
-import { isAbort, problemOf } from "./problems.js";
+import { follow, pause } from "./follow.js";
+import { problemOf } from "./problems.js";
+import { isUnlimited } from "./read.js";
 import { store } from "./store.js";
 
+/** @import { Scenario, State } from "./types.js" */
+
+/** On the way to "0.5" lies "0", which should not flash an error. */
+const TYPING_GRACE_MS = 500;
+
+let abortEvaluation = () => {};
+
 export function startLiveResults() {
-	let latest = new AbortController();
-	store.watch(["designKey", "origin"], async ({ scenario }) => {
-		latest.abort();
-		latest = new AbortController();
-		const { signal } = latest;
-		try {
-			const evaluation = await engine.run("evaluate", { scenario }, { signal });
-			if (!signal.aborted)
-				store.set({
-					evaluation,
-					evaluated: scenario,
-					stale: false,
-					error: null,
-				});
-		} catch (error) {
-			if (!isAbort(error)) store.set({ error: problemOf(error) });
-		}
-	});
+  abortEvaluation = follow(inputKey, evaluate);
+  store.watch(["evaluated"], adoptReadNumbers);
+  document.addEventListener("focusout", () => setTimeout(adoptReadNumbers));
+}
+
+/** Give up on a slow evaluation. The next edit tries again. */
+export function stopEvaluation() {
+  abortEvaluation();
+  const message = "The calculation was stopped. Any edit starts it again.";
+  store.set({ error: { message, place: {} } });
+}
+
+/** Everything that Python could object to. @param {State} state */
+function inputKey({ scenario, designKey, typed }) {
+  if (typed !== null || scenario.stations.length === 0) return null;
+  const { name, description, time_unit, currency } = scenario;
+  return designKey + JSON.stringify([name, description, time_unit, currency]);
+}
+
+/** @param {State} state @param {AbortSignal} signal */
+async function evaluate({ scenario }, signal) {
+  try {
+    const checked = await engine.run("check", { scenario }, { signal });
+    const { stale, evaluation: known } = store.get();
+    const evaluation = stale ? await engine.run("evaluate", { scenario }, { signal }) : known;
+    const { notices, scenario: evaluated } = checked;
+    store.set({ evaluation, evaluated, notices, stale: false, error: null });
+  } catch (error) {
+    if (isTextEntry(document.activeElement)) await pause(TYPING_GRACE_MS, signal);
+    signal.throwIfAborted();
+    store.set({ error: problemOf(error), stale: true, notices: [] });
+  }
+}
+
+/** Whether a number is still held as text, such as "1/3" or "60%". @param {Scenario} scenario */
+function holdsText({ stations, routes, objective, seed }) {
+  const values = [
+    ...stations.flatMap((station) => {
+      const { name: _name, arrival_rate, ...numbers } = station;
+      return [isUnlimited(station) ? 0 : arrival_rate, ...Object.values(numbers)];
+    }),
+    ...routes.map((route) => route.probability),
+    ...Object.values(objective),
+    seed,
+  ];
+  return values.some((value) => typeof value === "string");
+}
+
+/** Once its field is left, such text gives way to the number that Python read in it. */
+function adoptReadNumbers() {
+  const { scenario, evaluated, stale } = store.get();
+  if (stale || !evaluated || isTextEntry(document.activeElement) || !holdsText(scenario)) return;
+  const { routes, objective, seed } = evaluated;
+  const stations = scenario.stations.map(({ x, y }, i) => ({ ...evaluated.stations[i], x, y }));
+  store.set({ scenario: { ...scenario, stations, routes, objective, seed } });
 }

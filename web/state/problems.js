@@ -4,13 +4,11 @@
 
 /** Whether work ended because newer work replaced it. @param {unknown} error */
 export function isAbort(error) {
-	return error instanceof Error && error.name === "AbortError";
+  return error instanceof Error && error.name === "AbortError";
 }
 
 /** @param {unknown} error @returns {Problem} */
 export function problemOf(error) {
-	const { message, place } = /** @type {{message?: string, place?: Place}} */ (
-		error ?? {}
-	);
-	return { message: message ?? String(error), place: place ?? {} };
+  const { message, place } = /** @type {{message?: string, place?: Place}} */ (error ?? {});
+  return { message: message ?? String(error), place: place ?? {} };
 }

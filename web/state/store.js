@@ -16,185 +16,194 @@ let openMerge;
 /** @type {Set<() => void>} */
 const listeners = new Set();
 
+/** What a change to the design takes away. The last evaluation stays, marked as stale. */
+const OUTDATED = {
+  stale: true,
+  plan: null,
+  refusal: null,
+  marginals: null,
+  verification: null,
+  checksOff: false,
+};
+
 /** @satisfies {Partial<State>} */
 const NO_RESULTS = {
-	evaluation: null,
-	evaluated: null,
-	stale: true,
-	error: null,
-	notices: [],
-	plan: null,
-	verification: null,
-	selection: null,
+  ...OUTDATED,
+  evaluation: null,
+  evaluated: null,
+  error: null,
+  alert: null,
+  notices: [],
+  remarks: [],
+  selection: null,
 };
 
 /** @type {State} */
 let state = {
-	...NO_RESULTS,
-	scenario: { version: 1, stations: [], routes: [], objective: {} },
-	origin: {},
-	designKey: "",
-	questionKey: "",
-	typed: null,
-	searching: false,
-	pinned: null,
-	mode: "edit",
-	dock: null,
-	undoLabel: null,
-	redoLabel: null,
+  ...NO_RESULTS,
+  scenario: { version: 1, stations: [], routes: [], objective: {} },
+  origin: {},
+  designKey: "",
+  questionKey: "",
+  typed: null,
+  searching: false,
+  refining: null,
+  pinned: null,
+  mode: "edit",
+  dock: null,
+  undoLabel: null,
+  redoLabel: null,
 };
 
-/** @param {Scenario} scenario @param {string[]} ignored */
-function keyOf(scenario, ignored) {
-	return JSON.stringify({ ...scenario, name: "" }, (key, value) =>
-		ignored.includes(key) ? undefined : value,
-	);
+/**
+ * A text that two scenarios share when they differ only in looks or in the `ignored` fields.
+ * @param {Scenario} scenario @param {string[]} ignored
+ */
+export function keyOf(scenario, ignored) {
+  return JSON.stringify({ ...scenario, name: "" }, (key, value) =>
+    COSMETIC.includes(key) || ignored.includes(key) ? undefined : value,
+  );
 }
 
 /** @param {Partial<State>} patch */
 function set(patch) {
-	state = { ...state, ...patch };
-	for (const listener of [...listeners]) {
-		try {
-			if (listeners.has(listener)) listener();
-		} catch (error) {
-			reportError(error); // One broken view must not stop the others.
-		}
-	}
+  state = { ...state, ...patch };
+  for (const listener of [...listeners]) {
+    try {
+      if (listeners.has(listener)) listener();
+    } catch (error) {
+      reportError(error); // One broken view must not stop the others.
+    }
+  }
 }
 
 /** @param {Scenario} next @param {Partial<State>} [patch] */
 function show(next, patch) {
-	const scenario = {
-		...next,
-		routes: next.routes ?? [],
-		objective: next.objective ?? {},
-	};
-	const designKey = keyOf(scenario, COSMETIC);
-	const changed = designKey !== state.designKey;
-	set({
-		scenario,
-		designKey,
-		questionKey: keyOf(scenario, [...COSMETIC, "servers", "buffers"]),
-		typed: null,
-		selection: isSelectionIn(scenario) ? state.selection : null,
-		undoLabel: past.at(-1)?.label ?? null,
-		redoLabel: future.at(-1)?.label ?? null,
-		...(changed && { stale: true, plan: null, verification: null }),
-		...patch,
-	});
+  const scenario = {
+    ...next,
+    routes: next.routes ?? [],
+    objective: next.objective ?? {},
+  };
+  const designKey = keyOf(scenario, []);
+  const changed = designKey !== state.designKey;
+  set({
+    scenario,
+    designKey,
+    questionKey: keyOf(scenario, ["servers", "buffers"]),
+    typed: null,
+    selection: isSelectionIn(scenario) ? state.selection : null,
+    undoLabel: past.at(-1)?.label ?? null,
+    redoLabel: future.at(-1)?.label ?? null,
+    ...(changed && OUTDATED),
+    ...patch,
+  });
 }
 
 /** @param {Scenario} scenario */
 function isSelectionIn({ stations, routes }) {
-	const { station, route } = state.selection ?? {};
-	if (route)
-		return routes.some(({ from, to }) => from === route[0] && to === route[1]);
-	return stations.some(({ name }) => name === station);
+  const { station, route } = state.selection ?? {};
+  if (route) return routes.some(({ from, to }) => from === route[0] && to === route[1]);
+  return stations.some(({ name }) => name === station);
 }
 
 /** @param {Step[]} source @param {Step[]} target */
 function travel(source, target) {
-	const step = source.pop();
-	if (!step) return;
-	openMerge = undefined;
-	target.push({ label: step.label, scenario: state.scenario });
-	show(step.scenario);
+  const step = source.pop();
+  if (!step) return;
+  openMerge = undefined;
+  target.push({ label: step.label, scenario: state.scenario });
+  show(step.scenario);
 }
 
 /** @param {() => void} listener */
 function listen(listener) {
-	listeners.add(listener);
-	listener();
-	return () => void listeners.delete(listener);
+  listeners.add(listener);
+  listener();
+  return () => void listeners.delete(listener);
 }
 
 export const store = {
-	get: () => state,
+  get: () => state,
 
-	/** Change view state or results. The scenario changes only by `edit` and `open`. */
-	set,
+  /** Change view state or results. The scenario changes only by `edit` and `open`. */
+  set,
 
-	/**
-	 * Call back at once, and whenever the selected value changes. Returns the way to stop.
-	 * @template T
-	 * @param {(state: State) => T} select
-	 * @param {(value: T, state: State) => void} callback
-	 */
-	subscribe(select, callback) {
-		/** @type {[T] | undefined} */
-		let seen;
-		return listen(() => {
-			const value = select(state);
-			if (seen && Object.is(seen[0], value)) return;
-			seen = [value];
-			callback(value, state);
-		});
-	},
+  /**
+   * Call back at once, and whenever the selected value changes. Returns the way to stop.
+   * @template T
+   * @param {(state: State) => T} select
+   * @param {(value: T, state: State) => void} callback
+   */
+  subscribe(select, callback) {
+    /** @type {[T] | undefined} */
+    let seen;
+    return listen(() => {
+      const value = select(state);
+      if (seen && Object.is(seen[0], value)) return;
+      seen = [value];
+      callback(value, state);
+    });
+  },
 
-	/**
-	 * As `subscribe`, for any of several parts of the state.
-	 * @param {(keyof State)[]} keys
-	 * @param {(state: State) => void} callback
-	 */
-	watch(keys, callback) {
-		/** @type {State | undefined} */
-		let seen;
-		return listen(() => {
-			if (seen && keys.every((key) => Object.is(seen?.[key], state[key])))
-				return;
-			seen = state;
-			callback(state);
-		});
-	},
+  /**
+   * As `subscribe`, for any of several parts of the state.
+   * @param {(keyof State)[]} keys
+   * @param {(state: State) => void} callback
+   */
+  watch(keys, callback) {
+    /** @type {State | undefined} */
+    let seen;
+    return listen(() => {
+      if (seen && keys.every((key) => Object.is(seen?.[key], state[key]))) return;
+      seen = state;
+      callback(state);
+    });
+  },
 
-	/**
-	 * Change the scenario as one undoable step.
-	 * @param {string} label What was done, as in "Undo: Add station".
-	 * @param {(draft: Scenario) => unknown} mutate Changes a copy.
-	 * @param {{merge?: string, patch?: Partial<State>}} [options] Successive edits with the same
-	 *   `merge` are one step, until `seal`. `patch` is applied in the same instant.
-	 */
-	edit(label, mutate, { merge, patch } = {}) {
-		const draft = structuredClone(state.scenario);
-		mutate(draft);
-		if (JSON.stringify(draft) === JSON.stringify(state.scenario)) {
-			if (patch) set(patch);
-			return;
-		}
-		if (merge === undefined || merge !== openMerge) {
-			past = [
-				...past.slice(1 - UNDO_DEPTH),
-				{ label, scenario: state.scenario },
-			];
-		}
-		openMerge = merge;
-		future = [];
-		show(draft, patch);
-	},
+  /**
+   * Change the scenario as one undoable step.
+   * @param {string} label What was done, as in "Undo: Add station".
+   * @param {(draft: Scenario) => unknown} mutate Changes a copy.
+   * @param {{merge?: string, patch?: Partial<State>}} [options] Successive edits with the same
+   *   `merge` are one step, until `seal`. `patch` is applied in the same instant.
+   */
+  edit(label, mutate, { merge, patch } = {}) {
+    const draft = structuredClone(state.scenario);
+    mutate(draft);
+    if (JSON.stringify(draft) === JSON.stringify(state.scenario)) {
+      if (patch) set(patch);
+      return;
+    }
+    if (merge === undefined || merge !== openMerge) {
+      past = [...past.slice(1 - UNDO_DEPTH), { label, scenario: state.scenario }];
+    }
+    openMerge = merge;
+    future = [];
+    show(draft, patch);
+  },
 
-	/** End a run of merged edits, such as a drag. */
-	seal() {
-		openMerge = undefined;
-	},
+  /** End a run of merged edits, such as a drag. */
+  seal() {
+    openMerge = undefined;
+  },
 
-	/**
-	 * Turn to another scenario. The one before it stays in the saved work and the tab's history.
-	 * @param {Scenario} scenario
-	 * @param {Origin} [origin]
-	 * @param {Partial<State>} [patch]
-	 */
-	open(scenario, origin = {}, patch = {}) {
-		past = [];
-		future = [];
-		openMerge = undefined;
-		show(structuredClone(scenario), {
-			...NO_RESULTS,
-			origin: { ...origin },
-			...patch,
-		});
-	},
+  /**
+   * Turn to another scenario. The one before it stays in the saved work and the tab's history.
+   * @param {Scenario} scenario
+   * @param {Origin} [origin]
+   * @param {Partial<State>} [patch]
+   */
+  open(scenario, origin = {}, patch = {}) {
+    past = [];
+    future = [];
+    openMerge = undefined;
+    show(structuredClone(scenario), {
+      ...NO_RESULTS,
+      origin: { ...origin },
+      ...patch,
+    });
+  },
 
-	undo: () => travel(past, future),
-	redo: () => travel(future, past),
+  undo: () => travel(past, future),
+  redo: () => travel(future, past),
 };

@@ -96,15 +96,34 @@
  * @property {StationMeasures[]} stations
  */
 
-/** @typedef {Evaluation & {half_width: number, arrivals: number}} Simulation */
+/** @typedef {{low: number, high: number}} Interval */
+/** @typedef {Evaluation & {half_width: number, throughput_interval: Interval, arrivals: number}} Simulation */
 
 /**
  * @typedef {object} Verification
  * @property {Evaluation} predicted
  * @property {Simulation} simulated
- * @property {string} verdict
+ * @property {"agrees" | "undecided" | "disagrees"} verdict
  * @property {string} message
+ * @property {number} tolerance The error in throughput that would matter.
+ * @property {number} progress
  */
+
+/**
+ * What one server or buffer more, or fewer, would do.
+ * @typedef {object} Marginal
+ * @property {number} throughput_change
+ * @property {number} cost_change
+ * @property {number | null} objective_change
+ * @property {number | null} threshold
+ * @property {boolean} pays
+ * @property {boolean} allowed
+ */
+
+/** @typedef {`${"add" | "remove"}_${"server" | "buffer"}`} Move */
+/** @typedef {{name: string} & Record<Move, Marginal | null>} StationMarginals */
+/** @typedef {Allocation & {cost: number, throughput: number, objective: number | null}} Design */
+/** @typedef {{station: string} & Record<`${Resource}_${"before" | "after"}`, number>} Change */
 
 /**
  * @typedef {object} Plan
@@ -118,19 +137,26 @@
  * @property {boolean} optimal
  * @property {string | null} proof
  * @property {string[]} notes
- * @property {any[]} changes
- * @property {any[]} marginals
+ * @property {string} status
+ * @property {boolean} done False while the search runs, and when it was cancelled.
+ * @property {{reason: string, station: string, best_throughput: number} | null} obstacle
+ * @property {Design | null} before
+ * @property {{changed: boolean, message: string} | null} refinement
+ * @property {Change[]} changes
+ * @property {StationMarginals[]} marginals
  * @property {any[]} trace
  * @property {number} evaluations
- * @property {number | null} progress
+ * @property {number} progress
  */
+
+/** @typedef {Allocation & {table: number, throughput: number, objective: number | null, decimals: number}} Printed */
 
 /**
  * @typedef {object} Example
  * @property {string} name
  * @property {string} title
  * @property {string} group
- * @property {any} printed
+ * @property {Printed | null} printed
  * @property {Scenario} scenario
  */
 
@@ -142,7 +168,8 @@
  * @property {string} [example] The name of a built-in example.
  * @property {string} [lesson] The name of a lesson.
  * @property {boolean} [link] It came in a share link.
- * @property {string} [work] The id of saved work that is being taken up again.
+ * @property {boolean} [pending] It is an empty stand-in while a link or a lesson is read.
+ * @property {boolean} [own] It is the user's own from the start: new, pasted or from a file.
  */
 
 /**
@@ -156,10 +183,16 @@
  * @property {Scenario | null} evaluated The valid scenario that `evaluation` describes.
  * @property {boolean} stale Whether `evaluation` is behind the scenario.
  * @property {Problem | null} error
+ * @property {Problem | null} refusal Why the last search did not run.
+ * @property {string | null} alert Why the address could not be opened.
  * @property {Notice[]} notices
+ * @property {Notice[]} remarks Notices about how the file was read.
+ * @property {StationMarginals[] | null} marginals
  * @property {Plan | null} plan Best so far while `searching`; then kept until the design changes.
  * @property {boolean} searching
+ * @property {number | null} refining How far along a refinement is, from 0 to 1.
  * @property {Verification | null} verification
+ * @property {boolean} checksOff Whether the background work on this design was stopped.
  * @property {Selection | null} selection
  * @property {{scenario: Scenario, evaluation: Evaluation} | null} pinned
  * @property {"edit" | "present" | "embed"} mode

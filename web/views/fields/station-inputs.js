@@ -4,10 +4,11 @@ import { assign, button, h, icon } from "../../dom.js";
 import { rename } from "../../state/actions.js";
 import { ALTERNATIVES, setField, stepAmount, toggleLock } from "../../state/edits.js";
 import { DEFAULTS, findStation, isLocked } from "../../state/read.js";
+import { valueAs } from "../../state/service.js";
 import { store } from "../../state/store.js";
 import { select } from "../../widgets.js";
 import { boundInput, errorLine, showError } from "./input.js";
-import { LABELS, valueAs } from "./quantities.js";
+import { LABELS } from "./quantities.js";
 
 /** @import { Resource, Scenario, State, StationField } from "../../state/types.js" */
 /** @import { Field, Part } from "./input.js" */

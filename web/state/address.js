@@ -1,0 +1,73 @@
+/** Opens what the address asks for: at the start, after Back or Forward, and for a pasted link. */
+
+import { listWork } from "./library.js";
+import { BLANK, examples, openExample, openReading, read } from "./opening.js";
+import { problemOf } from "./problems.js";
+import { enterEntry, resume, workInEntry } from "./session.js";
+import { store } from "./store.js";
+
+/** @typedef {(name: string) => unknown} OpenLesson */
+
+/** The mode that the address asks for. */
+export function modeInAddress() {
+  const query = new URLSearchParams(location.search);
+  if (query.has("embed")) return "embed";
+  return query.has("present") ? "present" : "edit";
+}
+
+/** @param {OpenLesson} openLesson */
+export function followAddress(openLesson) {
+  // Mail programs may encode the "#", which leaves the payload in the query.
+  const strayPayload = location.search.match(/^(.*?)(?:%23|%2523)(v\d+\..*)$/i);
+  if (strayPayload) history.replaceState(null, "", `${strayPayload[1]}#${strayPayload[2]}`);
+  addEventListener("popstate", () => visit(openLesson));
+  visit(openLesson);
+}
+
+/** @param {OpenLesson} openLesson */
+async function visit(openLesson) {
+  enterEntry();
+  const work = store.get().mode === "embed" ? null : workInEntry();
+  if (work) return resume(work);
+  store.open({ ...BLANK, name: "" }, { pending: true });
+  const { origin } = store.get();
+  const isWanted = () => store.get().origin === origin;
+  try {
+    const open = await prepare(openLesson);
+    if (isWanted()) await open();
+    if (isWanted()) throw new Error("This address names nothing that can be opened.");
+  } catch (error) {
+    const open = await prepareUsual().catch(() => () => store.open(BLANK));
+    if (!isWanted()) return;
+    open();
+    store.set({ alert: problemOf(error).message });
+  }
+}
+
+/**
+ * Fetch what the address names, and return the way to open it.
+ * @param {OpenLesson} openLesson
+ * @returns {Promise<() => unknown>}
+ */
+async function prepare(openLesson) {
+  const query = new URLSearchParams(location.search);
+  const lesson = query.get("lesson") ?? undefined;
+  const name = query.get("example");
+  if (location.hash.length > 1) {
+    const reading = await read(location.href);
+    return () => openReading(reading, { link: true, lesson });
+  }
+  if (lesson) return () => openLesson(lesson);
+  if (name === null) return prepareUsual();
+  const example = (await examples()).find((each) => each.name === name);
+  if (!example) throw new Error(`There is no example "${name.slice(0, 60)}". See Examples.`);
+  return () => openExample(example);
+}
+
+/** The latest saved work, or on a first visit the first example. */
+async function prepareUsual() {
+  const [work] = store.get().mode === "embed" ? [] : listWork();
+  if (work) return () => resume(work);
+  const [example] = await examples();
+  return () => openExample(example);
+}

@@ -1,0 +1,147 @@
+/**
+ * Writes the open scenario to the tab's history entry, the saved work and the address bar.
+ *
+ * Each opened scenario has a history entry of its own that holds all of it. So Reload and Back
+ * need neither storage nor Python, and two tabs never disturb each other.
+ */
+
+import { shareLink } from "./actions.js";
+import { isWork, loadWork, saveWork } from "./library.js";
+import { store } from "./store.js";
+
+/** @import { Work } from "./library.js" */
+/** @import { State } from "./types.js" */
+
+/** Browsers refuse more than a few history changes a second. */
+const SAVE_INTERVAL_MS = 700;
+
+/** The open scenario as last written. Its revision is empty until it is in the saved work. @type {Work | null} */
+let current = null;
+/** The state that `current` stands for. @type {State} */
+let written = store.get();
+/** The state that came after it. @type {State} */
+let latest = written;
+/** The record of the scenario that is being opened, if it has one. @type {Work | null} */
+let resumed = null;
+/** Whether the scenario being opened belongs in the history entry that the tab is on. */
+let staysInEntry = false;
+/** @type {ReturnType<typeof setTimeout> | undefined} */
+let cooldown;
+let onStorageFailure = () => {};
+
+/** @param {{onFailure: () => void}} options `onFailure` hears that storage took nothing. */
+export function startSession({ onFailure }) {
+  onStorageFailure = onFailure;
+  store.watch(["scenario", "typed", "origin"], (state) => {
+    if (state.origin !== latest.origin) turnTo(state);
+    latest = state;
+    if (cooldown === undefined) saveThenRest();
+  });
+  store.watch(["mode"], () => history.replaceState(history.state, "", withMode(location.href)));
+  addEventListener("pagehide", save);
+  document.addEventListener("visibilitychange", save);
+}
+
+/** The browser has moved to another entry: what is opened next belongs there. */
+export function enterEntry() {
+  if (current && isDirty()) saveWork(revise(current));
+  current = null;
+  staysInEntry = true;
+}
+
+/** What the tab's history entry holds, with any later changes that only reached the saved work. */
+export function workInEntry() {
+  if (!isWork(history.state)) return null;
+  const saved = loadWork(history.state.id);
+  return saved?.writer === history.state.writer ? saved : history.state;
+}
+
+/** Take up saved work again. @param {Work} work */
+export function resume(work) {
+  resumed = staysInEntry ? work : { ...work, writer: newToken() };
+  store.open(work.scenario, work.origin, { typed: work.typed });
+}
+
+function newToken() {
+  return crypto.getRandomValues(new Uint32Array(3)).join("-");
+}
+
+function isDirty() {
+  return latest.scenario !== written.scenario || latest.typed !== written.typed;
+}
+
+/** Finish with the scenario that was open, and give the next its own entry. @param {State} state */
+function turnTo(state) {
+  save();
+  const { scenario, typed, origin } = state;
+  const isNewEntry = !staysInEntry;
+  if (isNewEntry) history.pushState(null, "", withMode(location.pathname));
+  staysInEntry = origin.pending === true;
+  const fresh = { id: newToken(), writer: newToken(), revision: "", updated: 0 };
+  current = origin.pending ? null : { version: 1, ...fresh, ...resumed, scenario, typed, origin };
+  written = state;
+  latest = state;
+  resumed = null;
+  if (!current) return;
+  if (origin.own && !current.revision && scenario.stations.length > 0) keep(current);
+  remember(current);
+  if (isNewEntry || !(location.hash || location.search)) showAddress(current);
+}
+
+function saveThenRest() {
+  cooldown = save() ? setTimeout(saveThenRest, SAVE_INTERVAL_MS) : undefined;
+}
+
+/** Write down any change. Returns whether there was one. */
+function save() {
+  if (!current || !isDirty()) return false;
+  keep(current);
+  remember(current);
+  showAddress(current);
+  return true;
+}
+
+/** The next revision. If another tab has changed the record, this tab goes on in a copy. @param {Work} work */
+function revise(work) {
+  const isTaken = (loadWork(work.id)?.revision ?? work.revision) !== work.revision;
+  const { scenario, typed } = latest;
+  written = latest;
+  const id = isTaken ? newToken() : work.id;
+  return { ...work, id, revision: newToken(), updated: Date.now(), scenario, typed };
+}
+
+/** @param {Work} work */
+function keep(work) {
+  current = revise(work);
+  if (!saveWork(current)) onStorageFailure();
+}
+
+/** @param {Work | null} work @param {string} [address] */
+function remember(work, address = location.href) {
+  try {
+    history.replaceState(work, "", address);
+  } catch {
+    // Too many changes at once, or too large an entry. The saved work still has it.
+  }
+}
+
+/** An untouched example or lesson has a short address; anything else has its share link. @param {Work} work */
+async function showAddress(work) {
+  const { example, lesson } = work.origin;
+  const query = lesson ? `?${new URLSearchParams({ lesson })}` : "";
+  if (!work.revision && (lesson || example)) {
+    remember(work, withMode(query || `?${new URLSearchParams({ example: example ?? "" })}`));
+    return;
+  }
+  const link = await shareLink(query).catch(() => null);
+  if (link && work === current) remember(work, withMode(link));
+}
+
+/** @param {string} address */
+function withMode(address) {
+  const url = new URL(address, location.href);
+  const parts = url.search.slice(1).split("&");
+  const others = parts.filter((part) => part && part.split("=")[0] !== "present");
+  url.search = [...others, ...(store.get().mode === "present" ? ["present"] : [])].join("&");
+  return url.href;
+}

@@ -1,0 +1,105 @@
+/** The design's figures: two large ones, and the rest as a list. */
+
+import { h } from "../../dom.js";
+import { count, money, number, percent, rateUnit, timeUnit } from "../../format.js";
+import { goalOf, numberOr, shownEvaluation } from "../../state/read.js";
+import { caption } from "../fields/input.js";
+
+/** @import { Child } from "../../dom.js" */
+/** @import { Design, Evaluation, Scenario, State } from "../../state/types.js" */
+
+/** Figures longer than this are set smaller, so that they fit. */
+const LONG_FIGURE = 8;
+
+/** @param {Child} label @param {HTMLElement} value @param {string} note */
+function headline(label, value, note) {
+  const isLong = (value.textContent ?? "").length > LONG_FIGURE;
+  return h(
+    "div",
+    {},
+    h("dt", {}, label),
+    h("dd", { class: ["figure", isLong && "long"] }, value),
+    h("dd", { class: "hint" }, note),
+  );
+}
+
+/** @param {Design} design @param {Scenario} scenario @param {boolean} isFinished */
+function headlines({ cost, throughput, objective }, scenario, isFinished) {
+  /** Scripts read these marks, so only a finished result has them. @param {string} id @param {number | null} value @param {Child} content */
+  const marked = (id, value, content) =>
+    h("span", isFinished ? { "data-testid": id, "data-value": value ?? "" } : {}, content);
+  const goal = goalOf(scenario);
+  const limit = numberOr(scenario.objective[goal], Number.NaN);
+  const flow = marked("throughput", throughput, number(throughput, 5));
+  const flowLabel = caption("Throughput", "θ");
+  const flowNote = `jobs ${rateUnit(scenario)}`;
+  if (goal === "budget") {
+    const note = cost > limit * (1 + 1e-9) ? "over the budget" : "within the budget";
+    return [
+      headline(flowLabel, marked("objective", objective, flow), flowNote),
+      headline("Cost", h("span", {}, money(cost, scenario)), note),
+    ];
+  }
+  const score = marked("objective", objective, money(objective, scenario));
+  const first =
+    goal === "penalty"
+      ? headline(
+          caption("Objective", "Z"),
+          score,
+          objective === null ? "choose Target or Budget" : "cost plus penalty",
+        )
+      : headline(
+          "Cost",
+          score,
+          throughput < limit * (1 - 1e-9) ? "misses the target" : "reaches the target",
+        );
+  return [first, headline(flowLabel, flow, flowNote)];
+}
+
+/** @param {number[]} amounts */
+export function total(amounts) {
+  return amounts.reduce((sum, amount) => sum + amount, 0);
+}
+
+/** @param {Design} design @param {Evaluation | null} measures @param {Scenario} scenario @returns {[string, string][]} */
+function details(design, measures, scenario) {
+  const lost = measures?.loss_fraction ?? null;
+  const isPenalty = goalOf(scenario) === "penalty";
+  return [
+    [
+      "Design",
+      `${count(total(design.servers), "server")}, ${count(total(design.buffers), "buffer")}`,
+    ],
+    ...(isPenalty
+      ? [/** @type {[string, string]} */ (["Cost", money(design.cost, scenario)])]
+      : []),
+    ["Loss", lost === null ? "–" : `${percent(lost)} of arrivals`],
+    ["Work in process", measures ? `${number(measures.wip, 3)} jobs` : "–"],
+    ["Cycle time", measures ? `${number(measures.cycle_time, 3)} ${timeUnit(scenario)}` : "–"],
+    ["Bottleneck", measures?.bottleneck ?? "–"],
+  ];
+}
+
+/** @param {State} state */
+export function figures(state) {
+  const { plan, searching, stale, error } = state;
+  const isInterim = plan !== null && !plan.done && (searching || stale);
+  const measures = isInterim ? null : shownEvaluation(state);
+  const design = isInterim ? plan : measures;
+  if (!design) return null;
+  const scenario = (stale && !isInterim && state.evaluated) || state.scenario;
+  const isFinished = !searching && !isInterim;
+  const isDimmed = !isInterim && (error !== null || state.typed !== null);
+  return h(
+    "div",
+    { class: ["figures", isDimmed && "stale"] },
+    h("dl", { class: "headlines" }, headlines(design, scenario, isFinished)),
+    h(
+      "dl",
+      { class: "facts" },
+      details(design, measures, scenario).map(([label, value]) =>
+        h("div", {}, h("dt", {}, label), h("dd", {}, value)),
+      ),
+    ),
+  );
+}

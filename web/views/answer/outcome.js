@@ -1,0 +1,136 @@
+/** What the search has to say: obstacles, notes, what changed, and what one more step would do. */
+
+import { button, h } from "../../dom.js";
+import { attempt } from "../../export/files.js";
+import { count, money, number, percent, signed } from "../../format.js";
+import { goalOf, payingMoves } from "../../state/read.js";
+import { refine } from "../../state/search.js";
+import { store } from "../../state/store.js";
+import { callout } from "../../widgets.js";
+import { openView } from "../explore/index.js";
+import { MOVE_LABELS } from "../results/marginals.js";
+
+/** @import { Change, Plan, Resource, Scenario, State } from "../../state/types.js" */
+
+const MOST_CHANGES_LISTED = 200;
+
+/** @param {Change} change @param {Resource} resource */
+function changeCell(change, resource) {
+  const [before, after] = [change[`${resource}_before`], change[`${resource}_after`]];
+  const content =
+    before === after
+      ? h("span", { class: "muted" }, after)
+      : [h("span", { class: "muted" }, `${before} → `), h("strong", {}, after)];
+  return h("td", { class: "numeric" }, content);
+}
+
+/** @param {Change[]} changes */
+function changeTable(changes) {
+  const head = (/** @type {string} */ text) => h("th", { scope: "col", class: "numeric" }, text);
+  const rows = changes
+    .slice(0, MOST_CHANGES_LISTED)
+    .map((change) =>
+      h(
+        "tr",
+        {},
+        h("th", { scope: "row" }, change.station),
+        changeCell(change, "servers"),
+        changeCell(change, "buffers"),
+      ),
+    );
+  return h(
+    "table",
+    { class: "table flush" },
+    h(
+      "thead",
+      {},
+      h("tr", {}, h("th", { scope: "col" }, "Station"), head("Servers"), head("Buffers")),
+    ),
+    h("tbody", {}, rows),
+  );
+}
+
+/** @param {Plan} plan @param {Scenario} scenario */
+function gain({ before, objective, cost, throughput }, scenario) {
+  if (!before) return null;
+  if (goalOf(scenario) !== "penalty" || !before.objective || objective === null) {
+    return `Cost ${money(before.cost, scenario)} → ${money(cost, scenario)}, throughput ${number(before.throughput)} → ${number(throughput)}.`;
+  }
+  const share = objective / before.objective - 1;
+  return `The objective was ${money(before.objective, scenario)}, and is ${percent(Math.abs(share), 2)} ${share > 0 ? "higher" : "lower"}.`;
+}
+
+/** Why a request is impossible, what the search assumed, and what refining found. @param {State} state */
+export function planNotes({ plan, searching }) {
+  if (!plan || searching) return null;
+  const { obstacle, notes, refinement } = plan;
+  return [
+    obstacle && callout("error", obstacle.reason),
+    ...notes
+      .filter((note) => note !== obstacle?.reason && note !== refinement?.message)
+      .map((note) => callout("info", note)),
+    refinement && callout("good", refinement.message),
+  ];
+}
+
+/** @param {State} state */
+export function planChanges({ plan, searching, scenario }) {
+  if (!plan || searching) return null;
+  const { changes } = plan;
+  if (changes.length === 0)
+    return h("p", { class: "muted" }, "The search found nothing better than this design.");
+  return [
+    h("h3", {}, `What changed at ${count(changes.length, "station")}`),
+    h("p", { class: "hint" }, gain(plan, scenario)),
+    changeTable(changes),
+  ];
+}
+
+/** @param {State} state */
+export function nextStep({ marginals, searching, scenario }) {
+  if (!marginals?.length || searching) return null;
+  const [best] = payingMoves(marginals);
+  const effect =
+    best &&
+    `throughput ${signed(best.marginal.throughput_change)}, cost ${signed(best.marginal.cost_change)}`;
+  const text = best
+    ? `${MOVE_LABELS[best.move]} at ${best.station} would help: ${effect}.`
+    : `No single server or buffer, added or removed, ${goalOf(scenario) === "penalty" ? "would pay" : "would help"}.`;
+  const onclick = () => store.set({ dock: "marginals" });
+  return [
+    h("p", {}, text),
+    button({ label: "See each station’s marginals", kind: "quiet small link", onclick }),
+  ];
+}
+
+function pin() {
+  const { evaluated: scenario, evaluation } = store.get();
+  if (!scenario || !evaluation) return;
+  store.set({ pinned: { scenario, evaluation } });
+  attempt(() => openView("pinned"));
+}
+
+export function followUps() {
+  const refineButton = button({
+    label: "Refine by simulation",
+    kind: "small",
+    title: "Simulate the best few designs, and keep the winner",
+    onclick: refine,
+  });
+  const pinButton = button({
+    label: "Pin design",
+    icon: "pin",
+    kind: "small",
+    title: "Keep this design to compare others with",
+    onclick: pin,
+  });
+  const element = h("div", { class: "row wrap detail" }, refineButton, pinButton);
+  store.watch(
+    ["plan", "searching", "evaluation", "error"],
+    ({ plan, searching, evaluation, error }) => {
+      element.hidden = !evaluation || error !== null || searching;
+      refineButton.hidden = !plan?.done || plan.obstacle !== null || plan.refinement !== null;
+    },
+  );
+  return element;
+}

@@ -1,0 +1,84 @@
+/** The paper's printed result beside ours, for as long as the question is the paper's. */
+
+import { fill, h } from "../../dom.js";
+import { fixed, number } from "../../format.js";
+import { examples } from "../../state/opening.js";
+import { isSameAllocation } from "../../state/read.js";
+import { keyOf, store } from "../../state/store.js";
+import { total } from "./figures.js";
+
+/** @import { Evaluation, Printed, Scenario } from "../../state/types.js" */
+
+/** What may differ from the paper's example while the question stays the same. */
+const FREE = ["servers", "buffers", "model", "method", "seed"];
+
+/** @param {Printed} printed @param {Evaluation} ours */
+function comparison(printed, ours) {
+  const rows = [
+    ["Objective", number(printed.objective), number(ours.objective)],
+    [
+      "Throughput",
+      fixed(printed.throughput, printed.decimals),
+      fixed(ours.throughput, printed.decimals),
+    ],
+    ["Servers", total(printed.servers), total(ours.servers)],
+    ["Buffers", total(printed.buffers), total(ours.buffers)],
+  ];
+  const head = ["Printed", "Ours"].map((text) => h("th", { scope: "col", class: "numeric" }, text));
+  const design = isSameAllocation(printed, ours)
+    ? "This is the printed design."
+    : `Printed: c = (${printed.servers.join(", ")}), B = (${printed.buffers.join(", ")}).`;
+  return [
+    h(
+      "table",
+      { class: "table flush" },
+      h(
+        "thead",
+        {},
+        h(
+          "tr",
+          {},
+          h("th", { scope: "col", class: "table-title" }, `The paper’s Table ${printed.table}`),
+          head,
+        ),
+      ),
+      h(
+        "tbody",
+        {},
+        rows.map(([label, ...values]) =>
+          h(
+            "tr",
+            {},
+            h("th", { scope: "row" }, label),
+            values.map((value) => h("td", { class: "numeric" }, value)),
+          ),
+        ),
+      ),
+    ),
+    h(
+      "p",
+      { class: "hint" },
+      design,
+      ours.model !== "published" && " The paper’s figures come from the “published” model.",
+    ),
+  ];
+}
+
+export function printedResult() {
+  const element = h("div", { class: "block stack detail" });
+  const key = (/** @type {Scenario} */ scenario) => keyOf(scenario, FREE);
+  examples().then(
+    (all) => {
+      const byQuestion = new Map(all.map(({ scenario, printed }) => [key(scenario), printed]));
+      store.watch(
+        ["evaluation", "evaluated", "searching"],
+        ({ evaluation, evaluated, searching }) => {
+          const printed = evaluated && !searching && byQuestion.get(key(evaluated));
+          fill(element, printed && evaluation && comparison(printed, evaluation));
+        },
+      );
+    },
+    () => element.remove(),
+  );
+  return element;
+}

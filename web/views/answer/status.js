@@ -1,0 +1,92 @@
+/** The top of the answer: what the figures are, and how far along any work is. */
+
+import { button, fill, h, icon } from "../../dom.js";
+import { engine } from "../../engine/client.js";
+import { count } from "../../format.js";
+import { follow, pause } from "../../state/follow.js";
+import { stopEvaluation } from "../../state/live.js";
+import { store } from "../../state/store.js";
+
+/** @import { IconName } from "../../dom.js" */
+/** @import { State } from "../../state/types.js" */
+
+/** An evaluation that takes longer than this can be stopped. */
+const SLOW_MS = 1200;
+
+/** @param {string} tone @param {IconName | null} name @param {string} text @param {string | null} [title] */
+function badge(tone, name, text, title) {
+  return h("span", { class: ["badge", tone], title }, name && icon(name), text);
+}
+
+/** @param {State} state */
+function standing({ searching, plan, error, typed, evaluation, refining }) {
+  if (searching) return badge("accent", null, refining === null ? "Best so far" : "Refining");
+  if (evaluation && (error || typed !== null))
+    return badge("warning", "warning", "Stale: last good result");
+  if (!plan) return evaluation && badge("", null, "Current design");
+  if (!plan.done) return badge("", "stop", "Cancelled: best so far");
+  if (plan.obstacle) return badge("error", "warning", "Impossible");
+  return plan.optimal
+    ? badge("good", "check", "Optimal for this model", plan.proof)
+    : badge("accent", "check", "Best found");
+}
+
+/** What is under way, and how far along. @param {State} state @returns {[string, number | null] | null} */
+function activity({ searching, plan, refining }) {
+  const { state, stage, progress } = engine.status;
+  if (state === "loading") return [`${stage}… You can edit meanwhile.`, progress];
+  if (state === "failed" || !searching) return null;
+  if (refining !== null) return ["Simulating the best few designs…", refining];
+  return plan
+    ? [`Searching: ${count(plan.evaluations, "design")} tried`, plan.progress]
+    : ["Searching…", null];
+}
+
+function progressLine() {
+  const bar = h("progress", { max: 1, "aria-label": "Progress" });
+  const text = h("p", { class: "hint" });
+  const element = h("div", { class: "progress" }, bar, text);
+  const draw = () => {
+    const now = activity(store.get());
+    element.hidden = now === null;
+    fill(text, now?.[0]);
+    if (typeof now?.[1] === "number") bar.value = now[1];
+    else bar.removeAttribute("value");
+  };
+  engine.onStatus(draw);
+  store.watch(["searching", "plan", "refining"], draw);
+  return element;
+}
+
+function slowLine() {
+  const stop = button({ label: "Stop", kind: "small", onclick: stopEvaluation });
+  const element = h(
+    "div",
+    { class: "row spread", hidden: true },
+    h("span", { class: "hint" }, "Still calculating…"),
+    stop,
+  );
+  follow(
+    ({ stale, error, searching, typed, scenario, designKey }) =>
+      stale && !error && !searching && typed === null && scenario.stations.length > 0
+        ? designKey
+        : null,
+    async (_, signal) => {
+      signal.addEventListener("abort", () => element.toggleAttribute("hidden", true));
+      do await pause(SLOW_MS, signal);
+      while (engine.status.state !== "ready");
+      element.hidden = false;
+    },
+  );
+  return element;
+}
+
+export function statusParts() {
+  const mark = h("div", { role: "status" });
+  store.watch(["searching", "plan", "error", "typed", "evaluation", "refining"], (state) => {
+    const next = standing(state);
+    if (next?.textContent !== mark.textContent) fill(mark, next);
+  });
+  const head = h("div", { class: "row spread answer-head" }, h("h2", {}, "Answer"), mark);
+  return { head, progress: h("div", { class: "activity" }, progressLine(), slowLine()) };
+}

@@ -1,0 +1,28 @@
+/** The page's keyboard shortcuts. */
+
+import { isTextEntry } from "../../dom.js";
+import { saveFile } from "../../export/files.js";
+import { optimize } from "../../state/search.js";
+import { store } from "../../state/store.js";
+import { pickFile } from "../open/import.js";
+
+/** @param {KeyboardEvent} event @returns {(() => unknown) | undefined} */
+function actionFor({ key, shiftKey, target }) {
+  // A text field keeps its own undo.
+  const history = isTextEntry(target)
+    ? {}
+    : { z: shiftKey ? store.redo : store.undo, y: store.redo };
+  const files = store.get().mode === "embed" ? {} : { s: saveFile, o: pickFile };
+  return new Map(Object.entries({ enter: optimize, ...files, ...history })).get(key.toLowerCase());
+}
+
+export function listenForShortcuts() {
+  document.addEventListener("keydown", (event) => {
+    if (event.defaultPrevented || document.querySelector("dialog[open], :popover-open")) return;
+    if (event.key === "Escape" && store.get().mode === "present") store.set({ mode: "edit" });
+    const action = (event.ctrlKey || event.metaKey) && !event.altKey && actionFor(event);
+    if (!action) return;
+    event.preventDefault();
+    action();
+  });
+}

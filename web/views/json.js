@@ -1,0 +1,87 @@
+/** The scenario as JSON text. What is typed stays as typed until the scenario changes elsewhere. */
+
+import { button, fill, h } from "../dom.js";
+import { store } from "../state/store.js";
+import { textOf, typeText } from "../state/typed.js";
+import { errorLine, showError } from "./fields/input.js";
+import { BUFFERS_MEANING } from "./fields/quantities.js";
+
+/** @import { Scenario, State } from "../state/types.js" */
+
+/** @param {unknown} value */
+function oneLine(value) {
+  return JSON.stringify(value, null, 1).replace(/,\n */g, ", ").replace(/\n */g, "");
+}
+
+/** One station or route a line. @param {Scenario} scenario */
+function jsonText(scenario) {
+  const entries = Object.entries(scenario).filter(([, value]) => value !== undefined);
+  const lines = entries.map(([key, value]) => {
+    const isList = Array.isArray(value) && value.length > 0;
+    const text = isList
+      ? `[\n${value.map((item) => `    ${oneLine(item)}`).join(",\n")}\n  ]`
+      : oneLine(value);
+    return `  "${key}": ${text}`;
+  });
+  return `{\n${lines.join(",\n")}\n}\n`;
+}
+
+/** @param {HTMLTextAreaElement} area @param {number} line @param {number} column */
+function moveCaret(area, line, column) {
+  const before = area.value.split("\n").slice(0, line - 1);
+  const offset = before.reduce((sum, text) => sum + text.length + 1, 0) + column - 1;
+  area.setSelectionRange(offset, offset);
+  area.focus();
+  area.setSelectionRange(offset, offset + 1);
+}
+
+/** @param {HTMLElement} element */
+export function mountJson(element) {
+  const area = h("textarea", {
+    class: "json-text",
+    wrap: "off",
+    spellcheck: "false",
+    autocapitalize: "off",
+    "aria-label": "Scenario JSON",
+  });
+  const gutter = h("pre", { class: "json-lines", "aria-hidden": true });
+  const error = errorLine(area);
+  const hint = h("span", { class: "hint" }, `Edits apply as you type. ${BUFFERS_MEANING}`);
+  const jump = button({ label: "Go to the error", kind: "small" });
+  const discard = button({ label: "Discard edits", kind: "small", onclick: store.undo });
+  area.addEventListener("input", () => typeText(area.value));
+  area.addEventListener("blur", store.seal);
+  area.addEventListener("scroll", () => gutter.scrollTo(0, area.scrollTop));
+  jump.addEventListener("click", () => {
+    const { line, column } = store.get().error?.place ?? {};
+    moveCaret(area, line ?? 1, column ?? 1);
+  });
+
+  /** @param {State} state */
+  function draw({ scenario, typed, error: problem }) {
+    const text = typed ?? textOf(scenario) ?? jsonText(scenario);
+    if (area.value !== text) area.value = text;
+    fill(
+      gutter,
+      text
+        .split("\n")
+        .map((_, index) => index + 1)
+        .join("\n"),
+    );
+    showError(area, error, problem?.message ?? "");
+    hint.hidden = problem !== null;
+    jump.hidden = !problem?.place.line;
+    discard.hidden = !problem || typed === null;
+  }
+
+  fill(
+    element,
+    h(
+      "div",
+      { class: "panel" },
+      h("div", { class: "json-editor" }, gutter, area),
+      h("div", { class: "panel-tools" }, hint, error, jump, discard),
+    ),
+  );
+  return store.watch(["scenario", "typed", "error"], draw);
+}

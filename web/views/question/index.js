@@ -1,0 +1,34 @@
+/** The question: goal and prices, what-if sliders, model and method. */
+
+import { fill, h } from "../../dom.js";
+import { group, keepFresh } from "../fields/input.js";
+import { BUFFERS_MEANING } from "../fields/quantities.js";
+import { goalPart, scopePart } from "./goal.js";
+import { settingsParts } from "./settings.js";
+import { sliderParts } from "./sliders.js";
+
+/** @import { Part } from "../fields/input.js" */
+
+/** @param {string} kind @param {string | null} title @param {Part[]} parts */
+function block(kind, title, parts) {
+  const elements = parts.map((part) => part.element);
+  return group(
+    h("div", { class: ["block stack", kind] }, title && h("h2", {}, title), elements),
+    parts,
+  );
+}
+
+/** @param {HTMLElement} element */
+export function mountQuestion(element) {
+  const meaning = group(h("p", { class: "hint" }, BUFFERS_MEANING), []);
+  const blocks = [
+    block("detail", "Goal", [goalPart(), scopePart(), meaning]),
+    block("sliders", "What if…", sliderParts()),
+    block("detail", null, settingsParts()),
+  ];
+  fill(
+    element,
+    blocks.map((each) => each.element),
+  );
+  keepFresh(() => blocks);
+}

@@ -1,0 +1,80 @@
+/** The station table's columns, in groups that are shown one at a time. */
+
+import { h } from "../../dom.js";
+import { ALTERNATIVES } from "../../state/edits.js";
+import { caption, group } from "../fields/input.js";
+import { LABELS } from "../fields/quantities.js";
+import { routesEditor } from "../fields/routes.js";
+import { lockButton, stationInput, waySelect } from "../fields/station-inputs.js";
+
+/** @import { Child } from "../../dom.js" */
+/** @import { Resource, Scenario, StationField } from "../../state/types.js" */
+/** @import { Part } from "../fields/input.js" */
+/** @import { NameOf } from "../fields/station-inputs.js" */
+
+/** @typedef {{head: Child, kind: string, cell: (nameOf: NameOf) => Part & {error?: HTMLElement}}} Column */
+/** @typedef {"basics" | "bounds" | "extras"} Group */
+
+/** @type {[Group, string][]} */
+export const GROUPS = [
+  ["basics", "Basics"],
+  ["bounds", "Bounds"],
+  ["extras", "Prices and breakdowns"],
+];
+
+/** @param {StationField} field @returns {Column} */
+function plain(field) {
+  return {
+    head: caption(...LABELS[field]),
+    kind: "numeric",
+    cell: (nameOf) => stationInput(nameOf, field),
+  };
+}
+
+/** @param {Resource} resource @returns {Column} */
+function amount(resource) {
+  return {
+    head: caption(...LABELS[resource]),
+    kind: "numeric amount",
+    cell(nameOf) {
+      const field = stationInput(nameOf, resource);
+      const lock = lockButton(nameOf, resource);
+      const element = h("div", { class: "lockable" }, field.input, lock.element);
+      return { ...group(element, [field, lock]), error: field.error };
+    },
+  };
+}
+
+/** The ways in which the first station gives its service and its variability. @param {Scenario} scenario */
+export function waysIn({ stations }) {
+  return ALTERNATIVES.map(
+    (ways) => ways.find((way) => stations[0]?.[way] !== undefined) ?? ways[0],
+  );
+}
+
+/**
+ * @param {Group} name
+ * @param {StationField[]} ways How service and variability are shown.
+ * @param {(index: number, way: StationField) => void} chooseWay
+ * @returns {Column[]}
+ */
+export function columnsOf(name, ways, chooseWay) {
+  if (name === "bounds") {
+    return [
+      plain("min_servers"),
+      amount("servers"),
+      plain("max_servers"),
+      plain("min_buffers"),
+      amount("buffers"),
+      plain("max_buffers"),
+    ];
+  }
+  if (name === "extras")
+    return [plain("server_cost"), plain("buffer_cost"), plain("mtbf"), plain("mttr")];
+  const choices = ways.map((way, index) => ({
+    ...plain(way),
+    head: waySelect(ALTERNATIVES[index], way, (chosen) => chooseWay(index, chosen)),
+  }));
+  const routes = { head: "Goes to", kind: "routes-column", cell: routesEditor };
+  return [amount("servers"), amount("buffers"), plain("arrival_rate"), ...choices, routes];
+}
