@@ -2,27 +2,18 @@
 
 from importlib import import_module
 
-from bcap_core.errors import Place, ScenarioError
+from bcap_core.choices import MODELS
+from bcap_core.errors import Place, ScenarioError, quoted
+from bcap_core.fields import check_choice
 from bcap_core.measures import Evaluation
 from bcap_core.models.base import Model
 from bcap_core.network import Network
 from bcap_core.scenario import UNLIMITED, Scenario
 
-# Each name is also the module that holds the class. It is imported on first use.
-MODELS = {
-    "blocking": "BlockingModel",
-    "published": "PublishedModel",
-    "gem": "GemModel",
-    "exact": "ExactModel",
-}
-
 
 def model_class(name: str) -> type[Model]:
-    """The class behind a model's name."""
-    if name not in MODELS:
-        raise ScenarioError(
-            f'There is no model "{name}". Choose one of: {", ".join(MODELS)}.', Place(field="model")
-        )
+    """The class behind a model's name. Its module is imported on first use."""
+    check_choice("model", name, MODELS)
     found: type[Model] = getattr(import_module(f"{__name__}.{name}"), MODELS[name])
     return found
 
@@ -35,8 +26,8 @@ def build_model(network: Network, name: str | None = None) -> Model:
         station = network.names[network.arrival_rates.index(UNLIMITED)]
         able = " or ".join(f'"{other}"' for other in MODELS if model_class(other).takes_unlimited)
         raise ScenarioError(
-            f'Station "{station}": the "{name}" model cannot take an unlimited arrival_rate. '
-            f"Choose the model {able}, simulate, or give a rate.",
+            f'Station {quoted(station)}: the "{name}" model cannot take an unlimited '
+            f"arrival_rate. Choose the model {able}, simulate, or give a rate.",
             Place(station=station, field="arrival_rate"),
         )
     return chosen(network)

@@ -17,6 +17,18 @@ class Model(ABC):
     monotone: ClassVar[bool] = False
     """Whether one more server or buffer is known never to lower the throughput."""
 
+    pace: ClassVar[float] = 250.0
+    """Rough desktop microseconds per station of one `throughput` call.
+
+    Searches size their effort by it, never by the clock.
+    """
+
+    tolerance: ClassVar[float] = 0.0
+    """How far `throughput` may be from `evaluate`, as a share of the loss rate.
+
+    With an unlimited entry it is a share of the throughput.
+    """
+
     def __init__(self, network: Network) -> None:
         self.network = network
 
