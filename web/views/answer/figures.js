@@ -18,7 +18,7 @@ function headline(label, value, note) {
     "div",
     {},
     h("dt", {}, label),
-    h("dd", { class: ["figure", isLong && "long"] }, value),
+    h("dd", { class: ["headline-value", isLong && "long"] }, value),
     h("dd", { class: "hint" }, note),
   );
 }

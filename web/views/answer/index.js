@@ -52,8 +52,8 @@ export function mountAnswer(element) {
       live({ class: "stack" }, ["plan", "searching"], planNotes),
       followUps(),
     ),
-    printedResult(),
     simulationCheck(),
+    printedResult(),
     live({ class: "block stack detail" }, ["plan", "searching"], planChanges),
     live({ class: "block stack detail next-step" }, ["marginals", "searching"], nextStep),
   );

@@ -12,6 +12,11 @@ import { total } from "./figures.js";
 /** What may differ from the paper's example while the question stays the same. */
 const FREE = ["servers", "buffers", "model", "method", "seed"];
 
+/** @param {number[]} amounts */
+function listed(amounts) {
+  return new Set(amounts).size === 1 ? `${amounts[0]} everywhere` : `(${amounts.join(", ")})`;
+}
+
 /** @param {Printed} printed @param {Evaluation} ours */
 function comparison(printed, ours) {
   const rows = [
@@ -27,7 +32,7 @@ function comparison(printed, ours) {
   const head = ["Printed", "Ours"].map((text) => h("th", { scope: "col", class: "numeric" }, text));
   const design = isSameAllocation(printed, ours)
     ? "This is the printed design."
-    : `Printed: c = (${printed.servers.join(", ")}), B = (${printed.buffers.join(", ")}).`;
+    : `Printed: c = ${listed(printed.servers)}, B = ${listed(printed.buffers)}.`;
   return [
     h(
       "table",
