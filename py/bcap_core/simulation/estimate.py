@@ -6,33 +6,35 @@ from math import fsum, hypot, sqrt
 
 from bcap_core.measures import StationMeasures, summarize
 from bcap_core.network import Network
+from bcap_core.scenario import UNLIMITED
 from bcap_core.simulation.engine import Totals
 from bcap_core.simulation.intervals import (
     Interval,
+    correlation,
     skewed_interval,
     student,
     total_variance,
     warm_up,
 )
 from bcap_core.simulation.results import Simulation
-from bcap_core.simulation.window import Window
+from bcap_core.simulation.window import BATCHES, Window
+
+_WANDERING = 0.6
+"""Batches this correlated are too short to have seen how full the network gets."""
 
 
 def estimate(network: Network, marks: Sequence[Totals], unit: float, seed: int) -> Simulation:
     """The measures of a run that has `marks` at its start, at its end and evenly between."""
-    levels = [(b.job_time - a.job_time) / (b.time - a.time or 1.0) for a, b in pairwise(marks)]
-    cut = warm_up(levels)
-    start = (len(marks) - 1) // 2 if cut is None else cut
-    if marks[start].time == marks[-1].time:
-        start, cut = 0, None
-    window = Window(network, marks[start:], unit, settled=cut is not None)
+    start, settled = _steady_from(marks)
+    window = Window(network, marks[start:], unit, settled)
     stations = _stations(window)
     measures = summarize(network, "simulation", window.throughput, stations)
     burst = _burst(window, stations)
     throughput = _throughput_interval(window, burst)
     low, high = (network.objective(measures.cost, end) for end in (throughput.low, throughput.high))
     offered = network.arrival_rate
-    slices = Window(network, marks[len(marks) // 16 :], unit, window.settled, window.counted)
+    wip = _holding_interval(window, window.durations, measures.wip)
+    slices = Window(network, marks[len(marks) // 16 :], unit, settled, window.counted)
     return Simulation(
         **vars(measures),
         half_width=max(window.throughput - throughput.low, throughput.high - window.throughput),
@@ -41,7 +43,7 @@ def estimate(network: Network, marks: Sequence[Totals], unit: float, seed: int) 
         if network.unlimited
         else Interval(offered - throughput.high, offered - throughput.low),
         objective_interval=None if low is None or high is None else Interval(*sorted((low, high))),
-        wip_interval=_holding_interval(window, window.durations, measures.wip),
+        wip_interval=Interval(wip.low, max(min(wip.high, _places(network)), measures.wip)),
         cycle_time_interval=_holding_interval(window, window.passed, measures.cycle_time),
         arrivals=marks[-1].arrivals,
         warm_up=marks[start].arrivals,
@@ -51,6 +53,15 @@ def estimate(network: Network, marks: Sequence[Totals], unit: float, seed: int) 
         progress=1.0,
         slices=slices.throughputs(),
     )
+
+
+def _steady_from(marks: Sequence[Totals]) -> tuple[int, bool]:
+    """The mark at which the warm-up ends, and whether the run had really settled by then."""
+    cut = warm_up([(b.job_time - a.job_time) / (b.time - a.time or 1) for a, b in pairwise(marks)])
+    start = (len(marks) - 1) // 2 if cut is None else cut
+    if marks[start].time == marks[-1].time:
+        return 0, False
+    return start, cut is not None and marks[-1].departures - marks[start].departures >= BATCHES
 
 
 def _stations(window: Window) -> list[StationMeasures]:
@@ -95,7 +106,7 @@ def _burst(window: Window, stations: Sequence[StationMeasures]) -> float:
     station. Near ρ = 1 the network's size limits a cluster instead.
     """
     network = window.network
-    places = sum(station.servers + station.buffers for station in stations)
+    places = _places(network)
     loads = (1 - station.idle for station in stations)
     return max(
         (1 + load * scv) / max(1 - load, 1 / places)
@@ -140,4 +151,12 @@ def _holding_interval(window: Window, weights: Sequence[float], value: float) ->
     variance = total_variance(held, weights)
     one_job = total / max(fsum(window.passed), 1.0)
     ends = skewed_interval(total, variance, max(variance / total, one_job), len(held))
-    return Interval(value * min(ends.low, total - one_job) / total, value * ends.high / total)
+    low, high = max(min(ends.low, total - one_job), 0.0), ends.high
+    if not window.settled or correlation(held, window.durations) > _WANDERING:
+        high = max(high, _places(window.network) * window.duration)
+    return Interval(value * (low / total), value * (high / total))
+
+
+def _places(network: Network) -> int:
+    stations = network.scenario.stations
+    return sum(s.servers + (0 if s.arrival_rate == UNLIMITED else s.buffers) for s in stations)

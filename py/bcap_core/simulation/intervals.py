@@ -40,15 +40,25 @@ def total_variance(amounts: Sequence[float], weights: Sequence[float]) -> float:
     Batches that are too short to be independent show a lag-1 correlation r. What exceeds its
     sampling noise inflates the variance by (1 + r)/(1 − r), as for an AR(1) process.
     """
-    count, weight = len(amounts), fsum(weights)
-    rate = fsum(amounts) / weight if weight > 0 else 0.0
-    residuals = [amount - rate * w for amount, w in zip(amounts, weights, strict=True)]
-    squares = fsum([r * r for r in residuals])
-    if squares == 0:
-        return 0.0
-    correlation = fsum([a * b for a, b in pairwise(residuals)]) / squares
-    excess = max(0.0, correlation - 0.5 / sqrt(count))
+    count = len(amounts)
+    squares = fsum([r * r for r in _residuals(amounts, weights)])
+    excess = max(0.0, correlation(amounts, weights) - 0.5 / sqrt(count))
     return squares * count / (count - 1) * (1 + excess) / (1 - excess)
+
+
+def correlation(amounts: Sequence[float], weights: Sequence[float]) -> float:
+    """The lag-1 correlation of the amounts' departures from their mean rate."""
+    residuals = _residuals(amounts, weights)
+    squares = fsum([r * r for r in residuals])
+    return fsum([a * b for a, b in pairwise(residuals)]) / squares if squares else 0.0
+
+
+def _residuals(amounts: Sequence[float], weights: Sequence[float]) -> list[float]:
+    """Differences that are only rounding, as constant service times give, count as none."""
+    weight = fsum(weights)
+    rate = fsum(amounts) / weight if weight > 0 else 0.0
+    gaps = [(amount - rate * w, amount) for amount, w in zip(amounts, weights, strict=True)]
+    return [gap if abs(gap) > 1e-12 * abs(amount) else 0.0 for gap, amount in gaps]
 
 
 def student(batches: int) -> float:

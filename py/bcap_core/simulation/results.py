@@ -14,7 +14,8 @@ class Simulation(Evaluation):
     When losses are rare the throughput's interval is lopsided; `half_width` is its longer side,
     so `throughput ± half_width` contains it. `arrivals` counts the whole run, of which the first
     `warm_up` are left out of the averages, and `duration` is its length in simulated time.
-    `settled` is False if the network was still filling up. `progress` runs from 0 to 1.
+    `settled` is False if the network was still filling up, or hardly any job got through.
+    `progress` runs from 0 to 1.
     `slices` holds the throughput of successive parts of the run, for `difference`.
     """
 

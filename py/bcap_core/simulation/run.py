@@ -145,16 +145,16 @@ def _steps(run: _Run, limit: float, effort: float, remaining: Remaining | None) 
             yield None
             continue
         report = run.effort + REPORT_EFFORT
-        result = run.result()
         done = max(done, engine.arrivals / limit, run.effort / effort)
+        result = replace(run.result(), progress=min(done, 0.99))
         if remaining is not None and engine.arrivals >= check:
             check = int(engine.arrivals * _CHECK_GROWTH)
             excess = remaining(result) if result.settled else inf
             agreed = agreed + 1 if excess <= 1 else 0
             if agreed == 2:
-                return result
+                return replace(result, progress=1.0)
             done = max(done, 1 / max(excess * excess, 1.0) / _CHECK_GROWTH)
-        yield replace(result, progress=min(done, 0.99))
+        yield result
     if not run.measurable:
         raise ScenarioError(
             f"No time passed during {engine.arrivals:,} arrivals. Give more arrivals.",

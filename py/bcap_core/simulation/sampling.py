@@ -5,7 +5,7 @@ so that a seed means the same on the desktop and in the browser.
 """
 
 from collections.abc import Callable
-from math import exp, log, sqrt
+from math import exp, floor, lgamma, log, sqrt
 
 Uniform = Callable[[], float]
 """A source of numbers in [0, 1)."""
@@ -62,27 +62,30 @@ def _cheng(shape: float, scale: float) -> Sampler:
 
 
 def poisson(mean: float, uniform: Uniform) -> int:
-    """A Poisson count, in a number of steps that hardly grows with the mean.
-
-    Counts the points of a unit-rate process up to `mean`, leaping over many at once with a gamma
-    time that falls five standard deviations short. A leap that overshoots all the same is undone
-    exactly: the points before its last one are uniform, so they are dropped from the top.
-    """
+    """A Poisson count, in a time that does not grow with the mean."""
+    if mean > 1e10:
+        return round(mean)  # Its spread is now a hundred-thousandth of it.
+    if mean >= 10:
+        return _hormann(mean, uniform)
     count = 0
-    while mean > 64:
-        leap = int(mean - 5 * sqrt(mean))
-        reached = gamma(leap, 1 / leap)(uniform)
-        count += leap
-        mean -= reached
-        while mean < 0:
-            count, leap = count - 1, leap - 1
-            step = reached * (1.0 - uniform() ** (1 / leap)) if leap else reached
-            mean, reached = mean + step, reached - step
-            if mean >= 0:
-                return count
     while (mean := mean + log(1.0 - uniform())) > 0:
         count += 1
     return count
+
+
+def _hormann(mean: float, uniform: Uniform) -> int:
+    """Algorithm PTRS of Hörmann (1993): transformed rejection, for a mean of 10 or more."""
+    b = 0.931 + 2.53 * sqrt(mean)
+    a = 0.02483 * b - 0.059
+    while True:
+        u, v = (uniform() or 0.5) - 0.5, 1.0 - uniform()
+        edge = 0.5 - abs(u)
+        count = floor((2 * a / edge + b) * u + mean + 0.43)
+        if edge >= 0.07 and v <= 0.9277 - 3.6224 / (b - 2):
+            return count
+        height = v * (1.1239 + 1.1328 / (b - 3.4)) / (a / (edge * edge) + b)
+        if count >= 0 and log(height) <= count * log(mean) - mean - lgamma(count + 1):
+            return count
 
 
 def with_breakdowns(work: Sampler, mtbf: float, mttr: float) -> Sampler:

@@ -18,7 +18,7 @@ Verdict = Literal["agrees", "undecided", "disagrees"]
 THROUGHPUT_TOLERANCE = 0.02
 """An error in throughput matters from this share of it."""
 
-OBJECTIVE_TOLERANCE = 0.05
+OBJECTIVE_TOLERANCE = 0.1
 """Under a penalty, an error also matters once it moves the objective by this share."""
 
 CHECK_EFFORT = 8_000_000
@@ -29,8 +29,8 @@ CHECK_EFFORT = 8_000_000
 class Verification:
     """A prediction beside a simulation of the same allocation.
 
-    `tolerance` is the error in throughput that would matter. The verdict is `undecided` while the
-    simulation's interval lies partly within it. `target_met` says whether a throughput target
+    `tolerance` is the error in throughput that would matter. The verdict is `undecided` until the
+    simulation can tell if the error is larger. `target_met` says whether a throughput target
     holds in simulation; it is None without a target, or while the interval contains it.
     """
 
@@ -107,26 +107,49 @@ def narrowness(scenario: Scenario, run: Simulation) -> float:
 
 
 def judge(scenario: Scenario, predicted: Evaluation, simulated: Simulation) -> Verification:
-    """Whether the prediction is near enough to every throughput that the simulation allows."""
+    """The verdict on a prediction, and on the scenario's throughput target if it has one."""
     interval, tolerance = simulated.throughput_interval, _tolerance(scenario, simulated)
-    below, above = predicted.throughput - interval.low, interval.high - predicted.throughput
-    target = scenario.objective.target_throughput
-    target_met = None
-    if target is not None and simulated.settled and not interval.low < target <= interval.high:
-        target_met = interval.low >= target
-    broken_promise = target is not None and target_met is False and predicted.throughput >= target
-    verdict: Verdict = "undecided"
-    if simulated.settled and (broken_promise or min(below, above) < -tolerance):
-        verdict = "disagrees"
-    elif simulated.settled and max(below, above) <= tolerance:
-        verdict = "agrees"
-    message = _finding(scenario, predicted, simulated, verdict, broken_promise)
-    if target is not None and not broken_promise and (target_met is not None or simulated.settled):
-        outcome = {True: "holds", False: "is missed", None: "is too close to call"}[target_met]
-        message += f" The target of {target:g} {outcome}."
+    verdict = _verdict(predicted.throughput, simulated, tolerance)
+    message = _finding(scenario, predicted, simulated, verdict)
+    target, target_met = scenario.objective.target_throughput, None
+    if target is not None and simulated.settled:
+        if interval.low >= target:
+            target_met, remark = True, "holds"
+        elif interval.high < target:
+            target_met, remark = False, "is missed"
+        else:
+            remark = "lies within the interval"
+        message += f" The target of {target:g} {remark}."
+        if target_met is False and predicted.throughput >= target:
+            verdict = "disagrees"
+            message = (
+                f"Simulation misses the target of {target:g} by "
+                f"{target - simulated.throughput:.2g}, though the model reaches it. "
+                "Refine by simulation, or add capacity."
+            )
     return Verification(
         predicted, simulated, verdict, message, tolerance, target_met, simulated.progress
     )
+
+
+def _verdict(prediction: float, run: Simulation, tolerance: float) -> Verdict:
+    """A run under way must put its whole interval on one side. A finished one has to choose."""
+    if not run.settled:
+        return "undecided"
+    below, above = (
+        prediction - run.throughput_interval.low,
+        run.throughput_interval.high - prediction,
+    )
+    outside = -min(below, above)
+    if outside > tolerance:
+        return "disagrees"
+    if max(below, above) <= tolerance:
+        return "agrees"
+    if run.progress < 1 or run.half_width > THROUGHPUT_TOLERANCE * run.throughput:
+        return "undecided"
+    if outside <= 0 or abs(prediction - run.throughput) <= tolerance:
+        return "agrees"
+    return "disagrees" if outside > tolerance / 2 else "undecided"
 
 
 def _tolerance(scenario: Scenario, run: Simulation) -> float:
@@ -136,34 +159,23 @@ def _tolerance(scenario: Scenario, run: Simulation) -> float:
     return tolerance
 
 
-def _finding(
-    scenario: Scenario, predicted: Evaluation, run: Simulation, verdict: Verdict, short: bool
-) -> str:
-    if verdict == "undecided":
-        return _doubt(predicted, run)
-    if short:
-        target = scenario.objective.target_throughput or 0.0
-        return (
-            f"Simulation misses the target of {target:g} by {target - run.throughput:.2g}, "
-            "though the model reaches it. Refine by simulation, or add capacity."
-        )
+def _finding(scenario: Scenario, predicted: Evaluation, run: Simulation, verdict: Verdict) -> str:
     if verdict == "agrees":
         return "Simulation agrees with the prediction."
-    mood = "optimistic" if predicted.throughput > run.throughput else "pessimistic"
-    return (
-        f"The {predicted.model} model is too {mood} here: {_contrast(scenario, predicted, run)}. "
-        "Trust the simulation."
-    )
-
-
-def _doubt(predicted: Evaluation, run: Simulation) -> str:
+    if verdict == "disagrees":
+        mood = "optimistic" if predicted.throughput > run.throughput else "pessimistic"
+        contrast = _contrast(scenario, predicted, run)
+        return f"The {predicted.model} model is too {mood} here: {contrast}. Trust the simulation."
     if run.progress < 1:
         return "Too early to tell: the simulation is still running."
+    if (run.loss_fraction or 0.0) > 0.99:
+        return (
+            "Too early to tell: nearly every arrival is lost, so few jobs got through. "
+            'For an entry that never runs out of work, set its arrival_rate to "unlimited".'
+        )
     if not run.settled:
         return "Too early to tell: the network was still filling up. Simulate more arrivals."
-    if run.throughput_interval.low <= predicted.throughput <= run.throughput_interval.high:
-        return "The prediction lies within the simulation's interval, which is still wide."
-    return "Simulation differs a little from the prediction; a longer run would tell if it matters."
+    return "Too close to call: it would take a longer simulation to tell if the difference matters."
 
 
 def _contrast(scenario: Scenario, predicted: Evaluation, run: Simulation) -> str:

@@ -32,7 +32,7 @@ class Window:
         self.network, self.unit, self.settled = network, unit, settled
         self.marks = [marks[(len(marks) - 1) * k // BATCHES] for k in range(BATCHES + 1)]
         self.durations = _steps(mark.time * unit for mark in self.marks)
-        self.duration = fsum(self.durations)
+        self.duration = fsum(self.durations) or unit
         self.job_times = _steps(mark.job_time * unit for mark in self.marks)
         entries = {i: rank for rank, i in enumerate(network.order) if network.arrival_rates[i]}
         if counted is None:

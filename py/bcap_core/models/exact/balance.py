@@ -1,7 +1,7 @@
 """Solving the balance equations of a large sparse chain."""
 
 from collections.abc import Iterator
-from typing import TypeAlias
+from typing import Literal, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
@@ -47,8 +47,8 @@ def _attempts(balance: csc_array) -> Iterator[Vector]:
 
 def _factoring_cost(balance: csc_array) -> float:
     """A rough count of operations, from the most states at one distance from the first."""
-    distances = dijkstra(abs(balance), directed=False, indices=0, unweighted=True)
-    width = float(np.bincount(distances.astype(np.int64)).max())
+    distances = dijkstra(abs(balance), directed=False, indices=[0], unweighted=True)
+    width = float(np.bincount(distances[0].astype(np.int64)).max())
     return float(balance.shape[0] * width**1.5)
 
 
@@ -87,6 +87,6 @@ def _iterate(balance: csc_array) -> Iterator[Vector]:
         yield flows
 
 
-def _without_pivoting(matrix: csc_array, ordering: str) -> SuperLU:
+def _without_pivoting(matrix: csc_array, ordering: Literal["NATURAL", "MMD_AT_PLUS_A"]) -> SuperLU:
     """Columns are diagonally dominant, so the diagonal makes stable pivots."""
     return splu(matrix, permc_spec=ordering, diag_pivot_thresh=0.0, options={"SymmetricMode": True})
