@@ -1,10 +1,11 @@
 """The default search: structured starts, marginal analysis, and a proof where one is cheap."""
 
 from collections.abc import Callable
+from itertools import product
 
 from bcap_core.search.enumeration import contenders, enumerate_designs
 from bcap_core.search.evaluator import Steps
-from bcap_core.search.judge import Judge
+from bcap_core.search.judge import Judge, Trial
 from bcap_core.search.local import LocalSearch
 from bcap_core.search.starts import Starts
 
@@ -15,6 +16,9 @@ PROOF_EFFORT = 400_000.0
 """Nominal microseconds that an enumeration may take, to turn the best found into an optimum."""
 
 FURTHER_STARTS = 3
+
+IDLE_EVALUATIONS = 500
+"""Other valleys are sought only until so many evaluations, however fast the model."""
 
 
 def auto(judge: Judge, starts: Starts) -> Steps[str | None]:
@@ -32,18 +36,44 @@ def allowance(judge: Judge) -> float:
 
 
 def improve(judge: Judge, starts: Starts, work: float) -> Steps[None]:
-    """Descend from the best start, then with wider steps, then from the runners-up."""
+    """Descend from the best start, and then look for other valleys while there is time."""
     tired = tiring(judge, work)
     first, *others = yield from starts.scan()
     search = LocalSearch(judge, first, tired)
     yield from search.run()
     yield from search.run(wide=True)
+    if search.separable:
+        return
+
+    def idle() -> bool:
+        return not tired() and judge.evaluator.evaluations < IDLE_EVALUATIONS
+
     for start in others[:FURTHER_STARTS]:
-        best = judge.best
-        search = LocalSearch(judge, start, tired)
-        yield from search.run()
-        if judge.best is not best:
-            yield from search.run(wide=True)
+        if idle():
+            yield from _descend(judge, start, tired)
+    before = None
+    while judge.best is not before:
+        before = judge.best
+        for v, change in product(range(0, len(before.point), 2), (1, -1)):
+            if idle():
+                yield from _kick(judge, v, change, tired)
+
+
+def _kick(judge: Judge, v: int, change: int, tired: Callable[[], bool]) -> Steps[None]:
+    """Force one server more or fewer on the best design, and let all else adjust to it."""
+    point = judge.space.moved(judge.best.point, ((v, change),))
+    if point != judge.best.point:
+        yield from _descend(judge, (yield from judge.trial(point)), tired, frozen=v)
+
+
+def _descend(
+    judge: Judge, start: Trial, tired: Callable[[], bool], frozen: int | None = None
+) -> Steps[None]:
+    """A quick descent, and a thorough one after it if it led to a new best."""
+    best = judge.best
+    yield from LocalSearch(judge, start, tired, frozen).run()
+    if judge.best is not best:
+        yield from LocalSearch(judge, judge.best, tired).run(wide=True)
 
 
 def tiring(judge: Judge, work: float) -> Callable[[], bool]:

@@ -64,8 +64,8 @@ class Forecast:
     def pairs(self, here: Trial, options: Sequence[Option], count: int) -> list[Step]:
         """The best single options, and pairs of any option with an efficient one elsewhere."""
         rate, kind = self._rater(here), self.kind
-        partners = self.efficient(options)
-        rated = []
+        partners = self.efficient(options, layers=2)
+        rated: list[tuple[Score, Step, Step]] = []
         for step, sites, cost, free, effects in options:
             effect = effects[kind]
             rated.append((rate(cost, free, effect), step, ()))
@@ -76,17 +76,19 @@ class Forecast:
             ]
         return [first + second for _, first, second in heapq.nsmallest(count, rated)]
 
-    def remedies(self, failed: Trial, options: Sequence[Option]) -> list[tuple[Score, Step]]:
-        """What each option would make of a design that fell short."""
-        rate = self._rater(failed)
+    def singles(self, base: Trial, options: Sequence[Option]) -> list[tuple[Score, Step]]:
+        """What each option would make of a design."""
+        rate = self._rater(base)
         return [(rate(o.cost, o.free_units, o.effects[self.kind]), o.step) for o in options]
 
-    def efficient(self, options: Iterable[Option]) -> list[Option]:
-        """The options that no cheaper one outdoes."""
+    def efficient(self, options: Iterable[Option], layers: int = 1) -> list[Option]:
+        """The options that fewer than `layers` cheaper ones outdo."""
         kind = self.kind
         kept: list[Option] = []
+        leaders = [-math.inf] * layers
         for option in sorted(options, key=lambda o: (_weight(*o[2:4]), -o.effects[kind])):
-            if not kept or option.effects[kind] > kept[-1].effects[kind]:
+            if option.effects[kind] > leaders[0]:
+                heapq.heapreplace(leaders, option.effects[kind])
                 kept.append(option)
         return kept
 
@@ -108,4 +110,4 @@ def loss(top: float, throughput: float) -> float:
 
 
 def _weight(cost: float, free_units: int) -> float:
-    return round(cost + TOKEN_PRICE * free_units, 8)
+    return cost + TOKEN_PRICE * free_units

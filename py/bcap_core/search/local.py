@@ -5,112 +5,107 @@ them, such as "one server fewer here, two more places at the entry", and only th
 After a move only the stations that changed are measured again, until the forecasts run dry.
 """
 
-import math
 from collections.abc import Callable, Iterable
 from itertools import zip_longest
 
 from bcap_core.search import moves
 from bcap_core.search.evaluator import Steps
-from bcap_core.search.forecast import Forecast, Option, loss
+from bcap_core.search.forecast import Forecast, Option
 from bcap_core.search.judge import UNSOLVED, Judge, Trial
 from bcap_core.search.space import Point, Step
+from bcap_core.search.survey import Survey
 
 BUNDLES = 2
-PAIRS = {False: 3, True: 10}
-"""How many proposals of each forecast are tried before a narrow, or a wide, search gives up."""
+PAIRS = 3
+WIDE_PAIRS = 10
+"""How many proposals of each forecast are tried before the search gives up."""
 
 REMEDIES = 3
 """How many further steps may try to rescue a proposal that fell short."""
 
 
 class LocalSearch:
-    """Improves one design until no proposal helps, or until `tired()`."""
+    """Improves one design until no proposal helps, or until `tired()`.
 
-    def __init__(self, judge: Judge, start: Trial, tired: Callable[[], bool]) -> None:
+    `separable` says that the stations' effects were found to add up. The best bundle of them is
+    then as good as it looks, and nothing else needs to be tried.
+    """
+
+    def __init__(
+        self, judge: Judge, start: Trial, tired: Callable[[], bool], frozen: int | None = None
+    ) -> None:
         self.judge = judge
-        self.space = space = judge.space
-        self.here = start
+        self.space = judge.space
         self.tired = tired
-        self.menus: dict[moves.Group, list[Option]] = {}
-        self.tried: dict[Point, Trial] = {}
-        self.top = space.ceiling(space.upper)
-        if space.network.unlimited:
-            self.top = min(self.top, 3 * start.throughput)
-        self.forecasts = [Forecast(judge.aim.score, self.top, kind) for kind in (False, True)]
+        self.survey = Survey(judge, start, frozen)
+        self.forecasts = [Forecast(judge.aim.score, self.survey.top, m) for m in (False, True)]
+        self.separable = frozen is None and not judge.evaluator.estimates
 
     def run(self, wide: bool = False) -> Steps[Trial]:
         """Search with the usual steps, or with many more of them."""
-        before = None
-        while self.here is not before and self.here.score != UNSOLVED and not self.tired():
-            before = self.here
-            self.menus.clear()
-            yield from self._survey(self._groups(wide), wide)
-            for forecast in self.forecasts:
-                while (yield from self._advance(self._bundles(forecast), wide)):
+        survey, before = self.survey, None
+        survey.wide = wide
+        while survey.here is not before and survey.here.score != UNSOLVED and not self.tired():
+            before = survey.here
+            yield from self._survey_all()
+            for forecast in self.forecasts[: 1 if self.separable else 2]:
+                while (yield from self._advance(self._bundles(forecast))):
                     pass
-            while (yield from self._advance(self._pairs(wide), wide)):
+            while not self.separable and (yield from self._advance(self._pairs())):
                 pass
-        return self.here
+        return survey.here
 
-    def _groups(self, wide: bool) -> list[moves.Group]:
-        space, point = self.space, self.here.point
-        groups = [(k,) for k in range(len(space.sites))] + moves.alike(space, point)
-        return list(dict.fromkeys(groups + moves.related(space, point) if wide else groups))
+    def _survey_all(self) -> Steps[None]:
+        survey, sites = self.survey, range(len(self.space.sites))
+        survey.menus.clear()
+        if self.separable:
+            yield from survey.measure_alike(sites)
+            self.separable = yield from survey.adds_up()
+        if not self.separable:
+            groups = [(k,) for k in sites] + moves.alike(self.space, survey.here.point)
+            groups += moves.related(self.space, survey.here.point) if survey.wide else []
+            yield from self._measure(dict.fromkeys(groups))
 
-    def _survey(self, groups: Iterable[moves.Group], wide: bool) -> Steps[None]:
-        here = self.here
+    def _measure(self, groups: Iterable[moves.Group]) -> Steps[None]:
         for group in groups:
-            if self.tired():
-                return
-            menu = self.menus[group] = []
-            for step in moves.steps(self.space, here.point, group, wide):
-                there = yield from self._guess(self.space.moved(here.point, step))
-                if there.score != UNSOLVED:
-                    menu.append(self._option(step, group, there))
-
-    def _option(self, step: Step, group: moves.Group, there: Trial) -> Option:
-        here = self.here
-        fall = loss(self.top, here.throughput) / loss(self.top, there.throughput)
-        effects = round(there.throughput - here.throughput, 12), round(math.log(fall), 10)
-        free_units = there.free_units - here.free_units
-        return Option(step, frozenset(group), there.cost - here.cost, free_units, effects)
-
-    def _options(self) -> list[Option]:
-        return [option for menu in self.menus.values() for option in menu]
+            if not self.tired():
+                yield from self.survey.measure(group)
 
     def _bundles(self, forecast: Forecast) -> list[Step]:
-        singles = (menu for group, menu in self.menus.items() if len(group) == 1)
-        return forecast.bundles(self.here, singles, BUNDLES)
+        return forecast.bundles(self.survey.here, self.survey.station_menus(), BUNDLES)
 
-    def _pairs(self, wide: bool) -> list[Step]:
+    def _pairs(self) -> list[Step]:
         """Steps that were seen to help, best first; then each forecast's favourites in turn."""
-        here, options = self.here, self._options()
-        seen = ((self.tried.get(self.space.moved(here.point, o.step)), o.step) for o in options)
-        helped = sorted((t, step) for t, step in seen if t and t.score < here.score)
-        lists = [forecast.pairs(here, options, PAIRS[wide]) for forecast in self.forecasts]
+        here, options, tried = self.survey.here, self.survey.options(), self.survey.tried
+        seen = ((tried.get(self.space.moved(here.point, o.step)), o.step) for o in options)
+        helped = sorted((trial, step) for trial, step in seen if trial and trial.score < here.score)
+        count = WIDE_PAIRS if self.survey.wide else PAIRS
+        lists = [forecast.pairs(here, options, count) for forecast in self.forecasts]
         favourites = [step for steps in zip_longest(*lists) for step in steps if step]
-        return [step for _, step in helped[: PAIRS[True]]] + favourites
+        return list(dict.fromkeys([step for _, step in helped[:WIDE_PAIRS]] + favourites))
 
-    def _advance(self, proposals: Iterable[Step], wide: bool) -> Steps[bool]:
+    def _advance(self, proposals: list[Step]) -> Steps[bool]:
         """Take the first proposal that turns out better, and measure around the new design."""
+        options = self.survey.options()
+        remedies = [forecast.efficient(options, layers=3) for forecast in self.forecasts]
         for step in proposals:
             if self.tired():
                 break
-            better = yield from self._attempt(step)
+            better = yield from self._attempt(step, remedies)
             if better is not None:
-                yield from self._move_to(better, wide)
+                yield from self._move_to(better)
                 return True
         return False
 
-    def _attempt(self, step: Step) -> Steps[Trial | None]:
+    def _attempt(self, step: Step, remedies: list[list[Option]]) -> Steps[Trial | None]:
         """Try a step. If it helps, repeat it; if not, look for steps that would make it good."""
-        here = self.here
+        here = self.survey.here
         there = yield from self._check(self.space.moved(here.point, step))
         if there.score < here.score:
-            small = len({v // 2 for v, _ in step}) == 1 or len({d for _, d in step}) == 1
-            return (yield from self.judge.slide(there, step, self._check)) if small else there
+            plain = len({v // 2 for v, _ in step}) == 1 or len({change for _, change in step}) == 1
+            return (yield from self.judge.slide(there, step, self._check)) if plain else there
         for _ in range(REMEDIES):
-            point = self._remedy(there)
+            point = self._remedy(there, remedies)
             if point is None:
                 break
             there = yield from self._check(point)
@@ -118,34 +113,40 @@ class LocalSearch:
                 return there
         return None
 
-    def _remedy(self, failed: Trial) -> Point | None:
+    def _remedy(self, failed: Trial, remedies: list[list[Option]]) -> Point | None:
         """The untried neighbour of a failed design with the best forecast, if that would win."""
+        here = self.survey.here
         if failed.score == UNSOLVED:
             return None
-        options = self._options()
-        rated = [pair for f in self.forecasts for pair in f.remedies(failed, options)]
-        for _, step in sorted(pair for pair in rated if pair[0] < self.here.score):
+        hopeful = (
+            (score, step)
+            for forecast, options in zip(self.forecasts, remedies, strict=True)
+            for score, step in forecast.singles(failed, options)
+            if score < here.score
+        )
+        for _, step in sorted(hopeful):
             point = self.space.moved(failed.point, step)
             fits = all(point[v] - failed.point[v] == change for v, change in step)
-            if fits and point not in self.tried and point != self.here.point:
+            if fits and point not in self.survey.tried and point != here.point:
                 return point
         return None
 
-    def _guess(self, point: Point) -> Steps[Trial]:
-        guess = self.tried[point] = yield from self.judge.guess(point, self.here.point)
-        return guess
-
     def _check(self, point: Point) -> Steps[Trial]:
         """Estimate a point, and evaluate it in earnest if it seems to beat the present design."""
-        trial = self.tried.get(point) or (yield from self._guess(point))
-        if trial.score < self.here.score:
-            trial = self.tried[point] = yield from self.judge.trial(point)
+        survey = self.survey
+        trial = survey.tried.get(point) or (yield from survey.guess(point))
+        if trial.score < survey.here.score:
+            trial = survey.tried[point] = yield from self.judge.trial(point)
         return trial
 
-    def _move_to(self, there: Trial, wide: bool) -> Steps[None]:
-        old, self.here = self.here.point, there
+    def _move_to(self, there: Trial) -> Steps[None]:
+        survey = self.survey
+        old, survey.here = survey.here.point, there
         changed = sorted({v // 2 for v, value in enumerate(there.point) if value != old[v]})
-        for group in [group for group in self.menus if len(group) > 1]:
+        for group in [group for group in survey.menus if len(group) > 1]:
             if not set(group).isdisjoint(changed):
-                del self.menus[group]
-        yield from self._survey([(k,) for k in changed], wide)
+                del survey.menus[group]
+        if self.separable:
+            yield from survey.measure_alike(changed)
+        else:
+            yield from self._measure((k,) for k in changed)

@@ -61,7 +61,7 @@ def alike(space: Space, point: Point) -> list[Group]:
     for k, site in enumerate(space.sites):
         at = slice(2 * k, 2 * k + 2)
         kind = site.arrival_rate, site.service_rate, site.scv, settled(space.visits[k])
-        classes[kind, space.prices[at], point[at]].append(k)
+        classes[kind, space.prices[at], space.lower[at], space.upper[at], point[at]].append(k)
     return [tuple(members) for members in classes.values() if len(members) > 1]
 
 

@@ -26,18 +26,21 @@ def powell(judge: Judge, seed: int) -> Steps[None]:
     for restart in range(RESTARTS):
         judge.progress = restart / RESTARTS
         start = _random_start(space, centre, random) if restart else space.clipped(space.current())
-        directions = _directions(space, random, restart)
+        shares = 0.0, random.random() / 2, (1 + random.random()) / 2
+        bases = [_directions(space, share, restart % 2 == 0) for share in shares]
         if not isinstance(judge.aim, Penalty):
-            relaxed = yield from minimize(judge, multiplier.look, start, directions)
+            relaxed = yield from minimize(judge, multiplier.look, start, bases)
             multiplier.learn(judge.trials[relaxed.point])
             start = relaxed.point
-        yield from minimize(judge, judge.trial, start, directions)
+        yield from minimize(judge, judge.trial, start, bases)
 
 
-def minimize(judge: Judge, look: Look, start: Point, directions: list[Step]) -> Steps[Trial]:
-    """Figure 4. It ends when the first directions, which span the space, find nothing better."""
+def minimize(judge: Judge, look: Look, start: Point, bases: list[list[Step]]) -> Steps[Trial]:
+    """Figure 4. Rounding soon leaves conjugate directions unable to span the space, so a stage
+    that finds nothing is followed by one with fresh `bases`, until each of them has found nothing.
+    """
     optimum = yield from look(start)
-    current = directions
+    current, fresh = bases[0], iter(bases[1:])
     while True:
         first = last = optimum
         gains = []
@@ -45,10 +48,11 @@ def minimize(judge: Judge, look: Look, start: Point, directions: list[Step]) -> 
             before, last = last, (yield from _line_search(judge, look, last, direction))
             gains.append([old - new for old, new in zip(before.score, last.score, strict=True)])
         if last is first:
-            if current is directions:
+            current = next(fresh, [])
+            if not current:
                 return optimum
-            current = directions
             continue
+        fresh = iter(bases)
         overall = tuple(
             (v, new - old)
             for v, (old, new) in enumerate(zip(first.point, last.point, strict=True))
@@ -74,23 +78,22 @@ def _line_search(judge: Judge, look: Look, here: Trial, direction: Step) -> Step
     return here
 
 
-def _directions(space: Space, random: Random, restart: int) -> list[Step]:
+def _directions(space: Space, share: float, servers_first: bool) -> list[Step]:
     """Linearly independent directions: buffers alone, and servers with buffers given up for them.
 
-    Even restarts give up none, and so start from the axes.
+    `share` says how many are given up: from none, which gives the axes, to more than they cost.
     """
-    share = random.random() if restart % 2 else 0.0
     servers: list[Step] = []
     buffers: list[Step] = []
     for c in range(0, len(space.lower), 2):
         b = c + 1
         worth = min(space.prices[c] / space.prices[b], START_RANGE) if space.prices[b] else 1
-        traded = math.ceil(share * worth)
+        traded = math.ceil(share * (worth + 2))
         if space.lower[c] < space.upper[c]:
             servers.append(((c, 1), (b, -traded)) if traded else ((c, 1),))
         if space.lower[b] < space.upper[b]:
             buffers.append(((b, 1),))
-    return servers + buffers if restart % 4 < 2 else buffers + servers
+    return servers + buffers if servers_first else buffers + servers
 
 
 def _random_start(space: Space, throughput: float, random: Random) -> Point:

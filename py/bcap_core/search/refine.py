@@ -5,6 +5,7 @@
 plan comes back. Both ways give the same plan.
 """
 
+import math
 import sys
 from collections.abc import Callable, Generator, Mapping, Sequence
 from contextlib import closing
@@ -59,9 +60,11 @@ def refine_job(scenario: Scenario, plan: Plan, arrivals: int | None = None) -> J
         yield None
         with closing(_run_all(scenario, orders or ())) as runs:
             for run in runs:
-                if run is not None:
+                if run is None:
+                    yield None
+                else:
                     contest.runs[run.order] = run
-                yield run and replace(plan, done=False, progress=_progress(contest))
+                    yield replace(plan, done=False, progress=_progress(contest))
 
 
 def refine_step_job(
@@ -94,7 +97,7 @@ def _run_all(scenario: Scenario, orders: Sequence[Order]) -> Generator[Run | Non
 
 
 def _progress(contest: Contest) -> float:
-    return 1 - 0.25 ** (len(contest.runs) / USUAL_RUNS)
+    return 1 - math.pow(0.25, len(contest.runs) / USUAL_RUNS)
 
 
 def _rounds(contest: Contest, plan: Mapping[str, Any]) -> Rounds[Plan]:
