@@ -71,7 +71,8 @@ export function chartExplorer() {
     else {
       highlight(next);
       ring.scrollIntoView({ block: "nearest" });
-      spoken.textContent = index < 0 ? "" : tooltip.innerText;
+      const parts = index < 0 ? [] : [...tooltip.querySelectorAll("dt, dd")];
+      spoken.textContent = parts.map((part) => part.textContent).join(", ");
     }
     event.preventDefault();
   }

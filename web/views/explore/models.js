@@ -2,9 +2,7 @@
 
 import { button, h } from "../../dom.js";
 import { number, percent, signed, timeUnit } from "../../format.js";
-import { shareLink } from "../../state/actions.js";
-import { toast } from "../../toast.js";
-import { complain } from "../charts/save.js";
+import { openDesktopHelp } from "../desktop-help.js";
 import { follow } from "./follow.js";
 import { penaltyColumns, throughputLabel, tick } from "./measures.js";
 
@@ -21,8 +19,7 @@ import { penaltyColumns, throughputLabel, tick } from "./measures.js";
  * @property {string | null} [reason]
  */
 
-/** @typedef {Simulation & {throughput_interval: {low: number, high: number}}} Run */
-/** @typedef {{models: Result[], simulated: Run}} Comparison */
+/** @typedef {{models: Result[], simulated: Simulation}} Comparison */
 
 const SIMULATION = "simulation";
 const VERDICTS = {
@@ -73,7 +70,7 @@ function describe({ models, simulated }, { scenario }) {
   };
 }
 
-/** @param {Scenario} scenario @param {Run} simulated @returns {Column<Result>[]} */
+/** @param {Scenario} scenario @param {Simulation} simulated @returns {Column<Result>[]} */
 function columns(scenario, simulated) {
   /** @param {Column<Evaluation>} column @returns {Column<Result>} */
   const measured = ({ label, cell }) => ({
@@ -111,24 +108,14 @@ function errorOf({ error }) {
   return typeof error === "number" ? `${signed(100 * error, 2)}%` : "";
 }
 
-/** Why a model has no figures; for the exact one, with the command that gets them. @param {Result} result */
+/** Why a model has no figures; for the exact one, with the way to get them. @param {Result} result */
 function remark({ model, reason }) {
   if (!reason || model !== "exact") return reason;
-  const copy = button({
-    label: "Copy command",
-    icon: "copy",
-    kind: "small",
-    onclick: () => copyCommand().catch(complain),
-  });
-  return h("div", { class: "row spread" }, h("span", {}, reason), copy);
+  const help = button({ label: "How to run it", kind: "small", onclick: openDesktopHelp });
+  return h("div", { class: "row" }, "It needs SciPy, so it runs on the desktop only.", help);
 }
 
-async function copyCommand() {
-  await navigator.clipboard.writeText(`bcap evaluate "${await shareLink()}" --model exact`);
-  toast("Copied a command that holds this scenario. Paste it into a terminal.");
-}
-
-/** @param {Plot} Plot @param {Size} size @param {Result[]} results @param {Run} simulated @param {Scenario} scenario @returns {Pane} */
+/** @param {Plot} Plot @param {Size} size @param {Result[]} results @param {Simulation} simulated @param {Scenario} scenario @returns {Pane} */
 function plot(Plot, size, results, simulated, scenario) {
   const known = results.filter(({ evaluation }) => evaluation);
   const predicted = known.slice(1);

@@ -43,17 +43,19 @@ export function start(figure) {
   let shown;
   function update() {
     const state = store.get();
-    const { evaluation, verification, stale } = state;
+    const { evaluation, verification, stale, checksOff } = state;
     const measures = source === "model" ? evaluation : verification?.simulated;
     const current = stale ? null : measures;
-    if (!current) explainMissing(figure, state);
-    else if (current !== shown) figure.show(timeUse(current));
-    figure.setStatus(!current && !state.error && "Computing…");
+    const stopped = source === "simulation" && checksOff;
+    if (current && current !== shown) figure.show(timeUse(current));
+    else if (!current && stopped) figure.explain("The simulation of this design was stopped.");
+    else if (!current) explainMissing(figure, state);
+    figure.setStatus(!current && !stopped && !state.error && "Computing…");
     shown = current;
   }
   sources.show(source);
   figure.setControls(sources.element);
-  return store.watch(["evaluation", "verification", "stale", "error"], update);
+  return store.watch(["evaluation", "verification", "stale", "error", "checksOff"], update);
 }
 
 /** @param {Evaluation} evaluation @returns {Content} */

@@ -17,7 +17,10 @@ export function mountTeaching({ menu: place, banner }) {
 function items() {
   return [
     { heading: "Five short lessons" },
-    ...[...LESSONS].map(([name, label]) => ({ label, run: () => openLesson(name) })),
+    ...[...LESSONS].map(([name, label]) => ({
+      label,
+      run: () => openLesson(name).catch(complain),
+    })),
     { heading: "The paper" },
     {
       label: "Reproduce the paper",

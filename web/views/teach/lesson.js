@@ -1,14 +1,15 @@
 /** Opening a lesson, and its card: the question, things to try and the explanation. */
 
-import { button, fill, h, icon } from "../../dom.js";
+import { button, byId, fill, h, icon } from "../../dom.js";
 import { engine } from "../../engine/client.js";
 import { optimize } from "../../state/actions.js";
 import { replaceAll } from "../../state/edits.js";
 import { store } from "../../state/store.js";
-import { toast } from "../../toast.js";
 import { disclosure } from "../../widgets.js";
+import { startAnimation } from "../animation/index.js";
 import { complain } from "../charts/save.js";
 import { openView } from "../explore/index.js";
+import { copyButton } from "../share/copy.js";
 
 /** @import { Scenario } from "../../state/types.js" */
 /** @typedef {{label: string, scenario: Scenario, finding: string, view: string | null, action: "optimize" | "animate" | null}} Step */
@@ -39,12 +40,8 @@ export async function openLesson(name) {
   const request = Symbol("request");
   latest = request;
   const { origin } = store.get();
-  try {
-    const { scenario } = await fetchLesson(name);
-    if (latest === request && store.get().origin === origin) store.open(scenario, { lesson: name });
-  } catch (error) {
-    complain(error);
-  }
+  const { scenario } = await fetchLesson(name);
+  if (latest === request && store.get().origin === origin) store.open(scenario, { lesson: name });
 }
 
 /** @param {HTMLElement} element */
@@ -78,13 +75,17 @@ function card(name, { title, question, steps, explanation }) {
     h(
       "div",
       { class: "row spread" },
-      button({
-        label: "Copy lesson link",
-        icon: "link",
-        kind: "small quiet",
-        onclick: () => copyLink(name).catch(complain),
-      }),
-      next && button({ label: "Next lesson", kind: "small", onclick: () => openLesson(next) }),
+      copyButton(
+        "Lesson link",
+        () => `${location.origin}${location.pathname}?lesson=${name}`,
+        "small quiet",
+      ),
+      next &&
+        button({
+          label: "Next lesson",
+          kind: "small",
+          onclick: () => openLesson(next).catch(complain),
+        }),
     ),
   );
   body.open = true;
@@ -99,7 +100,7 @@ function stepList(steps) {
     function onclick() {
       for (const row of rows) {
         row.control.ariaCurrent = row.control === control ? "step" : null;
-        fill(row.finding, row.control === control && step.finding);
+        fill(row.finding, row.control === control && outcome(step));
       }
       fill(mark, icon("check"));
       take(step).catch(complain);
@@ -119,16 +120,19 @@ function stepList(steps) {
   );
 }
 
+/** On a phone the chart is far below the card, so a button leads there. @param {Step} step */
+function outcome({ finding, view }) {
+  const onclick = () => byId("dock").scrollIntoView();
+  return [
+    finding,
+    view && button({ label: "Go to the chart", kind: "small lesson-jump", onclick }),
+  ];
+}
+
 /** A step is an ordinary edit, so Undo brings back whatever it replaced. @param {Step} step */
 async function take({ label, scenario, view, action }) {
   store.edit(label, (draft) => replaceAll(draft, scenario));
   if (action === "optimize") optimize();
-  if (action === "animate") (await import("../animation/index.js")).startAnimation();
+  if (action === "animate") startAnimation();
   if (view) await openView(view);
-}
-
-/** @param {string} name */
-async function copyLink(name) {
-  await navigator.clipboard.writeText(`${location.origin}${location.pathname}?lesson=${name}`);
-  toast("Copied the link to this lesson.");
 }
