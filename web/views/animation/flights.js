@@ -86,18 +86,18 @@ function legOf(
 ) {
   const vertex = graph.vertices[station];
   const { slots, servers, fork, join } = glyph(floor.servers[station], floor.buffers[station]);
-  const { half } = frame;
+  const { left, right } = frame;
   const seat = servers[server ?? 0] ?? servers[0];
   const at = (/** @type {number} */ x, y = 0) => add(positions[station], { x, y });
-  const leaving = () => [at(seat.x, seat.y), at(join, seat.y), at(join), at(half)];
+  const leaving = () => [at(seat.x, seat.y), at(join, seat.y), at(join), at(right)];
   switch (kind) {
     case "arrive":
       return [
-        vertex.incoming.length > 0 ? at(-half - 24, -32) : at(-half - ENTRY_LENGTH),
-        at(-half - 6),
+        vertex.incoming.length > 0 ? at(left - 24, -32) : at(left - ENTRY_LENGTH),
+        at(left - 6),
       ];
     case "lost":
-      return [at(-half - 22, 6), at(-half - 24, 20)];
+      return [at(left - 22, 6), at(left - 24, 20)];
     case "queue":
       return [at(slots[floor.stations[station].waiting.size - 1]?.x ?? BUFFER_X)];
     case "start":
@@ -107,7 +107,7 @@ function legOf(
       return [...leaving(), ...(edge ? ways[graph.edges.indexOf(edge)].points : [])];
     }
     case "exit":
-      return [...leaving(), vertex.exit ? at(half + 18, 26) : at(half + EXIT_LENGTH)];
+      return [...leaving(), vertex.exit ? at(right + 18, 26) : at(right + EXIT_LENGTH)];
     default:
       return [];
   }

@@ -6,8 +6,8 @@ import { tryEdit } from "../../state/actions.js";
 import * as edits from "../../state/edits.js";
 import { amountOf, findRoute, isLocked, isUnlimited } from "../../state/read.js";
 import { store } from "../../state/store.js";
-import { freeSpot } from "./arrange.js";
 import { figure, upstreamOf } from "./graph.js";
+import { freeSpot } from "./stored.js";
 
 /** @import { Resource, Scenario, Station } from "../../state/types.js" */
 /** @import { Board } from "./board.js" */

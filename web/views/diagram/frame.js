@@ -1,19 +1,24 @@
 /** The room that stations take. All in one network take the same, so that columns line up. */
 
-import { GLYPH_HALF_HEIGHT } from "./glyph.js";
+import { GLYPH_HALF_HEIGHT, GLYPH_HALF_WIDTH } from "./glyph.js";
 import { textWidth, wrap } from "./text.js";
 
 /** @import { Box, Point, Size } from "./geometry.js" */
-/** @import { Cell } from "./layers.js" */
-/** @import { Graph, Vertex } from "./graph.js" */
+/** @import { Vertex } from "./graph.js" */
 /**
- * @typedef {object} Frame
- * @property {number} half Half of a station's width.
- * @property {number} top Its upper edge, from its wire.
- * @property {number} bottom
+ * A station's box and the places for its text, all measured from the middle of its symbol.
+ * @typedef {object} Parts
+ * @property {boolean} flat Whether the text is beside the symbol, not above and below it.
+ * @property {Box} card What is outlined; tags may hang below it.
+ * @property {number} textX
+ * @property {number} textRoom
+ * @property {number} nameY The middle of the name's last line.
  * @property {number} nameLines
+ * @property {number} captionY The middle of the first caption.
+ * @property {number} tagY
  * @property {Size} size
- * @property {Size} pitch The step from one column, and one row, to the next.
+ * @property {Size} pitch The least step from one column, and one row, to the next.
+ * @typedef {Box & Parts} Frame
  */
 
 export const FONTS = {
@@ -27,26 +32,41 @@ export const FONTS = {
 export const LINE = 16;
 export const ENTRY_LENGTH = 48;
 export const EXIT_LENGTH = 24;
-const WIDTHS = [88, 104, 120, 136];
-const COLUMN_GAP = 40;
-const ROW_GAP = 14;
+export const COLUMN_GAP = 38;
+const ROW_GAP = 12;
+const PADDING = 4;
+const TEXT_ROOMS = [84, 100, 116, 132];
 
-/** @param {Graph} graph @param {Cell[]} cells @returns {Frame} */
-export function frameOf(graph, cells) {
-  const { width: nameWidth, nameLines } = roomForNames(graph.vertices);
-  const captions = graph.vertices.map(({ decoration }) => captionsOf(decoration));
-  const width = Math.max(nameWidth, widest(captions.flat()) + 4);
-  const rows = captions.reduce((most, lines) => Math.max(most, lines.length), 3);
-  const top = -GLYPH_HALF_HEIGHT - 4 - nameLines * LINE;
-  const bottom = GLYPH_HALF_HEIGHT + 2 + rows * LINE;
-  return {
-    half: width / 2,
-    top,
-    bottom,
-    nameLines,
-    size: { width, height: bottom - top },
-    pitch: { width: width + columnGap(graph, cells), height: bottom - top + ROW_GAP },
-  };
+/** The usual frame: name, symbol and captions under one another.
+ * @param {Vertex[]} vertices @returns {Frame} */
+export function uprightFrame(vertices) {
+  const nameRoom = holds(vertices, TEXT_ROOMS[0], 1) ? TEXT_ROOMS[0] : roomFor(vertices, 2);
+  const nameLines = holds(vertices, nameRoom, 1) ? 1 : 2;
+  const captions = vertices.map(({ decoration }) => captionsOf(decoration));
+  const textRoom = Math.max(nameRoom, widest(captions.flat()));
+  const rows = captions.reduce((most, lines) => Math.max(most, lines.length), 2);
+  const right = textRoom / 2 + PADDING;
+  const top = -GLYPH_HALF_HEIGHT - 5 - nameLines * LINE;
+  const card = { left: -right, top, right, bottom: GLYPH_HALF_HEIGHT + 4 + rows * LINE };
+  const text = { textX: 0, textRoom, nameLines, nameY: -GLYPH_HALF_HEIGHT - 10 };
+  const rowsAt = { captionY: GLYPH_HALF_HEIGHT + 10, tagY: card.bottom + 9 };
+  return sized({ ...card, bottom: card.bottom + LINE }, { flat: false, card, ...text, ...rowsAt });
+}
+
+/** A low, wide frame for networks with many rows. @param {Vertex[]} vertices @returns {Frame} */
+export function flatFrame(vertices) {
+  const textRoom = roomFor(vertices, 1);
+  const left = -GLYPH_HALF_WIDTH - textRoom;
+  const card = { left, top: -34, right: GLYPH_HALF_WIDTH + 2, bottom: 34 };
+  const text = { textX: left + PADDING + textRoom / 2, textRoom, nameLines: 1, nameY: -10 };
+  return sized(card, { flat: true, card, ...text, captionY: 10, tagY: -25 });
+}
+
+/** @param {Box} box @param {Omit<Parts, "size" | "pitch">} parts @returns {Frame} */
+function sized(box, parts) {
+  const size = { width: box.right - box.left, height: box.bottom - box.top };
+  const pitch = { width: size.width + COLUMN_GAP, height: size.height + ROW_GAP };
+  return { ...box, ...parts, size, pitch };
 }
 
 /** @param {Vertex["decoration"]} decoration */
@@ -55,55 +75,53 @@ export function captionsOf({ lines = [], loop }) {
 }
 
 /** @param {string[]} texts */
-function widest(texts) {
+export function widest(texts) {
   return texts.reduce((most, text) => Math.max(most, Math.ceil(textWidth(text, FONTS.caption))), 0);
 }
 
-/** One line if that holds every name, or else the narrowest two lines that do.
- * @param {Vertex[]} vertices */
-function roomForNames(vertices) {
-  const holds = (/** @type {number} */ width, /** @type {number} */ lines) =>
-    vertices.every(({ name }) => {
-      const wrapped = wrap(name, width - 4, FONTS.name, lines);
-      const whole = wrapped.length === 1 || wrapped.join(" ").replace("- ", "-") === name;
-      return whole && !wrapped.join("").includes("…");
-    });
-  if (holds(WIDTHS[0], 1)) return { width: WIDTHS[0], nameLines: 1 };
-  const width = WIDTHS.find((each) => holds(each, 2)) ?? WIDTHS[WIDTHS.length - 1];
-  return { width, nameLines: holds(width, 1) ? 1 : 2 };
+/** Whether every name fits, neither shortened nor broken within a word.
+ * @param {Vertex[]} vertices @param {number} room @param {number} lines */
+function holds(vertices, room, lines) {
+  return vertices.every(({ name }) => {
+    const wrapped = wrap(name, room, FONTS.name, lines);
+    const whole = wrapped.length === 1 || wrapped.join(" ").replace("- ", "-") === name;
+    return whole && !wrapped.join("").includes("…");
+  });
 }
 
-/** Wider where arrivals, side exits, long labels or large fans need room between columns.
- * @param {Graph} graph @param {Cell[]} cells */
-function columnGap({ vertices, edges }, cells) {
-  const innerEntry = vertices.some(({ entry }, i) => entry && cells[i].column > 0);
-  const exits = vertices.flatMap(({ exit }) => exit || []);
-  const fan = vertices.reduce((most, v) => Math.max(most, v.incoming.length, v.outgoing.length), 0);
-  const arrows = (innerEntry ? 30 : 0) + (exits.length > 0 ? Math.max(widest(exits) - 10, 28) : 0);
-  const labels = widest([...new Set(edges.map(({ label }) => label))]) + 10;
-  return Math.max(COLUMN_GAP + Math.max(arrows, Math.min(8 * (fan - 2), 64), 0), labels);
+/** @param {Vertex[]} vertices @param {number} lines */
+function roomFor(vertices, lines) {
+  const enough = TEXT_ROOMS.find((room) => holds(vertices, room, lines));
+  return enough ?? TEXT_ROOMS[TEXT_ROOMS.length - 1];
 }
 
-/** @param {Point} position @param {Frame} frame @returns {Box} */
-export function boxAt({ x, y }, { half, top, bottom }) {
-  return { left: x - half, top: y + top, right: x + half, bottom: y + bottom };
+/** @param {Point} position @param {Box} box Measured from that position. @returns {Box} */
+export function boxAt({ x, y }, { left, top, right, bottom }) {
+  return { left: x + left, top: y + top, right: x + right, bottom: y + bottom };
+}
+
+/** How far a station's arrivals reach out on its left. @param {Vertex} vertex */
+export function entryReach({ entry }) {
+  return entry ? ENTRY_LENGTH + 10 : 0;
+}
+
+/** How far the way out that some of its jobs take reaches on its right. @param {Vertex} vertex */
+export function sideExitReach({ exit }) {
+  return exit ? Math.max(widest([exit]), 34) + 8 : 0;
 }
 
 /** The room taken by a station's arrows in from and out of the network, with their labels.
- * @param {Vertex} vertex @param {Point} position @param {Frame} frame @returns {Box[]} */
-export function arrowBoxes({ entry, exit, incoming }, { x, y }, { half }) {
-  const [left, right] = [x - half, x + half];
+ * @param {Vertex} vertex @param {Frame} frame @returns {Box[]} */
+export function arrowBoxes(vertex, { left, right }) {
   const boxes = [];
-  if (entry) {
-    const [top, bottom] = incoming.length > 0 ? [y - 54, y - 8] : [y - 22, y + 8];
-    boxes.push({ left: left - ENTRY_LENGTH - 10, top, right: left, bottom });
-    boxes.push({ left: left - ENTRY_LENGTH, top: y + 8, right: left, bottom: y + 58 });
+  if (vertex.entry) {
+    const [top, bottom] = vertex.incoming.length > 0 ? [-52, -8] : [-22, 8];
+    boxes.push({ left: left - entryReach(vertex), top, right: left, bottom });
+    boxes.push({ left: left - ENTRY_LENGTH, top: 8, right: left, bottom: 58 });
   }
-  if (exit === "")
-    boxes.push({ left: right, top: y - 6, right: right + EXIT_LENGTH, bottom: y + 6 });
-  if (exit) {
-    const width = Math.max(textWidth(exit, FONTS.caption), 34) + 4;
-    boxes.push({ left: right, top: y + 12, right: right + width, bottom: y + 62 });
-  }
+  if (vertex.exit === "")
+    boxes.push({ left: right, top: -6, right: right + EXIT_LENGTH, bottom: 6 });
+  if (vertex.exit)
+    boxes.push({ left: right, top: 12, right: right + sideExitReach(vertex), bottom: 62 });
   return boxes;
 }

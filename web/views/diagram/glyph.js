@@ -17,10 +17,11 @@
  */
 
 export const GLYPH_HALF_HEIGHT = 26;
+export const GLYPH_HALF_WIDTH = 44;
 export const SLOT = { width: 8, height: 22 };
-export const BUFFER_X = -16;
-export const SERVER_X = 24;
-const BUFFER_END = 4;
+export const BUFFER_X = -18;
+export const SERVER_X = 22;
+const BUFFER_END = 2;
 const MOST_SLOTS = 5;
 const RADII = [13, 11.5, 8, 6];
 

@@ -2,8 +2,8 @@
 
 import { fill, svg } from "../../dom.js";
 import { store } from "../../state/store.js";
-import { EXIT_LENGTH } from "./frame.js";
-import { boxAround, curve, grow, overlap } from "./geometry.js";
+import { boxAt, EXIT_LENGTH } from "./frame.js";
+import { boxAround, curve, overlap } from "./geometry.js";
 import { Layer } from "./layer.js";
 import { arrow, rectangle } from "./shapes.js";
 
@@ -61,7 +61,7 @@ export class Handles extends EventTarget {
   #pastExit(index) {
     const { graph, frame, positions, taken } = this.board.layout;
     const { x, y } = positions[index];
-    const place = { x: x + frame.half + EXIT_LENGTH + RADIUS + 4, y };
+    const place = { x: x + frame.right + EXIT_LENGTH + RADIUS + 4, y };
     const box = boxAround(place, { width: 2 * RADIUS, height: 2 * RADIUS });
     const fits = graph.vertices[index].exit === "" && !taken.some((other) => overlap(other, box));
     return fits ? place : null;
@@ -69,7 +69,7 @@ export class Handles extends EventTarget {
 
   /** @param {number} index @param {number} scale */
   #handle(index, scale) {
-    const outlet = this.#port(index, 1);
+    const outlet = this.#port(index, "right");
     const { x, y } = this.#pastExit(index) ?? { x: outlet.x + RADIUS, y: outlet.y };
     return {
       props: {
@@ -89,10 +89,10 @@ export class Handles extends EventTarget {
     };
   }
 
-  /** A station's outlet (1) or inlet (-1). @param {number} index @param {1 | -1} side */
+  /** A station's inlet (left) or outlet (right). @param {number} index @param {"left" | "right"} side */
   #port(index, side) {
     const { frame, positions } = this.board.layout;
-    return { x: positions[index].x + side * frame.half, y: positions[index].y };
+    return { x: positions[index].x + frame[side], y: positions[index].y };
   }
 
   /** @param {number} source */
@@ -107,12 +107,15 @@ export class Handles extends EventTarget {
     const { source, closed } = this.connecting;
     if (goal === source) return fill(this.#draft);
     const atStation = typeof goal === "number";
-    const end = atStation ? this.#port(goal, -1) : goal;
+    const end = atStation ? this.#port(goal, "left") : goal;
     this.#draft.classList.toggle("refused", atStation && closed.has(goal));
     fill(
       this.#draft,
-      arrow(curve(this.#port(source, 1), { x: end.x - 6, y: end.y }).path, end),
-      atStation && rectangle(grow(this.board.boxOf(goal), 2), { rx: 10 }),
+      arrow(curve(this.#port(source, "right"), { x: end.x - 6, y: end.y }).path, end),
+      atStation &&
+        rectangle(boxAt(this.board.layout.positions[goal], this.board.layout.frame.card), {
+          rx: 10,
+        }),
     );
   }
 
@@ -123,7 +126,7 @@ export class Handles extends EventTarget {
     this.stopConnecting();
     if (source === undefined || goal === source) return;
     if (typeof goal === "number") this.commands.connect(source, goal);
-    else this.commands.addAfter(source, { x: goal.x + this.board.layout.frame.half, y: goal.y });
+    else this.commands.addAfter(source, { x: goal.x - this.board.layout.frame.left, y: goal.y });
   }
 
   stopConnecting() {

@@ -2,7 +2,7 @@
 
 import { h, svg } from "../../dom.js";
 import { openDialog } from "../../widgets.js";
-import { glyph } from "./glyph.js";
+import { glyph, SERVER_X } from "./glyph.js";
 import { KEYS } from "./keys.js";
 import { arrow, bufferShape, mark, serverShapes } from "./shapes.js";
 
@@ -36,7 +36,7 @@ function symbols() {
       "Buffer places, B: waiting only, servers not included",
     ],
     [
-      around(24, serverShapes(glyph(1, 0), 1)),
+      around(SERVER_X, serverShapes(glyph(1, 0), 1)),
       "Servers, c, with service rate μ (or mean time t) and variability s²",
     ],
     [around(0, way()), "A route with its probability, or arrivals with their rate λ"],

@@ -1,9 +1,19 @@
 /** From a graph to the place of everything in the drawing. */
 
-import { aroundStored, arrange } from "./arrange.js";
-import { arrowBoxes, boxAt, FONTS, frameOf } from "./frame.js";
-import { along, boxAround, corners, enclose, grow, overlap } from "./geometry.js";
+import { arrange } from "./arrange.js";
+import {
+  arrowBoxes,
+  boxAt,
+  captionsOf,
+  entryReach,
+  FONTS,
+  flatFrame,
+  sideExitReach,
+  uprightFrame,
+} from "./frame.js";
+import { add, along, boxAround, corners, enclose, grow, overlap } from "./geometry.js";
 import { findWays } from "./routing.js";
+import { honourStored } from "./stored.js";
 import { textWidth } from "./text.js";
 
 /** @import { Frame } from "./frame.js" */
@@ -28,11 +38,13 @@ const MOST_LABELS = 1500;
 
 /** @param {Graph} graph @param {Cell[]} cells @param {Size} area The space to suit. */
 export function layOut(graph, cells, area) {
-  const frame = frameOf(graph, cells);
-  const stored = graph.vertices.map((vertex) => vertex.stored);
-  const positions = stored.some(Boolean)
-    ? aroundStored(stored, graph.edges, frame)
-    : arrange(cells, graph.edges, frame, area);
+  const { vertices, edges } = graph;
+  const decorated = vertices.some(({ decoration }) => captionsOf(decoration).length > 0);
+  const frames = [uprightFrame(vertices), ...(decorated ? [] : [flatFrame(vertices)])];
+  const stored = vertices.map((vertex) => vertex.stored);
+  const { frame, positions } = stored.some(Boolean)
+    ? honourStored(stored, edges, frames)
+    : arrange(graph, cells, frames, area);
   return connect(graph, frame, positions);
 }
 
@@ -52,14 +64,20 @@ export function withMoved({ graph, frame, positions, ways }, index, position) {
  * @param {(index: number) => Way | undefined} [kept] @returns {Layout}
  */
 function connect(graph, frame, positions, kept) {
-  const ports = positions.map(({ x, y }) => ({
-    box: boxAt({ x, y }, frame),
-    inlet: { x: x - frame.half, y },
-    outlet: { x: x + frame.half, y },
+  const { vertices, edges } = graph;
+  const arrows = vertices.flatMap((vertex, i) =>
+    arrowBoxes(vertex, frame).map((box) => boxAt(positions[i], box)),
+  );
+  const taken = [...positions.map((position) => boxAt(position, frame)), ...arrows];
+  const ends = edges.map(({ source, target }) => ({
+    source,
+    target,
+    outlet: add(positions[source], { x: frame.right, y: 0 }),
+    inlet: add(positions[target], { x: frame.left, y: 0 }),
+    leadOut: sideExitReach(vertices[source]),
+    leadIn: entryReach(vertices[target]),
   }));
-  const ways = findWays(graph.edges, ports, kept);
-  const arrows = graph.vertices.flatMap((vertex, i) => arrowBoxes(vertex, positions[i], frame));
-  const taken = [...ports.map(({ box }) => box), ...arrows];
+  const ways = findWays(ends, taken.slice(0, positions.length), arrows, kept);
   const bounds = enclose([...taken.flatMap(corners), ...ways.flatMap(({ points }) => points)]);
   return { graph, frame, positions, taken, ways, bounds };
 }
