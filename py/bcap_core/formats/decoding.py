@@ -3,7 +3,7 @@
 import codecs
 import re
 
-from bcap_core.errors import ScenarioError, quoted
+from bcap_core.errors import Place, ScenarioError, quoted
 from bcap_core.notices import Notice
 
 # UTF-32 comes first, because its little-endian mark starts with that of UTF-16.
@@ -33,10 +33,14 @@ def decode(data: bytes) -> tuple[str, tuple[Notice, ...]]:
     declared = _declared_encoding(data)
     try:
         text, guessed = data.decode(declared or "utf-8"), False
-    except UnicodeDecodeError:
-        if declared or re.search(rb"[\x81\x8d\x8f\x90\x9d]", data):
-            problem = "This file is damaged, or its encoding is not UTF-8, UTF-16 or Windows-1252."
-            raise ScenarioError(f"{problem} {_CURE}") from None
+    except UnicodeDecodeError as error:
+        if declared or not _could_be_windows_1252(data):
+            line = data.count(b"\n", 0, error.start) + 1
+            raise ScenarioError(
+                f"Line {line} of this file has a damaged character, or its encoding is not UTF-8, "
+                f"UTF-16 or Windows-1252. {_CURE}",
+                Place(line=line),
+            ) from None
         text, guessed = data.decode("cp1252"), True
     if "\0" in text.rstrip("\0"):
         raise ScenarioError(f"This file is not text. {_CURE}")
@@ -53,6 +57,14 @@ def _declared_encoding(data: bytes) -> str | None:
     if max(even, odd) > len(opening) / 8:
         return "utf-16-be" if even > odd else "utf-16-le"
     return None
+
+
+def _could_be_windows_1252(data: bytes) -> bool:
+    """Not if it uses bytes that have no meaning there, or is mostly good UTF-8."""
+    text = data.decode("utf-8", "replace")
+    beyond_ascii = len(text) - len(text.encode("ascii", "ignore"))
+    undefined = re.search(rb"[\x81\x8d\x8f\x90\x9d]", data)
+    return 2 * text.count("\ufffd") > beyond_ascii and not undefined
 
 
 def _guess_notice(text: str) -> Notice:

@@ -81,6 +81,8 @@ def _read(data: str | bytes, filename: str) -> _Found:
 def _read_text(text: str, filename: str) -> _Found:
     text = text.lstrip("\ufeff").rstrip("\0\x1a")
     text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+    if fenced := re.fullmatch(r"\s*+```\w*+(\n.*\n)```", text.rstrip(), re.DOTALL):
+        text = fenced[1]
     opening = text.lstrip()[:2000]
     if not opening:
         raise ScenarioError("The input is empty. Give a scenario as JSON, a table or a share link.")

@@ -1,11 +1,14 @@
 """Which rows of a table are stations, and whether their cells line up with the header."""
 
+import math
 import re
 from collections.abc import Sequence
+from dataclasses import replace
 
 from bcap_core.errors import Place, ScenarioError, listed, quoted
 from bcap_core.formats import vocabulary
-from bcap_core.formats.table.grid import Grid, Row
+from bcap_core.formats.numerals import NumeralError, decimal_mark, read_number
+from bcap_core.formats.table.grid import Cell, Grid, Row
 from bcap_core.formats.table.header import Column
 from bcap_core.notices import Notice
 
@@ -29,26 +32,55 @@ def check_widths(grid: Grid, header: Row, body: Sequence[Row]) -> None:
         raise ScenarioError(f"{problem} {cure}", Place(line=row.number))
 
 
+def with_units(header: Row, body: Sequence[Row]) -> tuple[Row, Sequence[Row]]:
+    """The header with a row of units under it, if there is one, joined on; and the other rows."""
+    units = body[0].cells if body else {}
+    bracketed = all(cell.text.startswith(("(", "[")) for cell in units.values())
+    has_numbers = any(re.match(r"[\d.,+-]*\d(?!/)", cell.text[:40]) for cell in units.values())
+    if not units or has_numbers or (min(header.cells) in units and not bracketed):
+        return header, body
+    cells = {
+        index: Cell(f"{cell.text} ({units[index].text})") if index in units else cell
+        for index, cell in header.cells.items()
+    }
+    return replace(header, cells=cells), body[1:]
+
+
 def station_rows(
-    grid: Grid, position: int, columns: dict[str, Column]
+    titles: Sequence[Row], body: Sequence[Row], columns: dict[str, Column]
 ) -> tuple[list[Row], list[Notice]]:
-    """The stations' rows below the header at `position`, and notices on the other rows."""
+    """The stations' rows, and notices on the titles, comments, sums and footnotes around them."""
     used = {column.index for column in columns.values()}
     services = {columns[form].index for form in vocabulary.SERVICE_FORMS if form in columns}
     rows: list[Row] = []
-    skipped = list(grid.rows[:position])
-    for row in grid.rows[position + 1 :]:
+    skipped = list(titles)
+    for row in body:
         remark = services.isdisjoint(row.cells) and (_is_comment(row) or _is_total(row))
         (skipped if remark or used.isdisjoint(row.cells) else rows).append(row)
     skipped += _pop_footnotes(rows)
     notices = []
+    if rows and _is_total(rows[-1]) and _holds_sums(rows, services):
+        skipped.append(rows.pop())
+    elif rows and _is_total(rows[-1]):
+        message = f"{quoted(_opening(rows[-1]))} is read as a station. If it holds sums, delete it."
+        notices.append(Notice(message, Place(line=rows[-1].number)))
     if skipped:
         message = f"Not read as stations: {listed(map(_opening, skipped), 5)}."
         notices.append(Notice(message, Place(line=skipped[0].number)))
-    if rows and _is_total(rows[-1]):
-        message = f"{quoted(_opening(rows[-1]))} is read as a station. If it holds sums, delete it."
-        notices.append(Notice(message, Place(line=rows[-1].number)))
     return rows, notices
+
+
+def _holds_sums(rows: Sequence[Row], columns: set[int]) -> bool:
+    """Whether the last row is the sum of several above it, in each of these columns."""
+    for column in columns.intersection(rows[-1].cells):
+        texts = [row.cells[column].text for row in rows if column in row.cells]
+        try:
+            *parts, total = (read_number(text, decimal_mark([text])) for text in texts)
+        except NumeralError:
+            return False
+        if len(parts) < 2 or not math.isclose(sum(parts), total, rel_tol=1e-3):
+            return False
+    return True
 
 
 def _pop_footnotes(rows: list[Row]) -> list[Row]:

@@ -11,7 +11,7 @@ from bcap_core.formats import vocabulary
 from bcap_core.formats.document import from_document, number_in
 from bcap_core.formats.numerals import Mark, decimal_mark, reads_either_way
 from bcap_core.formats.samples import times_in
-from bcap_core.formats.table.body import check_widths, station_rows
+from bcap_core.formats.table.body import check_widths, station_rows, with_units
 from bcap_core.formats.table.cells import unescape
 from bcap_core.formats.table.grid import Cell, Grid, Row, column_letters
 from bcap_core.formats.table.header import SHARED, Column, find_header, read_header
@@ -29,13 +29,13 @@ _CURRENCY = re.compile(r"\A[$€£¥₹]\s*|\s?[$€£¥₹]\Z")
 def read_table(grid: Grid) -> tuple[Scenario, list[Notice]]:
     """The scenario in a table, and notices on what was left out or interpreted."""
     _, position = find_header(grid)
-    header, body = grid.rows[position], grid.rows[position + 1 :]
+    header, body = with_units(grid.rows[position], grid.rows[position + 1 :])
     check_widths(grid, header, body)
     try:
         columns, on_columns = read_header(header, body)
     except ScenarioError as error:
         raise error.at(header.number, word=grid.row_word) from None
-    rows, on_rows = station_rows(grid, position, columns)
+    rows, on_rows = station_rows(grid.rows[:position], body, columns)
     check_size("stations", len(rows))
     table = _Table(grid, columns, rows)
     return table.scenario(), [*on_rows, *on_columns, *table.notices]

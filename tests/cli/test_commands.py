@@ -1,0 +1,199 @@
+"""The commands' answers and refusals."""
+
+import csv
+import io
+import json
+import sys
+from dataclasses import fields
+
+import openpyxl
+import pytest
+
+import bcap_core as bcap
+from bcap_core.cli import main
+
+# M/M/1/2 at ρ = 1/2 is full 1/7 of the time.
+ONE_STATION = "name,arrival_rate,service_rate,buffers\nA,1,2,1\n"
+AWKWARD_NAMES = ["[bold red]x[/]", "[/oops]", "\x1b[2Jwipe", "two\nlines", "=1+1", ":smile:", "站"]
+
+
+@pytest.fixture
+def run(capsys, monkeypatch, tmp_path):
+    """Runs a command line in an empty folder, checks its exit status and returns its output."""
+    monkeypatch.chdir(tmp_path)
+
+    def run(line, *more, stdin="", status=0):
+        monkeypatch.setattr(sys, "stdin", io.TextIOWrapper(io.BytesIO(stdin.encode())))
+        try:
+            returned = main([*line.split(), *more])
+        except SystemExit as stop:
+            returned = stop.code
+        captured = capsys.readouterr()
+        assert returned == status, captured.err
+        return captured
+
+    return run
+
+
+@pytest.fixture
+def answer(run):
+    return lambda line, *more, **options: json.loads(run(line, *more, "--json", **options).out)
+
+
+def test_a_scenario_comes_from_a_file_a_pipe_or_a_link(run, answer, tmp_path):
+    (tmp_path / "a.tsv").write_text(ONE_STATION.replace(",", "\t"), encoding="utf-16")
+    book = openpyxl.Workbook()
+    for line in ONE_STATION.splitlines():
+        book.active.append(line.split(","))
+    book.save(tmp_path / "a.xlsx")
+    run("export a.tsv -o a.json")
+    link = run("link a.json --base https://example.org/bcap/").out.strip()
+    assert link.startswith("https://example.org/bcap/#v1.")
+    for source in ("a.tsv", "a.xlsx", "a.json", "-", link):
+        assert answer("evaluate", source, stdin=ONE_STATION)["throughput"] == pytest.approx(6 / 7)
+
+
+@pytest.mark.parametrize(
+    ("line", "result"),
+    [
+        ("evaluate workshop", bcap.Evaluation),
+        ("optimize workshop --model gem", bcap.Plan),
+        ("simulate workshop --arrivals 1e3", bcap.Simulation),
+        ("compare series-3 --arrivals 1000", bcap.Comparison),
+        ("frontier enumeration-3", bcap.Frontier),
+        ("sweep series-3 --values 1:8,8:1", bcap.Sweep),
+    ],
+)
+def test_each_command_prints_json_csv_and_a_table(run, answer, line, result):
+    assert list(answer(line)) == [field.name for field in fields(result)]
+    header, *rows = csv.reader(io.StringIO(run(line, "--csv").out))
+    assert "throughput" in header
+    assert {len(row) for row in rows} == {len(header)}
+    out, err = run(line)
+    assert "Throughput" in out
+    assert err == ""
+
+
+@pytest.mark.parametrize("method", ["auto", "powell", "enumerate"])
+def test_the_papers_result_is_shown_beside_ours(run, method):
+    rows = [
+        " ".join(row.split())
+        for row in run("optimize enumeration-3 --method", method).out.split("\n")
+    ]
+    assert "Printed in Table 2 6 0 0.99996 3.04" in rows
+    assert "Ours 6 0 0.99996 3.04" in rows
+
+
+def test_the_papers_result_is_not_shown_for_another_question(answer):
+    assert answer("evaluate series-3 --model gem --servers 1")["printed"]["table"] == 3
+    assert "printed" not in answer("evaluate series-3 --price-ratio 1:8")
+
+
+def test_flags_change_the_scenario(run):
+    flags = "--budget 9 --price-ratio 1:3 --servers 1,2,3 --lock servers --max-buffers 4"
+    settings = "--arrival-rate 5 --scv 0.5 --model gem --method powell --seed 9"
+    scenario = bcap.parse(run(f"export series-3 {flags} {settings}").out)
+    assert scenario.objective == bcap.Objective(server_cost=0.25, buffer_cost=0.75, budget=9)
+    assert (scenario.model, scenario.method, scenario.seed) == ("gem", "powell", 9)
+    assert scenario.stations[0].arrival_rate == 5
+    assert [(s.min_servers, s.max_servers, s.max_buffers, s.scv) for s in scenario.stations] == [
+        (servers, servers, 4, 0.5) for servers in (1, 2, 3)
+    ]
+
+
+def test_a_target_is_met_at_least_cost_and_the_design_is_saved(answer):
+    # M/M/1/K at ρ = 1/2 loses 1/31 with three waiting places, and 1/15 with two.
+    line = "optimize - --lock servers --target-throughput 0.95 --save best.csv"
+    assert answer(line, stdin=ONE_STATION)["buffers"] == [3]
+    assert bcap.load("best.csv").buffers == (3,)
+
+
+def test_an_impossible_target_names_the_station(run):
+    out = run(
+        "optimize - --max-servers 1 --max-buffers 1 --target-throughput 0.95", stdin=ONE_STATION
+    ).out
+    assert "impossible" in out
+    assert '"A"' in out
+    assert "0.857" in out
+
+
+def test_verify_checks_the_proposed_design(run, answer):
+    plan = answer("optimize series-3 --servers 1 --verify --arrivals 2000")
+    assert plan["verification"]["simulated"]["servers"] == plan["servers"] != [1, 1, 1]
+    overloaded = "evaluate series-3 --model gem --arrival-rate 12 --servers 1"
+    assert "Warning" in run(f"{overloaded} --verify --arrivals 20000").out
+
+
+def test_refine_reports_the_simulated_designs(run):
+    assert "Refined by simulation" in run("optimize series-3 --penalty 10 --refine").out
+
+
+def test_exports_and_results_load_again(run):
+    workshop = bcap.example("workshop")
+    for line in ("export workshop", "export workshop --format csv", "evaluate workshop --csv"):
+        assert bcap.parse(run(line).out) == workshop
+    assert bcap.parse(run("examples workshop").out) == workshop
+    assert "import ciw" in run("export workshop --format ciw").out
+    assert len(bcap.parse(run("template").out).stations) == 3
+
+
+def test_examples_are_listed(run, answer):
+    listing = run("examples").out
+    names = [entry["name"] for entry in answer("examples")]
+    assert "combined-16" in names
+    assert all(name in listing for name in names)
+
+
+def test_notices_go_to_standard_error(run):
+    table = "name,arrival_rate,service_rate,colour\nA,1,2,red\n"
+    out, err = run("evaluate - --json", stdin=table)
+    assert json.loads(out)["throughput"] == pytest.approx(2 / 3)
+    assert "colour" in err
+
+
+@pytest.mark.parametrize(
+    "line",
+    ["evaluate - --details", "optimize -", "simulate - --arrivals 500", "sweep - --values 1"],
+)
+def test_names_and_units_stay_text(run, line):
+    stations = [bcap.Station(name, service_rate=9, arrival_rate=1) for name in AWKWARD_NAMES]
+    labels = dict.fromkeys(("name", "time_unit", "currency"), "[/]\x1b]0;title\x07")
+    out = run(line, stdin=bcap.to_json(bcap.Scenario(stations, model="gem", **labels))).out
+    assert not set(out) & {"\x1b", "\x07"}
+    for name in AWKWARD_NAMES:
+        assert json.dumps(name, ensure_ascii=False).strip('"') in out
+
+
+@pytest.mark.parametrize(
+    ("line", "named"),
+    [
+        ("", "COMMAND"),
+        ("evaluate -", "empty"),
+        ("evaluate .", "folder"),
+        ("evaluate missing.json", "missing.json"),
+        ("evaluate serie-3", '"series-3"'),
+        ("evaluate https://example.org/#v1.eJyrVipLLSrOzM9T", "cut off"),
+        ("evaluate workshop --model gme", '"gem"'),
+        ("evaluate workshop --servers 1,2", "--servers"),
+        ("evaluate workshop --servers two", "whole number"),
+        ("evaluate workshop --arrivals 1000", "--verify"),
+        ("optimize workshop --budget nan", "budget"),
+        ("optimize workshop --budget 9 --penalty 9", "not allowed"),
+        ("optimize workshop --price-ratio cheap", "cheap"),
+        ("optimize combined-16 --method enumerate", "enumerat"),
+        ("simulate workshop --arrivals inf", "arrivals"),
+        ("sweep workshop --over scv --values 1,x", '"x"'),
+        ("export workshop -o no/such/folder.json", "Cannot write"),
+    ],
+)
+def test_bad_input_exits_with_2_and_a_message(run, line, named):
+    out, err = run(line, status=2)
+    assert out == ""
+    assert named in err
+
+
+def test_the_message_is_the_apis(run):
+    broken = '{"stations": [{"name": "A", "servce_rate": 1}]}'
+    with pytest.raises(bcap.ScenarioError) as error:
+        bcap.parse(broken)
+    assert run("evaluate -", stdin=broken, status=2).err == f"bcap: {error.value}\n"

@@ -1,0 +1,93 @@
+"""The command as a process: a terminal, Ctrl-C, pipes and encodings."""
+
+import contextlib
+import json
+import os
+import pty
+import signal
+import subprocess
+import sys
+
+import pytest
+
+import bcap_core as bcap
+from bcap_core.cli.terminal import number
+from bcap_core.examples import series
+from tooling.environment import ROOT
+
+
+def start(*arguments, env=(), **streams):
+    settings = {"PYTHONPATH": str(ROOT / "py"), "TERM": "xterm", "COLUMNS": "100", **dict(env)}
+    return subprocess.Popen(
+        [sys.executable, "-m", "bcap_core", *arguments],
+        env={**os.environ, **settings},
+        start_new_session=True,
+        # A shell that runs the tests in the background has told them to ignore Ctrl-C.
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
+        **{"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, **streams},
+    )
+
+
+def interrupt_at(cue, *arguments):
+    """Press Ctrl-C once the progress bar shows `cue`. Returns the JSON printed."""
+    screen, terminal = pty.openpty()
+    with start(*arguments, "--json", stderr=terminal) as process:
+        os.close(terminal)
+        shown = b""
+        while cue not in shown:
+            shown += os.read(screen, 4096)
+        os.killpg(process.pid, signal.SIGINT)
+        printed = process.stdout.read()
+        with contextlib.suppress(OSError):
+            while more := os.read(screen, 4096):
+                shown += more
+    os.close(screen)
+    assert process.returncode == 130
+    assert b"best answer so far" in shown
+    assert b"Traceback" not in shown
+    return json.loads(printed)
+
+
+def test_ctrl_c_prints_the_best_design_so_far():
+    long_line = bcap.to_link(series(150, arrival_rate=8))
+    plan = interrupt_at(b"objective", "optimize", long_line, "--method", "powell", "--model", "gem")
+    assert not plan["done"]
+    assert len(plan["servers"]) == 150
+
+
+def test_ctrl_c_while_refining_keeps_the_design():
+    plan = interrupt_at(b"Refining", "optimize", "combined-16", "--refine")
+    assert tuple(plan["servers"]) == bcap.optimize(bcap.example("combined-16")).servers
+
+
+def test_ctrl_c_prints_the_simulation_so_far():
+    run = interrupt_at(b"throughput", "simulate", "workshop", "--arrivals", "1e12")
+    assert 0 < run["progress"] < 1
+
+
+@pytest.mark.parametrize("flags", [[], ["--json"]])
+def test_a_closed_pipe_ends_quietly(flags):
+    with start("evaluate", "combined-16", *flags) as process:
+        process.stdout.close()
+        assert process.stderr.read() == b""
+
+
+def test_a_pipe_gets_utf_8_and_no_progress_bar():
+    out, err = start("optimize", "series-3", env={"PYTHONIOENCODING": "ascii"}).communicate()
+    assert "−1 server" in out.decode()
+    assert b"\x1b" not in out
+    assert err == b""
+
+
+@pytest.mark.parametrize(
+    ("value", "text"),
+    [
+        (0, "0"),
+        (4.99971, "4.9997"),
+        (0.00123456, "0.0012346"),
+        (1234567.8, "1,234,568"),
+        (3e-9, "3.00e-09"),
+    ],
+)
+def test_numbers_keep_five_digits(value, text):
+    assert number(value) == text

@@ -1,0 +1,68 @@
+"""The built-in scenarios."""
+
+from dataclasses import replace
+
+import pytest
+
+from bcap_core import examples as built_in
+from bcap_core.errors import ScenarioError
+from bcap_core.examples import example, examples
+from bcap_core.notices import notices
+from tests.reference import rows
+
+PAPER = rows("paper-tables")
+
+
+def network(scenario):
+    """What the reference file says of a scenario, with routes in any order."""
+    stations = [replace(s, max_servers=None, max_buffers=None) for s in scenario.stations]
+    return stations, set(scenario.routes), scenario.objective
+
+
+@pytest.mark.parametrize("entry", [e for e in examples() if e.printed], ids=lambda e: e.name)
+def test_a_paper_example_is_a_row_of_its_table(entry):
+    printed, scenario = entry.printed, entry.scenario
+    (row,) = [row for row in PAPER if network(row["scenario"]) == network(scenario)]
+    assert row["id"].startswith(f"table{printed.table}-")
+    assert (printed.throughput, printed.decimals) == (row["throughput"], row["decimals"])
+    assert printed.objective == row.get("objective")
+    assert (scenario.servers, scenario.buffers) == (printed.servers, printed.buffers)
+    assert scenario.model == "published"
+
+
+def test_the_builders_give_every_network_of_tables_3_to_9():
+    optimised = [row for row in PAPER if "best_known" in row]
+    assert len(optimised) == 108
+    for row in optimised:
+        expected = row["scenario"]
+        size, scv = len(expected.stations), expected.stations[0].scv
+        rate = sum(station.arrival_rate for station in expected.stations)
+        shape = row["id"].split("-")[1].rstrip("0123456789")
+        if shape == "combined":
+            built = built_in.combined(rate, scv, expected.routes[0].probability)
+        else:
+            built = getattr(built_in, shape)(size, rate, scv)
+        prices = built_in.price_ratio(*map(int, row["id"].split("-")[-1].split(":")))
+        built = replace(built.with_allocation(expected.servers, expected.buffers), objective=prices)
+        assert network(built) == network(expected)
+
+
+@pytest.mark.parametrize("size", [1, 2, 6, 70])
+@pytest.mark.parametrize("build", [built_in.series, built_in.split, built_in.merge])
+def test_the_builders_take_any_size(build, size):
+    scenario = build(size, arrival_rate=3)
+    assert (len(scenario.stations), notices(scenario)) == (size, ())
+    assert sum(station.arrival_rate for station in scenario.stations) == pytest.approx(3)
+
+
+@pytest.mark.parametrize("entry", [e for e in examples() if not e.printed], ids=lambda e: e.name)
+def test_an_invented_example_says_so_and_has_units(entry):
+    scenario = entry.scenario
+    assert scenario.description.startswith("Invented data.")
+    assert all((scenario.time_unit, scenario.currency))
+    assert (scenario.model, notices(scenario)) == ("blocking", ())
+
+
+def test_an_unknown_example_offers_the_nearest():
+    with pytest.raises(ScenarioError, match='Did you mean "clinic"'):
+        example("clinc")
