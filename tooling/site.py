@@ -89,6 +89,8 @@ def _write_page(site: Path, web: Path, app: Path) -> None:
         return f'{attribute}="{app.name}/{path}' if (app / path).is_file() else match[0]
 
     page = (web / "index.html").read_text(encoding="utf-8")
+    # On its own the engine starts Python at once, without waiting for the page's other modules.
+    page = page.replace("<link", '<script type="module" src="engine/client.js"></script><link', 1)
     _write(site / "index.html", re.sub(r'\b(src|href)="(?:\./)?([\w./-]+)', relocate, page))
 
 

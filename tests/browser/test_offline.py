@@ -1,0 +1,101 @@
+"""One visit is enough to work offline, and a new deployment replaces the old one whole."""
+
+import re
+import shutil
+
+import pytest
+from playwright.sync_api import expect
+
+from tests.browser.support import expose_engine, module_url, wait_for_engine
+from tooling import site
+from tooling.environment import ROOT
+from tooling.host import Host
+
+CONTROLLED = """() => new Promise((resolve) => {
+    const { serviceWorker } = navigator;
+    if (serviceWorker.controller) resolve();
+    serviceWorker.addEventListener("controllerchange", () => resolve());
+})"""
+TRY_UPDATE = """async () => {
+    const registration = await navigator.serviceWorker.ready;
+    await registration.update();
+    const worker = registration.installing;
+    while (!["activated", "redundant"].includes(worker.state)) {
+        await new Promise((resolve) => worker.addEventListener("statechange", resolve));
+    }
+    return worker.state;
+}"""
+UNTIL_TWO_CACHES = """async () => {
+    while ((await caches.keys()).length > 2) await new Promise(requestAnimationFrame);
+    return caches.keys();
+}"""
+
+
+def release(folder, name):
+    """A build with one more module, which no page loads until asked, and which knows its name."""
+    web = shutil.copytree(ROOT / "web", folder / f"web-{name}")
+    (web / "lazy.js").write_text(f'export default "{name}";')
+    site.build(folder / name, web)
+    return folder / name
+
+
+def lazy_module(page):
+    return page.evaluate("async (url) => (await import(url)).default", module_url(page, "lazy.js"))
+
+
+@pytest.fixture
+def own_host(visit, tmp_path):
+    with Host(release(tmp_path, "old")) as host:
+        visit.url = host.url
+        yield host
+
+
+def test_after_one_visit_everything_works_offline(visit, own_host):
+    own_host.cache_control = "no-store"
+    page = visit(service_workers="allow")
+    page.evaluate(CONTROLLED)
+    assert [path.endswith(".wasm") for path, _ in own_host.sent].count(True) == 1
+
+    own_host.broken = ("",)
+    page.context.set_offline(True)
+    page.goto(own_host.url + "?example=enumeration-3")
+    wait_for_engine(page)
+    page.get_by_role("button", name="Optimize").click()
+    expect(page.get_by_test_id("objective")).to_have_attribute("data-value", re.compile(r"^3\.04"))
+    assert lazy_module(page) == "old"
+    libraries = """async (url) => {
+        const { loadPlot, loadQr, loadDagre } = await import(url);
+        return [(await loadPlot()).plot, (await loadQr()).encode, (await loadDagre()).layout]
+            .map((part) => typeof part);
+    }"""
+    assert page.evaluate(libraries, module_url(page, "engine/libraries.js")) == ["function"] * 3
+
+
+def test_a_deployment_takes_over_only_when_whole_and_spares_an_open_tab(visit, own_host, tmp_path):
+    page = visit(service_workers="allow")
+    page.evaluate(CONTROLLED)
+    reload = page.get_by_role("button", name="Reload")
+
+    own_host.folder, own_host.broken = release(tmp_path, "new"), ("lazy.js",)
+    assert page.evaluate(TRY_UPDATE) == "redundant"
+    expect(reload).to_be_hidden()
+
+    own_host.broken = ()
+    own_host.sent.clear()
+    assert page.evaluate(TRY_UPDATE) == "activated"
+    expect(reload).to_be_visible()
+    assert not [path for path, _ in own_host.sent if "/lib-" in path]
+
+    # The host no longer has the old files, and this tab has not loaded this one yet.
+    page.context.new_cdp_session(page).send("Network.clearBrowserCache")
+    assert lazy_module(page) == "old"
+
+    own_host.broken = ("",)
+    with page.expect_navigation():
+        reload.click()
+    wait_for_engine(page)
+    assert lazy_module(page) == "new"
+    expose_engine(page)
+    assert page.evaluate("engine.run('template')").startswith("name,")
+    folders = [f"{own_host.url}{path.name}/" for path in own_host.folder.iterdir() if path.is_dir()]
+    assert sorted(page.evaluate(UNTIL_TWO_CACHES)) == sorted(folders)
