@@ -24,6 +24,8 @@ LIBRARIES = {
     "uqr.js": "uqr/dist/index.mjs",
 }
 NOTICES = "THIRD-PARTY-NOTICES.txt"
+SETTING = "BCAP_DIST"
+"""Names a finished build, which the tests then use in place of making their own."""
 
 
 def build(out: Path, web: Path = ROOT / "web") -> None:

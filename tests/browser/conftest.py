@@ -8,18 +8,10 @@ import pytest
 from playwright.sync_api import expect, sync_playwright
 
 from tests.browser.support import PATIENCE, Visitor
-from tooling import chromium, site
+from tooling import chromium
 from tooling.host import Host
 
 expect.set_options(timeout=PATIENCE)
-
-
-@pytest.fixture(scope="session")
-def dist(tmp_path_factory):
-    """The built site."""
-    folder = tmp_path_factory.mktemp("dist")
-    site.build(folder)
-    return folder
 
 
 @pytest.fixture(scope="session")

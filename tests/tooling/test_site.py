@@ -15,13 +15,6 @@ from tooling import cache, chromium, site
 from tooling.environment import ROOT, BuildError
 
 
-@pytest.fixture(scope="module")
-def dist(tmp_path_factory):
-    folder = tmp_path_factory.mktemp("dist")
-    site.build(folder)
-    return folder
-
-
 def folders(dist):
     return sorted(path.name for path in dist.iterdir() if path.is_dir())
 
