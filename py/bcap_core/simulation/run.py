@@ -5,6 +5,7 @@ from dataclasses import replace
 from math import inf
 
 from bcap_core.errors import Place, ScenarioError
+from bcap_core.fields import checked_number
 from bcap_core.jobs import Job, finish
 from bcap_core.network import Network
 from bcap_core.scenario import UNLIMITED, Scenario
@@ -16,10 +17,10 @@ DEFAULT_ARRIVALS = 200_000
 MIN_ARRIVALS = 100
 
 # Effort is in the engine's units: about 1 for each arrival and 2 for each visit to a station.
-STEP_EFFORT = 6_000
-REPORT_EFFORT = 60_000
-DEFAULT_EFFORT = 30_000_000
-PRECISION_EFFORT = 300_000_000
+STEP_EFFORT = 16_000
+REPORT_EFFORT = 128_000
+DEFAULT_EFFORT = 100_000_000
+PRECISION_EFFORT = 1_000_000_000
 
 _MARKS = 128
 _FIRST_CHECK = 10_000
@@ -73,7 +74,7 @@ def to_precision(precision: float) -> Remaining:
 
 def choose_seed(scenario: Scenario, seed: int | None) -> int:
     """The given seed, or else the scenario's."""
-    return scenario.seed if seed is None else _whole_number("seed", seed)
+    return scenario.seed if seed is None else int(checked_number("seed", seed, Place()))
 
 
 def run_job(

@@ -8,7 +8,7 @@ from bcap_core.jobs import Job
 from bcap_core.network import Network
 from bcap_core.scenario import Scenario
 from bcap_core.simulation.engine import Engine
-from bcap_core.simulation.nodes import Node
+from bcap_core.simulation.nodes import Node, Visit
 from bcap_core.simulation.run import choose_seed
 from bcap_core.simulation.sampling import Interrupted
 
@@ -76,19 +76,20 @@ class _Recorder:
         self._uniform = Random(seed).random
         self._queues = [0] * len(scenario.stations)
 
-    def _hear(
-        self, kind: str, now: float, job: int, node: Node, target: Node | None, service: float
-    ) -> None:
+    def _hear(self, kind: str, now: float, job: int, node: Node, visit: "Visit | None") -> None:
         while self._outages and self._outages[0][0] <= now:
             time, owner, _, change, where, until = heappop(self._outages)
             self._record(change, time, owner, where, None, until)
         if kind in ("queue", "start"):
             self._queues[node.index] = len(node.queue)
-        if kind == "start":
+        until = None
+        if kind == "start" and visit is not None:
+            _, service, visit = visit
+            until = now + service
             self._server_of[job] = heappop(self._free[node.index])
             if isinstance(service, Interrupted):
                 self._plan_outages(now, job, node, service)
-        self._record(kind, now, job, node, target, now + service if kind == "start" else None)
+        self._record(kind, now, job, node, None if visit is None else visit[0], until)
         if kind in ("move", "exit"):
             heappush(self._free[node.index], self._server_of.pop(job))
 
