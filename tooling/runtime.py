@@ -36,8 +36,9 @@ def wheel_in(folder: Path) -> Path:
 
 def _make_interpreter(folder: Path) -> None:
     print("Compiling Python's standard library for the browser", flush=True)
+    # Many hosts serve .mjs with a type that browsers refuse.
     for name in ("pyodide.mjs", "pyodide.asm.mjs", "pyodide.asm.wasm"):
-        shutil.copy(PYODIDE / name, folder)
+        shutil.copyfile(PYODIDE / name, folder / name.replace(".mjs", ".js"))
     # micropip asks for a newer Python than the one that may be running this.
     target = ("--python-version", "3.14", "--only-binary", ":all:", "--no-deps")
     environment.pip("download", *target, "--requirement", MICROPIP, "--dest", folder)

@@ -16,6 +16,7 @@ CONTENT_TYPES = {
     ".mjs": "text/javascript",
     ".txt": "text/plain; charset=utf-8",
     ".wasm": "application/wasm",
+    ".woff2": "font/woff2",
 }
 
 

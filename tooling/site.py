@@ -23,6 +23,10 @@ LIBRARIES = {
     "plot.js": "@observablehq/plot/dist/plot.umd.min.js",
     "uqr.js": "uqr/dist/index.mjs",
 }
+FONTS = [
+    NODE_MODULES / f"@fontsource-variable/inter/files/inter-{script}-wght-normal.woff2"
+    for script in ("latin", "latin-ext", "greek")
+]
 NOTICES = "THIRD-PARTY-NOTICES.txt"
 SETTING = "BCAP_DIST"
 """Names a finished build, which the tests then use in place of making their own."""
@@ -37,13 +41,10 @@ def build(out: Path, web: Path = ROOT / "web") -> None:
     with tempfile.TemporaryDirectory() as scratch:
         site = Path(scratch, "site")
         library = _write_library(site)
+        _write_documents(site, library)
         app = _write_app(site, web, library)
-        _write_page(site, web, app)
         _write_service_worker(site, web, app, library)
-        for schema in (ROOT / "py").rglob("*.schema.json"):
-            shutil.copy(schema, site)
-        shutil.copy(ROOT / "LICENSE", site / "LICENSE.txt")
-        _write(site / NOTICES, notices.third_party_notices(runtime.wheel_in(library)))
+        _write_page(site, web, app)
         shutil.rmtree(out, ignore_errors=True)
         shutil.copytree(site, out, dirs_exist_ok=True)
 
@@ -56,13 +57,24 @@ def _write_library(site: Path) -> Path:
     return folder.rename(site / f"lib-{fingerprint(folder)}")
 
 
+def _write_documents(site: Path, library: Path) -> None:
+    for schema in (ROOT / "py").rglob("*.schema.json"):
+        shutil.copy(schema, site)
+    shutil.copy(ROOT / "LICENSE", site / "LICENSE.txt")
+    _write(site / NOTICES, notices.third_party_notices(runtime.wheel_in(library)))
+
+
 def _write_app(site: Path, web: Path, library: Path) -> Path:
     folder = site / "app"
     shutil.copytree(web, folder, ignore=shutil.ignore_patterns("*.d.ts", ".*", "tsconfig*"))
     shutil.copytree(runtime.package(), folder, dirs_exist_ok=True)
+    (folder / "fonts").mkdir()
+    for font in FONTS:
+        shutil.copy(font, folder / "fonts")
     _write(folder / "engine/release.js", _release_module(folder, library))
-    named = folder.rename(site / f"app-{fingerprint(folder)}")
-    # These two count towards the hash, but are served from the top.
+    # The page that this script writes, and all else at the top, count towards the hash too.
+    at_the_top = sorted(path for path in site.iterdir() if path.is_file())
+    named = folder.rename(site / f"app-{fingerprint(folder, Path(__file__), *at_the_top)}")
     (named / "index.html").unlink()
     (named / "sw.js").unlink()
     return named
@@ -70,19 +82,26 @@ def _write_app(site: Path, web: Path, library: Path) -> Path:
 
 def _release_module(app: Path, library: Path) -> str:
     """The module that `web/engine/release.d.ts` describes."""
-    addresses = {
-        "app": "../",
-        "library": f"../../{library.name}/",
-        "wheel": f"../{runtime.wheel_in(app).name}",
-        "micropip": f"../../{library.name}/{runtime.wheel_in(library).name}",
-    }
-    lines = [
-        f'export const {name} = new URL("{address}", import.meta.url).href;'
-        for name, address in addresses.items()
+
+    def address(file: Path) -> str:
+        return f"{'app' if file.parent == app else 'library'} + {json.dumps(file.name)}"
+
+    archives = [
+        file
+        for file in (*sorted(library.iterdir()), *sorted(app.iterdir()))
+        if file.suffix in (".wasm", ".whl", ".zip")
     ]
+    sizes = ", ".join(f"[{address(file)}, {file.stat().st_size}]" for file in archives)
     info = json.loads((runtime.PYODIDE / "pyodide-lock.json").read_bytes())["info"]
-    lines.append(f"export const lockFile = {json.dumps({'info': info, 'packages': {}})};\n")
-    return "\n".join(lines)
+    exports = {
+        "app": 'new URL("../", import.meta.url).href',
+        "library": f'new URL("../../{library.name}/", import.meta.url).href',
+        "wheel": address(runtime.wheel_in(app)),
+        "micropip": address(runtime.wheel_in(library)),
+        "lockFile": json.dumps({"info": info, "packages": {}}),
+        "sizes": f"new Map([{sizes}])",
+    }
+    return "".join(f"export const {name} = {value};\n" for name, value in exports.items())
 
 
 def _write_page(site: Path, web: Path, app: Path) -> None:
@@ -97,10 +116,8 @@ def _write_page(site: Path, web: Path, app: Path) -> None:
 
 
 def _write_service_worker(site: Path, web: Path, app: Path, library: Path) -> None:
-    files = {
-        file.relative_to(site).as_posix(): _integrity(file)
-        for file in files_in(app) + files_in(library)
-    }
+    """List all that is in `site` so far. The page is not: some hosts add to the HTML they serve."""
+    files = {file.relative_to(site).as_posix(): _integrity(file) for file in files_in(site)}
     release = json.dumps({"app": app.name, "library": library.name, "files": files}, indent=2)
     source = (web / "sw.js").read_text(encoding="utf-8")
     _write(site / "sw.js", f"const RELEASE = {release};\n\n{source}")

@@ -9,6 +9,10 @@ const { scope } = worker.registration;
 const APP = `${scope}${RELEASE.app}/`;
 const LIBRARY = `${scope}${RELEASE.library}/`;
 const PAGE = `${scope}index.html`;
+/** The licences and the schema, which lie beside the page and are kept with our own folder. */
+const DOCUMENTS = Object.keys(RELEASE.files)
+  .filter((path) => !path.includes("/"))
+  .map((path) => scope + path);
 
 /**
  * The release folder that an address lies in, if any.
@@ -28,7 +32,11 @@ async function storeRelease() {
   if (!page.includes(RELEASE.app)) throw new Error("The host is between two deployments.");
   const cache = await caches.open(APP);
   await cache.put(PAGE, new Response(page, { headers: { "Content-Type": "text/html" } }));
-  await worker.skipWaiting();
+}
+
+/** The page is stored last, so it is missing only if the browser has cleared the caches. */
+async function restoreRelease() {
+  if (!(await caches.match(PAGE, { cacheName: APP }))) await storeRelease();
 }
 
 /**
@@ -36,7 +44,7 @@ async function storeRelease() {
  * @param {string} integrity
  */
 async function storeFile(url, integrity) {
-  const cache = await caches.open(url.startsWith(APP) ? APP : LIBRARY);
+  const cache = await caches.open(url.startsWith(LIBRARY) ? LIBRARY : APP);
   if (await cache.match(url)) return;
   await cache
     .add(new Request(url, { integrity, cache: "force-cache" }))
@@ -58,17 +66,20 @@ async function forgetUnusedFolders() {
  * @param {string} cacheName
  */
 async function keptOrFetched(request, url, cacheName) {
-  return (await caches.match(url, { cacheName, ignoreVary: true })) ?? fetch(request);
+  const kept = await caches.match(url, { cacheName, ignoreVary: true }).catch(() => undefined);
+  return kept ?? fetch(request);
 }
 
-worker.addEventListener("install", (event) => event.waitUntil(storeRelease()));
+worker.addEventListener("install", (event) => {
+  event.waitUntil(storeRelease().then(() => worker.skipWaiting()));
+});
 
 worker.addEventListener("activate", (event) => event.waitUntil(worker.clients.claim()));
 
 // A tab says hello when it opens or gets a new service worker, and learns the newest release.
 worker.addEventListener("message", (event) => {
   event.source?.postMessage(APP);
-  event.waitUntil(forgetUnusedFolders());
+  event.waitUntil(Promise.allSettled([forgetUnusedFolders(), restoreRelease()]));
 });
 
 worker.addEventListener("fetch", (event) => {
@@ -77,4 +88,5 @@ worker.addEventListener("fetch", (event) => {
   const folder = folderOf(url);
   if (folder) event.respondWith(keptOrFetched(request, url, folder));
   else if (url === scope || url === PAGE) event.respondWith(keptOrFetched(request, PAGE, APP));
+  else if (DOCUMENTS.includes(url)) event.respondWith(keptOrFetched(request, url, APP));
 });

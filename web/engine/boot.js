@@ -1,91 +1,96 @@
 // Start Python inside a worker, and install our wheel with micropip.
 
+import { downloadAll } from "./downloads.js";
 import { app, library, lockFile, micropip, wheel } from "./release.js";
 
-const fetchFromNetwork = globalThis.fetch;
+/** @import { PyodideAPI } from "pyodide" */
+
+/** How much of the progress bar the download fills, and in how many steps. */
+const DOWNLOAD_SHARE = 0.6;
+const DOWNLOAD_STEPS = 100;
 
 /**
  * @param {(stage: string, progress: number) => void} report
- * @returns {Promise<import("pyodide").PyodideAPI>}
+ * @returns {Promise<PyodideAPI>}
  */
 export async function bootPython(report) {
-  // Pyodide only logs a failed download or compilation, and then waits for ever.
-  /** @type {Promise<never>} */
-  const failure = new Promise((_, reject) => {
-    const { instantiateStreaming } = WebAssembly;
-    /** @param {unknown} error */
-    const fail = (error) => {
-      reject(error);
-      return failure;
-    };
-    globalThis.fetch = (url) => download(url instanceof Request ? url.url : `${url}`).catch(fail);
-    WebAssembly.instantiateStreaming = (source, imports) => {
-      const started = () => report("Starting Python", 0.5);
-      return instantiateStreaming(source, imports).finally(started).catch(fail);
-    };
-  });
-  return Promise.race([failure, install(report)]);
-}
-
-/** @param {(stage: string, progress: number) => void} report */
-async function install(report) {
-  report("Downloading Python", 0.1);
-  const [pyodide, installer, installerBytecode, wheelBytes, bytecode] = await Promise.all([
-    loadInterpreter(),
-    downloadBytes(micropip),
-    downloadBytes(`${library}micropip-bytecode.zip`),
-    downloadBytes(wheel),
-    downloadBytes(`${app}bcap-bytecode.zip`),
+  let shown = 0;
+  /** @param {number} fraction */
+  const onProgress = (fraction) => {
+    if (fraction < shown + 1 / DOWNLOAD_STEPS) return;
+    shown = fraction;
+    report("Downloading Python", fraction * DOWNLOAD_SHARE);
+  };
+  const [files, { loadPyodide }, emscripten] = await Promise.all([
+    downloadAll(onProgress),
+    importScript("pyodide.js"),
+    importScript("pyodide.asm.js"),
   ]);
+  // From here on this worker has no use for the network, and Pyodide gets only what is in hand.
+  globalThis.fetch = async (url) => files.get(`${url}`) ?? Response.error();
 
-  report("Installing the solver", 0.8);
-  const extractDir = pyodide.pyimport("site").getsitepackages().pop();
-  for (const archive of [installer, installerBytecode, bytecode]) {
-    pyodide.unpackArchive(archive, "zip", { extractDir });
-  }
-  const path = `/tmp/${wheel.split("/").at(-1)}`;
-  pyodide.FS.writeFile(path, wheelBytes);
-  await pyodide.pyimport("micropip").install(`emfs:${path}`);
-  return pyodide;
-}
-
-async function loadInterpreter() {
-  /** @type {[typeof import("pyodide"), {default: any}]} */
-  const [{ loadPyodide }, emscripten] = await Promise.all([
-    import(`${library}pyodide.mjs`),
-    import(`${library}pyodide.asm.mjs`),
-  ]);
-  return loadPyodide({
+  report("Starting Python", DOWNLOAD_SHARE);
+  /** @type {Parameters<typeof import("pyodide").loadPyodide>[0]} */
+  const options = {
     indexURL: library,
     packageBaseUrl: library,
     lockFileContents: lockFile,
     createPyodideModule: emscripten.default,
-  });
+  };
+  const pyodide = await Promise.race([compilationFailure(), loadPyodide(options)]);
+
+  report("Installing the solver", 0.85);
+  await install(pyodide);
+  files.clear();
+  return pyodide;
 }
 
-/** @param {string} url */
-async function downloadBytes(url) {
-  const response = await fetch(url);
-  return new Uint8Array(await response.arrayBuffer());
+/** @param {string} name */
+function importScript(name) {
+  return import(library + name).catch((error) => {
+    throw error instanceof TypeError ? new Error(`${name} could not be downloaded`) : error;
+  });
 }
 
 /**
- * Fetch a file and leave a copy where the service worker keeps it, so that a first visit
- * downloads Python once whatever the host's cache headers are.
- * @param {string} url
+ * Pyodide only logs a failure to compile its WebAssembly, and then waits for ever.
+ * @returns {Promise<never>}
  */
-async function download(url) {
-  const folder = url.startsWith(library) ? library : app;
-  // Storage may be missing, blocked or full. The page works without it.
-  const cache = await globalThis.caches?.open(folder).catch(() => undefined);
-  const kept = await cache?.match(url);
-  if (kept) return kept;
-
-  const name = url.split("/").at(-1);
-  const response = await fetchFromNetwork(url).catch(() => {
-    throw new Error(`${name} could not be downloaded`);
+function compilationFailure() {
+  const { instantiate, instantiateStreaming } = WebAssembly;
+  return new Promise((_, reject) => {
+    WebAssembly.instantiateStreaming = async (source, imports) => {
+      const response = await source;
+      // Not every host knows this type, and streaming insists on it.
+      const compiled =
+        response.headers.get("Content-Type") === "application/wasm"
+          ? instantiateStreaming(response, imports)
+          : instantiate(await response.arrayBuffer(), imports);
+      compiled.catch(reject);
+      return compiled;
+    };
   });
-  if (!response.ok) throw new Error(`the server answered ${response.status} for ${name}`);
-  cache?.put(url, response.clone()).catch(() => {});
-  return response;
+}
+
+/** @param {PyodideAPI} pyodide */
+async function install(pyodide) {
+  // All that is imported here lives as long as the worker, so looking for garbage is wasted time.
+  const collector = pyodide.pyimport("gc");
+  collector.disable();
+  const extractDir = pyodide.pyimport("site").getsitepackages().pop();
+  for (const url of [micropip, `${library}micropip-bytecode.zip`, `${app}bcap-bytecode.zip`]) {
+    pyodide.unpackArchive(await bytesOf(url), "zip", { extractDir });
+  }
+  const path = `/tmp/${wheel.split("/").at(-1)}`;
+  pyodide.FS.writeFile(path, await bytesOf(wheel));
+  await pyodide.pyimport("micropip").install(`emfs:${path}`);
+  pyodide.pyimport("bcap_core.bridge.tasks");
+  collector.freeze();
+  collector.enable();
+}
+
+/** @param {string} url */
+async function bytesOf(url) {
+  const response = await fetch(url);
+  return new Uint8Array(await response.arrayBuffer());
 }

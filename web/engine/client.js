@@ -97,4 +97,5 @@ export const engine = {
   },
 };
 
+addEventListener("online", engine.retry);
 runner.start();

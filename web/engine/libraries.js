@@ -2,14 +2,17 @@
 
 import { app, library } from "./release.js";
 
+/** How often each library has failed to load. @type {Map<string, number>} */
+const failures = new Map();
+
 /** @returns {Promise<typeof import("@dagrejs/dagre")>} */
 export function loadDagre() {
-  return import(`${library}dagre.js`);
+  return load("dagre.js");
 }
 
 /** @returns {Promise<typeof import("uqr")>} */
 export function loadQr() {
-  return import(`${library}uqr.js`);
+  return load("uqr.js");
 }
 
 /** @returns {Promise<typeof import("d3")>} */
@@ -34,11 +37,25 @@ export async function loadExamples() {
 }
 
 /**
+ * A browser remembers that an import failed, so another try needs another address.
+ * @param {string} file
+ */
+async function load(file) {
+  const failed = failures.get(file) ?? 0;
+  try {
+    return await import(library + file + (failed > 0 ? `?try=${failed + 1}` : ""));
+  } catch (cause) {
+    failures.set(file, failed + 1);
+    throw new Error(`${file} did not load. Check your connection, and try again.`, { cause });
+  }
+}
+
+/**
  * D3 and Plot come bundled only as scripts that define a global.
  * @param {string} file
  * @param {string} name
  */
 async function loadGlobal(file, name) {
-  await import(library + file);
+  await load(file);
   return Reflect.get(globalThis, name);
 }

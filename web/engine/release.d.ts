@@ -10,3 +10,5 @@ export const wheel: string;
 export const micropip: string;
 /** Pyodide's lock file, without the packages that we do not serve. */
 export const lockFile: import("pyodide").Lockfile;
+/** The size in bytes of each file that Python starts from, by its address. */
+export const sizes: Map<string, number>;

@@ -15,7 +15,14 @@ import { EngineError } from "./errors.js";
 
 /** A worker that says nothing for this long after a cancel is stuck in one step. */
 const STUCK_MILLISECONDS = 4000;
+/** A worker that says nothing for this long while it loads will never finish. */
+const STALLED_MILLISECONDS = 60_000;
+/** After this many crashes with no answer in between, the user decides whether to go on. */
+const MOST_CRASHES = 4;
 const CRASHED = "Python stopped during this calculation. Try a smaller network or narrower bounds.";
+const KEEPS_CRASHING = "Python keeps stopping. Close other tabs to free some memory, and retry.";
+const LOAD_ADVICE =
+  "Check your connection and retry. If it fails again, reload the page or update your browser.";
 
 export class Runner {
   /** @type {Status} */
@@ -26,23 +33,19 @@ export class Runner {
   #calls = new Map();
   /** @type {ReturnType<typeof setTimeout> | undefined} */
   #watchdog;
+  #unheardCancels = 0;
+  #crashes = 0;
   #lastId = 0;
   #onStatus;
-  #markLoaded = () => {};
-  /** Resolves once Python has first loaded. */
-  loaded = new Promise((resolve) => {
-    this.#markLoaded = () => resolve(null);
-  });
 
-  /** @param {() => void} [onStatus] Called when `status` changes. */
-  constructor(onStatus = () => {}) {
+  /** @param {() => void} onStatus Called when `status` changes. */
+  constructor(onStatus) {
     this.#onStatus = onStatus;
   }
 
   /** Start a new worker. Unfinished calls begin again there. */
   start() {
     this.stop();
-    this.#setStatus({ state: "loading", stage: "Downloading Python", progress: 0, message: "" });
     const worker = new Worker(new URL("./worker.js", import.meta.url), { type: "module" });
     this.#worker = worker;
     worker.onmessage = (event) => {
@@ -52,11 +55,13 @@ export class Runner {
       event.preventDefault();
       this.#recover(worker, event.message ?? "its scripts could not be downloaded");
     };
+    this.#receive(worker, { type: "loading", stage: "Downloading Python", progress: 0 });
   }
 
   /** End the worker, and free its memory. */
   stop() {
-    this.#clearWatchdog();
+    clearTimeout(this.#watchdog);
+    this.#unheardCancels = 0;
     this.#worker?.terminate();
     this.#worker = undefined;
   }
@@ -91,15 +96,18 @@ export class Runner {
    * @param {object} args
    * @returns {AsyncGenerator<any, void>}
    */
-  async *stream(operation, args) {
+  stream(operation, args) {
     /** @type {Reply[]} */
     const replies = [];
     let wake = () => {};
-    const id = this.#begin({ operation, lane: "quick", streamed: true }, args, (reply) => {
+    /** @param {Reply} reply */
+    const hear = (reply) => {
       replies.push(reply);
       wake();
-    });
-    try {
+    };
+    const id = this.#begin({ operation, lane: "quick", streamed: true }, args, hear);
+    const askForMore = () => this.#send({ type: "next", id });
+    async function* interims() {
       for (;;) {
         const reply = replies.shift();
         if (!reply) await new Promise((resolve) => (wake = () => resolve(null)));
@@ -107,12 +115,19 @@ export class Runner {
         else if (reply.type === "result") return;
         else {
           yield reply.value;
-          this.#send({ type: "next", id });
+          askForMore();
         }
       }
-    } finally {
-      this.#cancel(id);
     }
+    const stream = interims();
+    // A generator's own `return` would first wait for the answer under way, however long it takes.
+    const leave = stream.return.bind(stream);
+    stream.return = () => {
+      this.#cancel(id);
+      hear({ type: "result", value: null });
+      return leave();
+    };
+    return stream;
   }
 
   /**
@@ -132,12 +147,14 @@ export class Runner {
   #cancel(id) {
     if (!this.#calls.delete(id) || this.status.state !== "ready") return;
     this.#send({ type: "cancel", id });
-    this.#watchdog ??= setTimeout(() => this.#restart(), STUCK_MILLISECONDS);
+    if (++this.#unheardCancels === 1) this.#watchCancels();
   }
 
-  #clearWatchdog() {
+  #watchCancels() {
     clearTimeout(this.#watchdog);
-    this.#watchdog = undefined;
+    if (this.#unheardCancels > 0) {
+      this.#watchdog = setTimeout(() => this.#restart(), STUCK_MILLISECONDS);
+    }
   }
 
   /** @param {ToWorker} message */
@@ -151,18 +168,27 @@ export class Runner {
    */
   #receive(worker, message) {
     switch (message.type) {
-      case "loading":
-        return this.#setStatus({ stage: message.stage, progress: message.progress });
+      case "loading": {
+        const { stage, progress } = message;
+        clearTimeout(this.#watchdog);
+        this.#watchdog = setTimeout(
+          () => this.#recover(worker, "nothing has happened for a minute"),
+          STALLED_MILLISECONDS,
+        );
+        return this.#setStatus({ state: "loading", stage, progress, message: "" });
+      }
       case "broken":
         return this.#recover(worker, message.message);
       case "cancelled":
-        return this.#clearWatchdog();
+        this.#unheardCancels -= 1;
+        return this.#watchCancels();
       case "ready":
+        clearTimeout(this.#watchdog);
         if (message.lock) navigator.locks.request(message.lock, () => this.#recover(worker, ""));
         for (const { request } of this.#calls.values()) worker.postMessage(request);
-        this.#markLoaded();
         return this.#setStatus({ state: "ready", stage: "Ready", progress: 1 });
       default:
+        if (message.type === "result") this.#crashes = 0;
         return this.#deliver(message.id, message);
     }
   }
@@ -184,24 +210,34 @@ export class Runner {
    */
   #recover(worker, cause) {
     if (worker !== this.#worker) return;
-    if (this.status.state === "ready") {
+    if (this.status.state !== "ready") this.#fail(`Python did not load: ${cause}. ${LOAD_ADVICE}`);
+    else {
       for (const call of this.#calls.values()) call.crashes += 1;
-      this.#restart();
-    } else {
-      this.stop();
-      const advice = "Check your connection and retry; if it fails again, update your browser.";
-      this.#setStatus({ state: "failed", message: `Python did not load: ${cause}. ${advice}` });
+      this.#giveUpLostCalls();
+      if (++this.#crashes < MOST_CRASHES) this.start();
+      else this.#fail(KEEPS_CRASHING);
     }
   }
 
-  /** A stream cannot resume midway, and a call that was there at two crashes may be their cause. */
   #restart() {
+    this.#giveUpLostCalls();
+    this.start();
+  }
+
+  /** A stream cannot resume midway, and a call that was there at two crashes may be their cause. */
+  #giveUpLostCalls() {
     /** @type {Failure} */
     const error = { kind: "engine", message: CRASHED };
     for (const [id, { request, crashes }] of this.#calls) {
       if (request.streamed || crashes > 1) this.#deliver(id, { type: "error", error });
     }
-    this.start();
+  }
+
+  /** @param {string} message */
+  #fail(message) {
+    this.stop();
+    this.#crashes = 0;
+    this.#setStatus({ state: "failed", message });
   }
 
   /** @param {Partial<Status>} change */

@@ -1,0 +1,68 @@
+// Download the files that Python starts from, and leave them where the service worker keeps them.
+// A first visit thus downloads each once, whatever the host's cache headers are.
+
+import { app, library, sizes } from "./release.js";
+
+/**
+ * @param {(fraction: number) => void} onProgress Hears how much has arrived, from 0 to 1.
+ * @returns {Promise<Map<string, Response>>} Each file by its address, complete and still unread.
+ */
+export async function downloadAll(onProgress) {
+  const total = [...sizes.values()].reduce((sum, size) => sum + size);
+  let arrived = 0;
+  /** @param {number} bytes */
+  const count = (bytes) => {
+    arrived += bytes;
+    onProgress(Math.min(arrived / total, 1));
+  };
+  const files = new Map();
+  await Promise.all(
+    [...sizes.keys()].map(async (url) => files.set(url, await keptOrDownloaded(url, count))),
+  );
+  return files;
+}
+
+/** @param {string} url @param {(bytes: number) => void} count */
+async function keptOrDownloaded(url, count) {
+  // Storage may be missing, blocked or full. The page works without it.
+  const cache = await openCache(url.startsWith(library) ? library : app).catch(() => undefined);
+  const kept = await cache?.match(url).catch(() => undefined);
+  if (kept) {
+    count(sizes.get(url) ?? 0);
+    return kept;
+  }
+  // The browser's own cache may be holding on to an earlier failure.
+  const response = await download(url, "default", count).catch(() =>
+    download(url, "reload", count),
+  );
+  cache?.put(url, response.clone()).catch(() => {});
+  return response;
+}
+
+/** @param {string} name */
+async function openCache(name) {
+  return caches.open(name);
+}
+
+/** @param {string} url @param {RequestCache} cache @param {(bytes: number) => void} count */
+async function download(url, cache, count) {
+  const name = url.split("/").at(-1);
+  const lost = () => Promise.reject(new Error(`${name} could not be downloaded`));
+  const response = await fetch(url, { cache }).catch(lost);
+  if (!response.ok) throw new Error(`the server answered ${response.status} for ${name}`);
+  // A network's sign-in page arrives with status 200 too, and must not be kept.
+  const size = await measure(response.clone(), count).catch(lost);
+  if (size !== sizes.get(url)) throw new Error(`something else arrived in place of ${name}`);
+  return response;
+}
+
+/** @param {Response} response @param {(bytes: number) => void} count */
+async function measure(response, count) {
+  const reader = response.body?.getReader();
+  let size = 0;
+  for (let part = await reader?.read(); part?.value; part = await reader?.read()) {
+    size += part.value.length;
+    count(part.value.length);
+  }
+  return size;
+}
