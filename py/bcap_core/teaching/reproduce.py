@@ -5,9 +5,9 @@ from dataclasses import dataclass, replace
 
 from bcap_core.jobs import Job
 from bcap_core.models import evaluate
-from bcap_core.search import optimize_job
 from bcap_core.search.plan import Design, Rows
 from bcap_core.teaching.printed import TITLES, PrintedRow, printed_rows
+from bcap_core.teaching.searching import best_plan
 
 NEGLIGIBLE = 1e-9
 """A relative gain this small is rounding, not a better design."""
@@ -66,19 +66,13 @@ def _recomputed(row: PrintedRow) -> Line:
 def _within(value: float, printed: str, units: float) -> bool:
     """Whether a value is within so many units of a printed figure's last digit."""
     decimals = len(printed.partition(".")[2])
-    return abs(value - float(printed)) <= units / 10**decimals + 1e-12
+    return abs(value - float(printed)) <= units * 0.1**decimals + 1e-12
 
 
 def _search(row: PrintedRow) -> Generator[None, None, Design]:
-    search = optimize_job(row.scenario)
-    while True:
-        try:
-            next(search)
-        except StopIteration as stop:
-            plan = stop.value
-            objective = None if row.objective is None else plan.objective
-            return Design(plan.servers, plan.buffers, plan.cost, plan.throughput, objective)
-        yield None
+    plan = yield from best_plan(row.scenario)
+    objective = None if row.objective is None else plan.objective
+    return Design(plan.servers, plan.buffers, plan.cost, plan.throughput, objective)
 
 
 def _gain(printed: Design, best: Design) -> float:

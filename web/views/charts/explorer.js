@@ -25,6 +25,8 @@ export function chartExplorer() {
   /** @type {{picture: SVGSVGElement, spots: Spot[], table: Table<any>} | undefined} */
   let shown;
   let index = -1;
+  let touched = false;
+  const reposition = () => place(tooltip, ring.getBoundingClientRect());
 
   /** @param {number} next */
   function highlight(next) {
@@ -33,14 +35,16 @@ export function chartExplorer() {
     element.classList.toggle("pickable", Boolean(spot && shown?.table.pick));
     if (!spot || !shown || !element.isConnected) {
       ring.remove();
+      removeEventListener("scroll", reposition, true);
       if (tooltip.matches(":popover-open")) tooltip.hidePopover();
       return;
     }
     ring.setAttribute("transform", `translate(${spot.x},${spot.y})`);
     shown.picture.append(ring);
-    fill(tooltip, tooltipContent(shown.table, spot.datum));
+    fill(tooltip, tooltipContent(shown.table, spot.datum, touched));
     tooltip.togglePopover(true);
-    place(tooltip, ring.getBoundingClientRect());
+    reposition();
+    addEventListener("scroll", reposition, true);
   }
 
   function pick() {
@@ -55,6 +59,8 @@ export function chartExplorer() {
 
   /** @param {KeyboardEvent} event */
   function step(event) {
+    if (event.altKey || event.ctrlKey || event.metaKey) return;
+    touched = false;
     const last = (shown?.spots.length ?? 0) - 1;
     const [back, on] = [Math.max(index - 1, 0), Math.min(index + 1, last)];
     const next = {
@@ -67,7 +73,7 @@ export function chartExplorer() {
       Escape: -1,
     }[event.key];
     if (event.key === "Enter" || event.key === " ") pick();
-    else if (next === undefined) return;
+    else if (next === undefined || (next < 0 && index < 0)) return;
     else {
       highlight(next);
       ring.scrollIntoView({ block: "nearest" });
@@ -77,7 +83,13 @@ export function chartExplorer() {
     event.preventDefault();
   }
 
-  element.addEventListener("pointermove", follow);
+  element.addEventListener("pointerdown", (event) => {
+    touched = event.pointerType === "touch";
+  });
+  element.addEventListener("pointermove", (event) => {
+    touched = event.pointerType === "touch";
+    if (!touched) follow(event);
+  });
   element.addEventListener("pointerleave", (event) => {
     if (event.pointerType !== "touch") highlight(-1);
   });
@@ -85,8 +97,10 @@ export function chartExplorer() {
   element.addEventListener("blur", () => highlight(-1));
   element.addEventListener("keydown", step);
   element.addEventListener("click", (event) => {
+    // A finger cannot hover, so its first tap on a point only reads it.
+    const before = index;
     follow(event);
-    pick();
+    if (!touched || index === before) pick();
   });
 
   return {
@@ -95,7 +109,8 @@ export function chartExplorer() {
     /** @param {string} title @param {NonNullable<typeof shown>} next */
     show(title, next) {
       shown = next;
-      element.ariaLabel = `${title}. The arrow keys step through the points.`;
+      const choosing = next.table.pick ? ", and Enter loads one" : "";
+      element.ariaLabel = `${title}. The arrow keys step through the points${choosing}.`;
       fill(canvas, next.picture);
       highlight(index);
     },

@@ -14,7 +14,7 @@ import { dataTable } from "./table.js";
 
 /** Streamed answers are drawn at most this often, in milliseconds. */
 const REDRAW_INTERVAL = 200;
-const LEAST_SCALE = 0.72;
+const LEAST_SCALE = 0.62;
 
 export class Figure {
   /** @type {Content | null} */
@@ -66,8 +66,8 @@ export class Figure {
   /** Empty the frame for another view. */
   reset() {
     for (const part of [this.#controls, this.#status]) fill(part);
-    this.showAs("chart");
     this.explain(null);
+    this.showAs("chart");
   }
 
   /** @param {"chart" | "table"} form */
@@ -144,6 +144,7 @@ export class Figure {
     const { title, chart, table, picture, body, caption } = content;
     const charted = chart && table && this.#form === "chart";
     const Plot = charted && (await loadPlot());
+    const drawing = this.#form === "chart" && (await picture?.(this.#room));
     if (content !== this.#content) return;
     this.#drawnAt = performance.now();
     this.#setState("current");
@@ -151,19 +152,19 @@ export class Figure {
     this.#body.ariaLabel = title;
     fill(this.#caption, caption);
     if (charted && Plot) {
-      const { picture, spots } = drawChart(Plot, chart, this.size);
       this.#body.removeAttribute("tabindex");
       if (!this.#explorer.element.isConnected) fill(this.#body, this.#explorer.element);
-      this.#explorer.show(title, { picture, spots, table });
+      this.#explorer.show(title, { ...drawChart(Plot, chart, this.#room), table });
     } else {
       this.#body.tabIndex = 0;
-      const drawing = this.#form === "chart" && picture && fitted(picture, this.size);
-      refill(this.#body, drawing || body || (table && dataTable(title, table)));
+      this.#explorer.clear();
+      if (drawing) showFitted(this.#body, drawing, this.#room);
+      else refill(this.#body, body ?? (table && dataTable(title, table)));
     }
   }
 
   /** The room for a chart, in units that grow with the type, as it does when presenting. */
-  get size() {
+  get #room() {
     const root = getComputedStyle(document.documentElement);
     const scale = Number.parseFloat(root.fontSize) / 16;
     return {
@@ -173,12 +174,18 @@ export class Figure {
   }
 }
 
-/** Scale a drawing to the room there is, but not so far that it cannot be read. @param {SVGSVGElement} picture @param {Size} room */
-function fitted(picture, room) {
+/**
+ * Scale a drawing to the room there is, but not so far that it cannot be read; then it scrolls.
+ * @param {HTMLElement} body @param {SVGSVGElement} picture @param {Size} room
+ */
+function showFitted(body, picture, room) {
   const { width, height } = picture.viewBox.baseVal;
-  const scale = Math.min(room.width / width, room.height / height, 1.2);
-  picture.style.width = `${(width * Math.max(scale, LEAST_SCALE)) / 16}rem`;
-  return picture;
+  const scale = Math.max(Math.min(room.width / width, room.height / height, 1.3), LEAST_SCALE);
+  picture.style.width = `${(width * scale) / 16}rem`;
+  picture.style.height = `${(height * scale) / 16}rem`;
+  const isFirst = !body.querySelector("svg");
+  fill(body, picture);
+  if (isFirst) body.scrollTop = (body.scrollHeight - body.clientHeight) / 2;
 }
 
 /** Replace an element's children, keeping the focus on the button in the same place. @param {HTMLElement} element @param {Child[]} children */

@@ -48,14 +48,12 @@ function dataRow({ columns: [first, ...others], remark, pick }, datum) {
   return h("tr", {}, name, cells, choose && h("td", { class: "act" }, choose));
 }
 
-/** @template T @param {Table<T>} table @param {T} datum */
-export function tooltipContent({ columns, pick }, datum) {
-  const pairs = columns.flatMap(({ label, cell }) => [
-    h("dt", {}, copy(label)),
-    h("dd", {}, cell(datum)),
-  ]);
-  return [
-    h("dl", {}, pairs),
-    pick && h("p", { class: "hint" }, "Click, or press Enter, to load it."),
-  ];
+/** @template T @param {Table<T>} table @param {T} datum @param {boolean} touched */
+export function tooltipContent({ columns, pick }, datum, touched) {
+  const pairs = columns.flatMap(({ label, cell }) => {
+    const value = cell(datum);
+    return value || value === 0 ? [h("dt", {}, copy(label)), h("dd", {}, value)] : [];
+  });
+  const advice = touched ? "Tap again to load it." : "Click, or press Enter, to load it.";
+  return [h("dl", {}, pairs), pick && h("p", { class: "hint" }, advice)];
 }

@@ -47,7 +47,7 @@
  * @property {Table<any>} [table]
  * @property {Chart} [chart]
  * @property {Child} [body] Ready-made tables, in place of `table`.
- * @property {SVGSVGElement} [picture] A ready drawing, in place of a chart.
+ * @property {(room: Size) => Promise<SVGSVGElement>} [picture] A drawing, in place of a chart.
  */
 
 export {};

@@ -8,8 +8,31 @@ import { networkPicture } from "../diagram/picture.js";
 /** @import { Size } from "../charts/types.js" */
 /** @import { Decoration } from "../diagram/graph.js" */
 
-/** @param {Scenario} scenario @param {Evaluation} evaluation By the gem model. @param {Size} size */
-export function expandedNetwork(scenario, evaluation, size) {
+/** A network with more stations than this opens at one station, where the figures can be read. */
+const DRAWN_WHOLE = 4;
+
+/** What can be drawn: the whole network, as "", or the way into one station. @param {Scenario} scenario */
+export function focusOptions({ stations, routes }) {
+  const fed = new Set(routes.map(({ to }) => to));
+  /** @type {[string, string][]} */
+  const parts = stations.flatMap(({ name }) => (fed.has(name) ? [[name, `Into ${name}`]] : []));
+  parts.splice(stations.length > DRAWN_WHOLE ? 1 : 0, 0, ["", "Whole network"]);
+  return parts;
+}
+
+/** A station with those that feed it, as in the paper's Figure 3. @param {Scenario} scenario @param {string} name */
+function wayInto(scenario, name) {
+  const routes = scenario.routes.filter(({ to }) => to === name);
+  const kept = new Set([name, ...routes.map(({ from }) => from)]);
+  return { ...scenario, routes, stations: scenario.stations.filter((each) => kept.has(each.name)) };
+}
+
+/**
+ * @param {Scenario} whole @param {Evaluation} evaluation By the gem model.
+ * @param {string} focus One of `focusOptions`. @param {Size} size
+ */
+export function expandedNetwork(whole, evaluation, focus, size) {
+  const scenario = focus ? wayInto(whole, focus) : whole;
   const details = new Map(evaluation.stations.map(({ name, details }) => [name, details]));
   /** @param {string} name @param {string} key */
   const detail = (name, key) => details.get(name)?.[key] ?? 0;
@@ -17,10 +40,12 @@ export function expandedNetwork(scenario, evaluation, size) {
 
   /** @type {Map<string, Decoration>} */
   const decorations = new Map();
-  for (const name of details.keys()) {
+  for (const { name } of scenario.stations) {
     const offered = `λ̃ ${brief(detail(name, "arrival_rate"))}`;
     const full = `pₖ ${brief(detail(name, "blocking_probability"))}`;
-    decorations.set(name, { lines: [`${offered} · ${full}`] });
+    // In a part, what leaves the picture need not leave the network.
+    const exit = focus ? { exit: "" } : {};
+    decorations.set(name, { lines: [offered, full], ...exit });
   }
   const retries = [...holders].map(([to, from]) => {
     const again = detail(to, "feedback_blocking_probability");

@@ -28,8 +28,9 @@ export function explainMissing(figure, { scenario, error }) {
  * @property {string} operation
  * @property {"designKey" | "questionKey"} dependsOn
  * @property {(state: State) => object} [settings] Arguments besides the scenario.
- * @property {(result: Result, state: State) => Content | null | Promise<Content>} present Null
- *   while a streamed result has nothing to show.
+ * @property {(state: State) => string | false} [objects] Why this scenario has no such figure.
+ * @property {(result: Result, state: State) => Content | null} present Null while a streamed
+ *   result has nothing to show.
  * @property {(keyof State)[]} [uses] Other parts of the state that `present` reads.
  */
 
@@ -40,26 +41,26 @@ export function explainMissing(figure, { scenario, error }) {
  * @param {Figure} figure @param {Task<Result>} task
  */
 export function follow(figure, task) {
-  const { operation, dependsOn, settings, present, uses = [] } = task;
+  const { operation, dependsOn, settings, present, objects, uses = [] } = task;
   const bar = h("progress", { max: 1, "aria-label": "Progress" });
   const toggle = h("span");
   let work = new AbortController();
   let key = "";
   let timer = 0;
+  let keeping = false;
   /** @type {Result | null} */
   let result = null;
 
-  async function render() {
-    const shown = result;
-    const content = shown && (await present(shown, store.get()));
-    if (content && shown === result) figure.show(content);
+  function render() {
+    const content = result && present(result, store.get());
+    if (content) figure.show(content);
   }
 
   /** @param {any} next */
   function accept(next) {
     result = next;
     if (next.progress) bar.value = next.progress;
-    render().catch(fail);
+    render();
   }
 
   /** @param {unknown} error */
@@ -113,15 +114,25 @@ export function follow(figure, task) {
     }
   }
 
+  /** @param {State} state */
+  function keyOf(state) {
+    return state[dependsOn] + JSON.stringify(settings?.(state));
+  }
+
   function update() {
     const state = store.get();
-    const next = state[dependsOn] + JSON.stringify(settings?.(state));
-    if (next === key) return void render().catch(fail);
+    if (keyOf(state) === key) return render();
+    if (keeping) {
+      key = keyOf(state);
+      return;
+    }
     halt();
     const first = key === "";
-    [key, result] = [next, null];
+    [key, result] = [keyOf(state), null];
     const kept = finished.get(operation);
+    const objection = state.scenario.stations.length > 0 && objects?.(state);
     figure.setStatus();
+    if (objection) return figure.explain(objection);
     explainMissing(figure, { ...state, error: null });
     if (kept?.key === key) accept(kept.result);
     else if (state.scenario.stations.length > 0) {
@@ -130,12 +141,24 @@ export function follow(figure, task) {
     }
   }
 
-  const unwatch = store.watch([dependsOn, "scenario", ...uses], update);
+  const stops = [
+    store.watch([dependsOn, ...uses], update),
+    store.subscribe(({ scenario }) => `${scenario.time_unit}\n${scenario.currency}`, update),
+  ];
   return {
     /** Call when the settings have changed. */
     update,
+    /** Make an edit that leaves the answer as true as it was. @param {() => void} edit */
+    keepThrough(edit) {
+      keeping = true;
+      try {
+        edit();
+      } finally {
+        keeping = false;
+      }
+    },
     dispose() {
-      unwatch();
+      for (const unwatch of stops) unwatch();
       halt();
       result = null;
     },

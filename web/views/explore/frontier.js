@@ -1,20 +1,27 @@
 /** The frontier of cost against throughput. Choosing a point loads its design. */
 
 import { number, percent } from "../../format.js";
-import { applyDesign } from "../../state/actions.js";
-import { numberOr } from "../../state/read.js";
+import { isUnlimited, numberOr } from "../../state/read.js";
 import { segmented } from "../../widgets.js";
 import { follow } from "./follow.js";
-import { costLabel, designColumns, throughputLabel, tick } from "./measures.js";
+import {
+  CURRENT,
+  costLabel,
+  currentMark,
+  designColumns,
+  LOAD_DESIGN,
+  throughputLabel,
+  tick,
+} from "./measures.js";
 
 /** @import { Evaluation, State } from "../../state/types.js" */
 /** @import { Content, Key, Pane, Plot, Rows } from "../charts/types.js" */
 /** @import { Start } from "./index.js" */
 /** @import { Design } from "./measures.js" */
-/** @typedef {{model: string, designs: Design[], rows: Rows}} Frontier */
+/** @typedef {{model: string, designs: Design[], complete: boolean, rows: Rows}} Frontier */
 
 /** Losses below this share are drawn on the floor of the logarithmic axis. */
-const LEAST_LOSS = 1e-7;
+const LEAST_LOSS = 1e-6;
 
 /** @type {"throughput" | "loss"} */
 let measure = "throughput";
@@ -39,7 +46,7 @@ export function start(figure) {
     dependsOn: "questionKey",
     uses: ["evaluation", "stale"],
     present(/** @type {Frontier} */ frontier, state) {
-      measures.element.hidden = !state.evaluation?.arrival_rate;
+      measures.element.hidden = state.scenario.stations.some(isUnlimited);
       return frontier.designs.length > 0 ? describe(frontier, state) : null;
     },
   });
@@ -47,13 +54,13 @@ export function start(figure) {
 }
 
 /** @param {Frontier} frontier @param {State} state @returns {Content} */
-function describe({ model, designs, rows }, state) {
+function describe({ model, designs, complete, rows }, state) {
   const { target_throughput: target, budget } = state.scenario.objective;
   const current = state.stale ? null : state.evaluation;
   /** @type {Key[]} */
   const legend = [
-    { label: "Best found for its cost", shape: "dot", color: "var(--accent)" },
-    { label: "Current design", shape: "diamond", color: "var(--text)" },
+    { label: `Best ${complete ? "" : "found "}for its cost`, shape: "dot", color: "var(--accent)" },
+    CURRENT,
   ];
   if (target !== undefined || budget !== undefined) {
     const label = target === undefined ? "Budget" : "Target";
@@ -61,12 +68,12 @@ function describe({ model, designs, rows }, state) {
   }
   return {
     title: `Cost against throughput (${model} model)`,
-    caption: "No design found is both cheaper and faster than one of these. Choose one to load it.",
+    caption: `No ${complete ? "other design" : "design found"} gives more throughput for the same cost. Choose a point to load it.`,
     rows,
     table: {
       data: designs,
-      columns: designColumns(state.scenario),
-      pick: { label: "Load", run: ({ servers, buffers }) => applyDesign(servers, buffers) },
+      columns: designColumns(state.scenario, designs),
+      pick: LOAD_DESIGN,
     },
     chart: { legend, panes: [(Plot) => plot(Plot, designs, current, state)] },
   };
@@ -80,15 +87,19 @@ function plot(Plot, designs, current, { scenario, evaluation }) {
     offered ? Math.max(1 - throughput / offered, LEAST_LOSS) : throughput;
   const target = numberOr(scenario.objective.target_throughput, 0);
   const budget = numberOr(scenario.objective.budget, 0);
+  const marked = [
+    ...designs,
+    ...(current ? [current] : []),
+    ...(target ? [{ throughput: target }] : []),
+  ];
   const limit = { stroke: "var(--text-muted)", strokeDasharray: "4 2" };
   return {
     spots: designs.map((datum) => ({ x: datum.cost, y: y(datum), datum })),
     options: {
       inset: 8,
-      marginLeft: offered ? 64 : 52,
       x: { label: costLabel(scenario), tickFormat: (cost) => number(cost) },
       y: offered
-        ? { label: "Share of arrivals lost (log scale)", type: "log", ...decades(designs.map(y)) }
+        ? { label: "Share of arrivals lost (log scale)", type: "log", ...decades(marked.map(y)) }
         : { label: throughputLabel(scenario), grid: true, nice: true, tickFormat: tick },
       marks: [
         target ? Plot.ruleY([y({ throughput: target })], limit) : null,
@@ -100,8 +111,7 @@ function plot(Plot, designs, current, { scenario, evaluation }) {
           fill: "var(--accent)",
           r: designs.length > 50 ? 2.2 : 3.2,
         }),
-        current &&
-          Plot.dot([current], { x: "cost", y, symbol: "diamond", r: 6, stroke: "var(--text)" }),
+        current && currentMark(Plot, [[current.cost, y(current)]]),
       ],
     },
   };
@@ -110,7 +120,8 @@ function plot(Plot, designs, current, { scenario, evaluation }) {
 /** A tick at each power of ten that the shares span. @param {number[]} shares */
 function decades(shares) {
   const lowest = Math.floor(Math.log10(Math.min(...shares)));
-  const ticks = Array.from({ length: 1 - lowest }, (_, index) => 10 ** -index);
+  const highest = Math.max(Math.ceil(Math.log10(Math.max(...shares))), lowest + 1);
+  const ticks = Array.from({ length: 1 + highest - lowest }, (_, i) => Number(`1e${lowest + i}`));
   const tickFormat = (/** @type {number} */ share) => percent(share);
-  return { ticks, tickFormat, grid: true, nice: true };
+  return { ticks, tickFormat, grid: true, domain: [ticks[0], 10 ** highest] };
 }

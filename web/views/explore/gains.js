@@ -1,11 +1,10 @@
 /** Throughput gained by adding servers, against adding buffer places: the paper's Figure 2. */
 
-import { fill } from "../../dom.js";
 import { number, percent } from "../../format.js";
-import { store } from "../../state/store.js";
-import { select } from "../../widgets.js";
+import { shorten } from "../charts/text.js";
+import { liveChoice } from "./choice.js";
 import { follow } from "./follow.js";
-import { BUFFERS, SERVERS, series, wholeTick } from "./measures.js";
+import { aligned, BUFFERS, SERVERS, series, wholeTick } from "./measures.js";
 
 /** @import { Content, Pane, Plot, Rows } from "../charts/types.js" */
 /** @import { Start } from "./index.js" */
@@ -13,36 +12,30 @@ import { BUFFERS, SERVERS, series, wholeTick } from "./measures.js";
 /** @typedef {{model: string, station: string, servers: Gain[], buffers: Gain[], rows: Rows}} Gains */
 /** @typedef {{added: number, server?: Gain, buffer?: Gain}} Pair */
 
+/** In percent. */
+const LEAST_GAIN = 0.001;
+
 /** @type {Start} */
 export function start(figure) {
-  /** No station has an empty name, so that stands for the bottleneck. */
-  let chosen = "";
-  const station = select([], {
-    "aria-label": "Station to add to",
-    onchange() {
-      chosen = station.value;
-      job.update();
-    },
-  });
-  figure.setControls(station);
-  const unwatch = store.watch(["questionKey"], ({ scenario }) => {
-    const names = scenario.stations.map(({ name }) => name);
-    if (!names.includes(chosen)) chosen = "";
-    const options = select(
-      ["", ...names].map((name) => [name, `At ${name || "the bottleneck"}`]),
-      {},
-    );
-    fill(station, [...options.options]);
-    station.value = chosen;
-  });
+  // No station has an empty name, so that stands for the bottleneck.
+  const station = liveChoice(
+    "Station to add to",
+    ({ stations }) =>
+      ["", ...stations.map(({ name }) => name)].map((name) => [
+        name,
+        `At ${name || "the bottleneck"}`,
+      ]),
+    () => job.update(),
+  );
+  figure.setControls(station.element);
   const job = follow(figure, {
     operation: "gains",
     dependsOn: "designKey",
-    settings: () => ({ station: chosen || null }),
+    settings: () => ({ station: station.element.value || null }),
     present: describe,
   });
   return () => {
-    unwatch();
+    station.dispose();
     job.dispose();
   };
 }
@@ -56,9 +49,13 @@ function describe(gains) {
     server: servers[added],
     buffer: buffers[added],
   }));
+  const write = aligned(
+    servers.map(({ throughput }) => throughput),
+    6,
+  );
   return {
-    title: `Throughput gained by servers and by buffers (${model} model)`,
-    caption: `Added at ${station}, with everything else as it is. Compare the paper’s Figure 2.`,
+    title: `Throughput gained by servers and by buffers at ${shorten(station, 150)} (${model} model)`,
+    caption: `Added at ${shorten(station, 260)}, with everything else as it is. The paper’s Figure 2 is such a chart.`,
     rows,
     table: {
       data: pairs,
@@ -66,8 +63,8 @@ function describe(gains) {
         { label: "Number added", cell: ({ added }) => added },
         { label: "Gain with servers", cell: ({ server }) => percent(server?.gain) },
         { label: "Gain with buffers", cell: ({ buffer }) => percent(buffer?.gain) },
-        { label: "Throughput with servers", cell: ({ server }) => number(server?.throughput, 6) },
-        { label: "Throughput with buffers", cell: ({ buffer }) => number(buffer?.throughput, 6) },
+        { label: "Throughput with servers", cell: ({ server }) => write(server?.throughput) },
+        { label: "Throughput with buffers", cell: ({ buffer }) => write(buffer?.throughput) },
       ],
     },
     chart: { legend: [SERVERS, BUFFERS], panes: [(Plot) => plot(Plot, gains, pairs)] },
@@ -87,9 +84,18 @@ function plot(Plot, { servers, buffers }, pairs) {
         label: "Gain in throughput (%)",
         grid: true,
         nice: true,
+        domain: extent([...servers, ...buffers].map(({ gain }) => 100 * gain)),
         tickFormat: (gain) => number(gain),
       },
       marks: [series(Plot, points(buffers), BUFFERS), series(Plot, points(servers), SERVERS)],
     },
   };
+}
+
+/** From zero, and never so narrow that rounding looks like a gain. @param {number[]} gains */
+function extent(gains) {
+  return [
+    Math.min(0, ...gains.filter((gain) => gain < -LEAST_GAIN)),
+    Math.max(LEAST_GAIN, ...gains),
+  ];
 }

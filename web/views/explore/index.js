@@ -1,5 +1,6 @@
 /** The dock's tabs for charts and explanations. A tab holds one or more views, loaded on first use. */
 
+import { byId } from "../../dom.js";
 import { store } from "../../state/store.js";
 
 /** @import { Figure } from "../charts/figure.js" */
@@ -74,11 +75,16 @@ export const panels = TABS.map((tab) => ({
   },
 }));
 
-/** Open the dock at one view. @param {string} address Such as "time", or "sweep/scv". */
-export async function openView(address) {
+/**
+ * Open the dock at one view.
+ * @param {string} address Such as "time", or "sweep/scv".
+ * @param {{reveal?: boolean}} [options] Also scroll to the dock, which on a phone is far down.
+ */
+export async function openView(address, { reveal = false } = {}) {
   const [id, setting] = address.split("/");
   const tab = TABS.find(({ views }) => views.some((each) => each.id === id));
   if (!tab) throw new Error(`There is no view "${id}".`);
   (await import("./tab.js")).chooseView(tab, id, setting);
   store.set({ dock: tab.id });
+  if (reveal) byId("dock").scrollIntoView({ block: "nearest" });
 }

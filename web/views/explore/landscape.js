@@ -1,11 +1,10 @@
 /** The objective over total servers and total buffer places: the paper's Figure 5. */
 
 import { number } from "../../format.js";
-import { applyDesign } from "../../state/actions.js";
 import { goalOf, isSameAllocation } from "../../state/read.js";
-import { textWidth } from "../charts/draw.js";
+import { textWidth, thinned } from "../charts/text.js";
 import { follow } from "./follow.js";
-import { designColumns, objectiveLabel } from "./measures.js";
+import { designColumns, LOAD_DESIGN, objectiveLabel } from "./measures.js";
 
 /** @import { Scenario, State } from "../../state/types.js" */
 /** @import { Content, Pane, Plot, Rows, Size } from "../charts/types.js" */
@@ -14,7 +13,7 @@ import { designColumns, objectiveLabel } from "./measures.js";
 /** @typedef {Design & {total_servers: number, total_buffers: number, feasible: boolean, designs: number}} Cell */
 /** @typedef {{model: string, points: Cell[], best: Design, description: string, rows: Rows}} Landscape */
 
-const LEAST_ROW = 14;
+const LEAST_ROW = 13;
 const MARGINS = { marginTop: 20, marginRight: 8, marginBottom: 34, marginLeft: 40 };
 
 /** @type {Start} */
@@ -34,12 +33,12 @@ function describe(landscape, { scenario }) {
   const shade = `${objectiveLabel(scenario)}: stronger colour is better`;
   return {
     title: `Best design for each total of servers and buffers (${model} model)`,
-    caption: `${description} Choose a cell to load its design.`,
+    caption: `${description} ${missed ? "A cross misses the goal. " : ""}Choose a cell to load it.`,
     rows,
     table: {
       data: points,
       columns: [
-        ...designColumns(scenario),
+        ...designColumns(scenario, points),
         { label: "Designs tried", cell: ({ designs }) => number(designs) },
         ...(missed
           ? [
@@ -50,7 +49,7 @@ function describe(landscape, { scenario }) {
             ]
           : []),
       ],
-      pick: { label: "Load", run: ({ servers, buffers }) => applyDesign(servers, buffers) },
+      pick: LOAD_DESIGN,
     },
     chart: {
       legend: [
@@ -67,11 +66,6 @@ function ascending(values) {
   return [...new Set(values)].sort((a, b) => a - b);
 }
 
-/** Every value if there is room for its label, else every few. @param {number[]} values @param {number} fitting */
-function thinned(values, fitting) {
-  return values.filter((_, index) => index % Math.ceil(values.length / fitting) === 0);
-}
-
 /** @param {Plot} Plot @param {Size} size @param {Landscape} landscape @param {Scenario} scenario @returns {Pane} */
 function plot(Plot, size, { points, best }, scenario) {
   const place = { x: "total_buffers", y: "total_servers" };
@@ -84,21 +78,28 @@ function plot(Plot, size, { points, best }, scenario) {
   // Shading by rank keeps near-ties apart, where a few terrible designs would wash them out.
   const ranked = ascending(points.flatMap((cell) => (cell.feasible ? [cell.objective ?? 0] : [])));
   if (goalOf(scenario) === "budget") ranked.reverse();
-  const strength = (/** @type {Cell} */ cell) =>
-    cell.feasible
-      ? 0.1 + 0.9 * (1 - ranked.indexOf(cell.objective ?? 0) / ranked.length) ** 3
-      : 0.03;
+  const isBest = (/** @type {Cell} */ cell) => cell.feasible && isSameAllocation(cell, best);
+  /** Only the best cell is dark enough to need light figures. @param {Cell} cell */
+  function strength(cell) {
+    if (!cell.feasible) return 0.03;
+    const rank = ranked.indexOf(cell.objective ?? 0) / ranked.length;
+    return isBest(cell) ? 1 : 0.08 + 0.42 * (1 - rank) ** 2;
+  }
 
-  const figure = (/** @type {Cell} */ cell) => (cell.feasible ? number(cell.objective, 3) : "×");
-  const widest = Math.max(...points.map((cell) => textWidth(figure(cell))));
-  const legible = widest + 3 < width / across.length && (height - edges) / up.length >= 12;
-  /** @param {boolean} strong */
-  const figures = (strong) =>
+  /** @param {number} digits @returns {(cell: Cell) => string} */
+  const figure = (digits) => (cell) => (cell.feasible ? number(cell.objective, digits) : "×");
+  const fits = (/** @type {number} */ digits) =>
+    points.every((cell) => textWidth(figure(digits)(cell)) + 3 < width / across.length);
+  const digits =
+    (height - edges) / up.length >= LEAST_ROW - 1 &&
+    [5, 4, 3].slice(goalOf(scenario) === "budget" ? 0 : 1).find(fits);
+  /** @param {boolean} light */
+  const figures = (light) =>
     Plot.text(points, {
       ...place,
-      filter: (cell) => strength(cell) > 0.8 === strong && (legible || !cell.feasible),
-      text: figure,
-      fill: strong ? "var(--on-accent)" : "var(--text)",
+      filter: (cell) => isBest(cell) === light && (Boolean(digits) || !cell.feasible),
+      text: figure(digits || 3),
+      fill: light ? "var(--on-accent)" : "var(--text)",
     });
   return {
     spots: points.map((datum) => ({ x: datum.total_buffers, y: datum.total_servers, datum })),
@@ -110,7 +111,6 @@ function plot(Plot, size, { points, best }, scenario) {
       x: { label: "Buffer places in all, ΣB", tickSize: 0, ticks: thinned(across, width / 28) },
       y: {
         label: "Servers in all, Σc",
-        labelAnchor: "top",
         tickSize: 0,
         reverse: true,
         ticks: thinned(up, (height - edges) / 12),
@@ -120,7 +120,7 @@ function plot(Plot, size, { points, best }, scenario) {
         Plot.cell(points, { ...place, fill: "var(--accent)", fillOpacity: strength, inset: 0.5 }),
         Plot.cell(points, {
           ...place,
-          filter: (cell) => isSameAllocation(cell, best),
+          filter: isBest,
           stroke: "var(--text)",
           strokeWidth: 2.5,
         }),

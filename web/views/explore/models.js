@@ -4,7 +4,7 @@ import { button, h } from "../../dom.js";
 import { number, percent, signed, timeUnit } from "../../format.js";
 import { openDesktopHelp } from "../desktop-help.js";
 import { follow } from "./follow.js";
-import { penaltyColumns, throughputLabel, tick } from "./measures.js";
+import { penaltyColumns, throughputColumn, throughputLabel, tick } from "./measures.js";
 
 /** @import { Evaluation, Scenario, Simulation, State } from "../../state/types.js" */
 /** @import { Column, Content, Pane, Plot, Size } from "../charts/types.js" */
@@ -48,7 +48,7 @@ function describe({ models, simulated }, { scenario }) {
   const results = [{ model: SIMULATION, evaluation: simulated }, ...models];
   return {
     title: "The models against a simulation",
-    caption: `Simulated with ${number(simulated.arrivals)} arrivals; ± is the 95% interval. Errors are in throughput.`,
+    caption: `Errors are in throughput. The simulation’s is its 95% interval, after ${number(simulated.arrivals)} arrivals.`,
     rows: [
       ["model", ...FIELDS, "half_width", "error", "verdict"],
       ...results.map(({ model, evaluation, error, verdict, reason }) => [
@@ -79,15 +79,19 @@ function columns(scenario, simulated) {
   });
   return [
     { label: "Model", text: true, cell: ({ model }) => h("span", { class: "model-name" }, model) },
-    measured({ label: "Throughput", cell: ({ throughput }) => number(throughput, 6) }),
+    measured(throughputColumn([simulated])),
     {
       label: "Error",
       cell: (result) =>
-        result.model === SIMULATION ? `±${number(simulated.half_width, 2)}` : errorOf(result),
+        result.model === SIMULATION
+          ? `±${percent(simulated.half_width / (simulated.throughput || 1), 2)}`
+          : errorOf(result),
     },
     ...[
-      { label: "Lost", cell: (/** @type {Evaluation} */ e) => percent(e.loss_fraction) },
-      { label: "Jobs inside", cell: (/** @type {Evaluation} */ e) => number(e.wip) },
+      ...(simulated.loss_fraction === null
+        ? []
+        : [{ label: "Lost", cell: (/** @type {Evaluation} */ e) => percent(e.loss_fraction) }]),
+      { label: "Work in process", cell: (/** @type {Evaluation} */ e) => number(e.wip) },
       {
         label: `Cycle time (${timeUnit(scenario)})`,
         cell: (/** @type {Evaluation} */ e) => number(e.cycle_time),
@@ -105,12 +109,12 @@ function columns(scenario, simulated) {
 
 /** @param {Result} result */
 function errorOf({ error }) {
-  return typeof error === "number" ? `${signed(100 * error, 2)}%` : "";
+  return typeof error === "number" ? `${signed(Math.round(1e5 * error) / 1000, 2)}%` : "";
 }
 
 /** Why a model has no figures; for the exact one, with the way to get them. @param {Result} result */
 function remark({ model, reason }) {
-  if (!reason || model !== "exact") return reason;
+  if (!reason || model !== "exact") return reason?.replace(/ Choose the model .*/, "");
   const help = button({ label: "How to run it", kind: "small", onclick: openDesktopHelp });
   return h("div", { class: "row" }, "It needs SciPy, so it runs on the desktop only.", help);
 }
@@ -126,10 +130,9 @@ function plot(Plot, size, results, simulated, scenario) {
     spots: known.map((datum) => ({ x: x(datum), y: datum.model, datum })),
     options: {
       height: Math.min(size.height, 320),
-      marginTop: 4,
       marginLeft: 76,
       x: { label: throughputLabel(scenario), inset: 36, tickSpacing: 90, tickFormat: tick },
-      y: { label: null, type: "point", tickSize: 0, domain: known.map(({ model }) => model) },
+      y: { label: "Model", type: "point", tickSize: 0, domain: known.map(({ model }) => model) },
       marks: [
         Plot.rectX([simulated], { x1: () => low, x2: () => high, fill: "var(--idle)" }),
         Plot.ruleX([simulated.throughput], { stroke: "var(--text-muted)" }),

@@ -1,13 +1,14 @@
 /** A pinned design beside the current one. */
 
 import { button, h } from "../../dom.js";
-import { money, number, percent, signed, timeUnit } from "../../format.js";
+import { money, number, percent, rateUnit, signed, timeUnit } from "../../format.js";
 import { replaceAll } from "../../state/edits.js";
 import { goalOf } from "../../state/read.js";
 import { store } from "../../state/store.js";
 import { dataTable } from "../charts/table.js";
+import { shorten } from "../charts/text.js";
 import { explainMissing } from "./follow.js";
-import { throughputLabel, total } from "./measures.js";
+import { total } from "./measures.js";
 
 /** @import { Evaluation, Scenario, StationMeasures } from "../../state/types.js" */
 /** @import { Content } from "../charts/types.js" */
@@ -64,7 +65,7 @@ function measures(scenario) {
     goalOf(side.scenario) === "penalty" ? side.evaluation.objective : null;
   return [
     {
-      label: throughputLabel(scenario),
+      label: `Throughput ${rateUnit(scenario)}`,
       read: (side) => side.evaluation.throughput,
       write: (value) => number(value, 6),
     },
@@ -81,7 +82,7 @@ function measures(scenario) {
     { label: "Objective, Z", read: penalized },
     { label: "Servers", read: (side) => total(side.evaluation.servers) },
     { label: "Buffer places", read: (side) => total(side.evaluation.buffers) },
-    { label: "Jobs inside", read: (side) => side.evaluation.wip },
+    { label: "Work in process", read: (side) => side.evaluation.wip },
     { label: `Cycle time (${timeUnit(scenario)})`, read: (side) => side.evaluation.cycle_time },
   ];
 }
@@ -103,7 +104,9 @@ function describe(pinned, current) {
     title: "The pinned design against the current one",
     caption: [
       pinned.scenario.name !== current.scenario.name &&
-        `Pinned from ${pinned.scenario.name || "another scenario"}. `,
+        `Pinned from ${shorten(pinned.scenario.name || "another scenario", 220)}. `,
+      rateUnit(pinned.scenario) !== rateUnit(current.scenario) &&
+        `Its rates are ${rateUnit(pinned.scenario)}. `,
       before === after
         ? `Both by the ${after} model.`
         : `Pinned by the ${before} model, current by the ${after} model.`,
@@ -174,10 +177,12 @@ function stationTable(matches) {
   const share = (value) => percent(value && Math.round(100 * value) / 100);
   return dataTable("The stations", {
     data: matches,
+    remark: ({ before, after }) =>
+      !(before && after) && `Only in the ${before ? "pinned" : "current"} design`,
     columns: [
       { label: "Station", text: true, cell: ({ name }) => name },
       { label: "Servers", cell: both("servers", number) },
-      { label: "Buffers", cell: both("buffers", number) },
+      { label: "Buffer places", cell: both("buffers", number) },
       { label: "Blocked", cell: both("blocked", share) },
     ],
   });

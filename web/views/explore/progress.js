@@ -4,7 +4,8 @@ import { button } from "../../dom.js";
 import { count, money, number } from "../../format.js";
 import { optimize } from "../../state/actions.js";
 import { store } from "../../state/store.js";
-import { objectiveLabel, penaltyColumns, tick, wholeTick } from "./measures.js";
+import { explainMissing } from "./follow.js";
+import { objectiveLabel, penaltyColumns, throughputColumn, tick, wholeTick } from "./measures.js";
 
 /** @import { Plan, Scenario } from "../../state/types.js" */
 /** @import { Content, Key, Pane, Plot } from "../charts/types.js" */
@@ -22,6 +23,7 @@ export function start(figure) {
     figure.setStatus(searching && "Searching…");
     if (plan?.trace.length) figure.show(describe(plan, scenario));
     else if (searching) figure.expire();
+    else if (scenario.stations.length === 0) explainMissing(figure, store.get());
     else
       figure.explain([
         "The current design did not come from a search. Run one to watch it improve.",
@@ -46,7 +48,7 @@ function describe(plan, scenario) {
       columns: [
         { label: "Evaluations", cell: ({ evaluations }) => number(evaluations) },
         { label: "Cost", cell: ({ cost }) => money(cost, scenario) },
-        { label: "Throughput", cell: ({ throughput }) => number(throughput, 6) },
+        throughputColumn(trace),
         ...penaltyColumns(scenario),
         { label: "Meets the goal", cell: ({ feasible }) => (feasible ? "Yes" : "No") },
       ],
@@ -68,7 +70,7 @@ function plot(Plot, trace, evaluations, label) {
     spots: trace.map((datum) => ({ x: datum.evaluations, y: datum.objective, datum })),
     options: {
       inset: 8,
-      x: { label: "Evaluations of the model", zero: true, tickFormat: wholeTick },
+      x: { label: "Designs evaluated", zero: true, tickFormat: wholeTick },
       y: steep
         ? { label: `${label}, log scale`, type: "log", grid: true, ticks: 4, tickFormat: ",~f" }
         : { label, grid: true, nice: true, tickFormat: tick },

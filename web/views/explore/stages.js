@@ -1,7 +1,7 @@
 /** The stages of the paper's method: each one's formulas, and the figures that they give. */
 
 /**
- * In formulas and headings, `_{…}` is a subscript and `^{…}` a superscript.
+ * A heading breaks at its comma. In formulas and headings, `_{…}` is a subscript and `^{…}` a superscript.
  * @typedef {object} Stage
  * @property {string} title
  * @property {"gem" | "published"} model
@@ -17,7 +17,7 @@ export const STAGES = {
     model: "gem",
     formulas: [
       ["λ_{j} = λ̃ (1 − p_{K})", "gets in at once (Eq. 11)"],
-      ["λ_{h} = λ̃ − λ_{j}", "goes to the holding node (Eq. 12)"],
+      ["λ_{h} = λ̃ − λ_{j}", "goes to the holding node (Eq. 12); at an entry it is lost"],
     ],
     figures: [
       ["Offered, λ̃", "arrival_rate"],
@@ -32,23 +32,24 @@ export const STAGES = {
     title: "Stage II: parameter estimation",
     model: "gem",
     formulas: [
-      ["p_{K} = f(ρ, s², c, B)", "two-moment M/G/c/K, with ρ = λ̃ / cμ̃ (Eq. 17)"],
-      ["μ_{h} = 2cμ / (1 + s²)", "the rest of a service that is under way"],
-      ["λ = λ_{j} − λ_{h} (1 − p′_{K})", "(Eq. 10)"],
+      ["p_{K} = f(ρ, s², c, B)", "M/G/c/K, with ρ = λ̃/cμ̃ (Eq. 17)"],
+      ["μ_{h} = 2cμ / (1 + s²)", "ends a service under way"],
+      ["λ = λ_{j} − λ_{h} (1 − p′_{K})", "net arrivals (Eq. 10)"],
       ["λ − (λ + μ_{h} + cμ) r + μ_{h} r² = 0", "has the roots r_{1} and r_{2}"],
       [
-        "p′_{K} = μ_{h} / (cμ + μ_{h} − λ (d_{K} − d_{K−1}) / (d_{K+1} − d_{K}))",
-        "with d_{n} = r_{2}^{n} − r_{1}^{n} and K = c + B (Eq. 13)",
+        "q = (d_{K} − d_{K−1}) / (d_{K+1} − d_{K})",
+        "with d_{n} = r_{2}^{n} − r_{1}^{n} and K = c + B",
       ],
+      ["p′_{K} = μ_{h} / (cμ + μ_{h} − λq)", "blocked again (Eq. 13)"],
     ],
     figures: [
       ["Load, ρ", "traffic_intensity"],
       ["Full, p_{K}", "blocking_probability"],
-      ["Holding rate, μ_{h}", "holding_rate"],
-      ["Net arrivals, λ", "net_arrival_rate"],
-      ["r_{1}", "small_root"],
-      ["r_{2}", "large_root"],
-      ["Blocked again, p′_{K}", "feedback_blocking_probability"],
+      ["Holding, μ_{h}", "holding_rate"],
+      ["Net, λ", "net_arrival_rate"],
+      ["Root, r_{1}", "small_root"],
+      ["Root, r_{2}", "large_root"],
+      ["Again, p′_{K}", "feedback_blocking_probability"],
     ],
     caption: "Stages II and III feed each other, so they are repeated until these figures settle.",
   },
@@ -65,7 +66,7 @@ export const STAGES = {
     figures: [
       ["Holding rate, μ′_{h}", "holding_rate_without_feedback"],
       ["Service rate, μ", "service_rate"],
-      ["Delay by blocking", "blocking_delay"],
+      ["Delay, by blocking", "blocking_delay"],
       ["Effective rate, μ̃", "effective_service_rate"],
     ],
     caption: "The throughput is the flow out of the last stations.",

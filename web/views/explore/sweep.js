@@ -1,123 +1,138 @@
 /** The best design as one parameter changes, as in the paper's Tables 3 to 9. */
 
-import { fill, h } from "../../dom.js";
+import { h } from "../../dom.js";
 import { engine } from "../../engine/client.js";
-import { number, rateUnit } from "../../format.js";
+import { attempt } from "../../export/files.js";
+import { rateUnit } from "../../format.js";
 import { replaceAll, setAllocation } from "../../state/edits.js";
+import { isUnlimited } from "../../state/read.js";
 import { store } from "../../state/store.js";
-import { select } from "../../widgets.js";
-import { complain } from "../charts/save.js";
+import { announce } from "../../toast.js";
+import { liveChoice } from "./choice.js";
 import { follow } from "./follow.js";
-import {
-  BUFFERS,
-  designColumns,
-  objectiveLabel,
-  SERVERS,
-  series,
-  tick,
-  total,
-  wholeTick,
-} from "./measures.js";
+import { designColumns, inWords } from "./measures.js";
+import { sweepChart } from "./sweep-chart.js";
 
-/** @import { Scenario, State } from "../../state/types.js" */
-/** @import { Content, Pane, Plot, Rows } from "../charts/types.js" */
+/** @import { Scenario } from "../../state/types.js" */
+/** @import { Content, Rows } from "../charts/types.js" */
 /** @import { Start } from "./index.js" */
-/** @import { Design } from "./measures.js" */
-/** @typedef {Design & {value: number, label: string, feasible: boolean}} Point */
+/** @import { Point } from "./sweep-chart.js" */
 /** @typedef {{model: string, parameter: string, route: [string, string] | null, points: Point[], rows: Rows}} Sweep */
 
-/** @type {[string, string][]} */
-const PARAMETERS = [
-  ["price_ratio", "Price ratio"],
-  ["arrival_rate", "Arrival rate, Λ"],
-  ["scv", "Variability, s²"],
-];
+/** @type {Record<string, string>} */
+const EXAMPLES = { price_ratio: "1:4 1:1 4:1", arrival_rate: "2 4 6", scv: "0 1 2.5" };
 
 /** A parameter's name, or a route's two ends as JSON. */
 let swept = "price_ratio";
 
 /** @type {Start} */
 export function start(figure, { setting }) {
-  swept = setting ?? swept;
-  let typed = "";
-  const parameter = select([], {
-    "aria-label": "Sweep over",
-    onchange() {
-      swept = parameter.value;
-      typed = values.value = "";
-      job.update();
-    },
-  });
+  /** @type {string[] | null} */
+  let typed = null;
+  /** The point that was loaded, while the scenario is as that left it. */
+  let loaded = { value: Number.NaN, designKey: "" };
+  const parameter = liveChoice("Sweep over", parameters, () => job.update(), setting ?? swept);
   const values = h("input", {
     class: "input sweep-values",
-    "aria-label": "Values to try, separated by spaces",
-    title: "Values to try, separated by spaces",
-    placeholder: "Your own values",
+    "aria-label": "Values to try",
+    title: "Your own values, separated by spaces",
     onchange() {
-      typed = values.value;
+      typed = splitValues(values.value);
       job.update();
     },
   });
-  figure.setControls(parameter, values);
-  const unwatch = store.watch(["questionKey"], ({ scenario }) => {
-    const options = [...PARAMETERS, ...routeOptions(scenario)];
-    if (!options.some(([value]) => value === swept)) [swept, typed] = [PARAMETERS[0][0], ""];
-    fill(parameter, [...select(options, {}).options]);
-    [parameter.value, values.value] = [swept, typed];
-  });
+  figure.setControls(parameter.element, values);
+
+  function settings() {
+    if (swept !== parameter.element.value) [typed, values.value] = [null, ""];
+    swept = parameter.element.value;
+    values.placeholder = `Values: ${EXAMPLES[swept] ?? "0.1 0.5 0.9"}`;
+    return swept.startsWith("[")
+      ? { parameter: "probability", route: JSON.parse(swept), values: typed }
+      : { parameter: swept, values: typed };
+  }
+
+  /** Take a point's setting and design as one undoable edit. @param {Sweep} sweep @param {Point} point */
+  async function load({ parameter, route }, point) {
+    const { scenario } = store.get();
+    const varied = await engine.run("vary", { scenario, parameter, route, value: point.value });
+    if (store.get().scenario !== scenario) return;
+    job.keepThrough(() =>
+      store.edit("Load design", (draft) => {
+        replaceAll(draft, varied);
+        setAllocation(draft, point);
+      }),
+    );
+    loaded = { value: point.value, designKey: store.get().designKey };
+    job.update();
+    announce(`Loaded ${point.label}, with ${inWords(point)}.`);
+  }
+
   const job = follow(figure, {
     operation: "sweep",
     dependsOn: "questionKey",
-    settings: () => ({
-      ...(swept.startsWith("[")
-        ? { parameter: "probability", route: JSON.parse(swept) }
-        : { parameter: swept }),
-      values: typed.match(/[^\s;]*[^\s;,]/g),
-    }),
-    present: (/** @type {Sweep} */ sweep, state) =>
-      sweep.points.length > 0 ? describe(sweep, state) : null,
+    uses: ["designKey"],
+    settings,
+    present(/** @type {Sweep} */ sweep, { scenario, designKey }) {
+      if (sweep.points.length === 0) return null;
+      const current = loaded.designKey === designKey ? loaded.value : null;
+      return describe(sweep, scenario, current, (point) => attempt(() => load(sweep, point)));
+    },
   });
   return () => {
-    unwatch();
+    parameter.dispose();
     job.dispose();
   };
 }
 
-/** The routes that leave a job some choice. @param {Scenario} scenario @returns {[string, string][]} */
-function routeOptions({ routes }) {
-  return routes
-    .filter(({ probability = 1 }) => probability !== 1)
-    .map(({ from, to }) => [JSON.stringify([from, to]), `Probability ${from} → ${to}`]);
+/** What can vary. A route can if it leaves a job some choice. @param {Scenario} scenario */
+function parameters({ stations, routes }) {
+  const limited = stations.some((station) => station.arrival_rate && !isUnlimited(station));
+  const choices = routes.filter(
+    (route) =>
+      (route.probability ?? 1) !== 1 ||
+      routes.some((other) => other !== route && other.from === route.from),
+  );
+  return /** @type {[string, string][]} */ ([
+    ["price_ratio", "Price ratio"],
+    ...(limited ? [["arrival_rate", "Arrival rate, Λ"]] : []),
+    ["scv", "Variability, s²"],
+    ...choices.map(({ from, to }) => [JSON.stringify([from, to]), `Probability ${from} → ${to}`]),
+  ]);
+}
+
+/**
+ * Spaces, semicolons and commas separate values. A lone comma between digits may be a decimal
+ * one, so it is left for Python to judge.
+ * @param {string} text
+ */
+function splitValues(text) {
+  const words = text.replace(/\s*:\s*/g, ":").match(/[^\s;]*[^\s;,]/g);
+  const split = words?.flatMap((word) => (/^\d+,\d+$/.test(word) ? word : word.split(",")));
+  return split ? [...new Set(split.filter(Boolean))] : null;
 }
 
 /** @param {Sweep} sweep @param {Scenario} scenario */
 function axisLabel({ parameter }, scenario) {
-  return {
+  const labels = {
     price_ratio: "Price ratio, server : buffer place",
     arrival_rate: `Arrival rate, Λ (jobs ${rateUnit(scenario)})`,
     scv: "Service variability, s²",
-    probability: "Routing probability",
-  }[parameter];
+  };
+  return Reflect.get(labels, parameter) ?? "Routing probability";
 }
 
-/** @param {Sweep} sweep @param {State} state @returns {Content} */
-function describe(sweep, { scenario }) {
-  const { points, model, rows, route } = sweep;
-  const label = axisLabel(sweep, scenario) ?? sweep.parameter;
-  const missed = points.some(({ feasible }) => !feasible);
-  /** @type {Pane["options"]["x"]} */
-  const x =
-    sweep.parameter === "price_ratio"
-      ? {
-          label,
-          type: "point",
-          padding: 0.3,
-          domain: points.map(({ value }) => value),
-          tickFormat: (_, index) => points[index].label,
-        }
-      : { label, inset: 10, tickFormat: (value) => number(value) };
+/**
+ * @param {Sweep} sweep @param {Scenario} scenario @param {number | null} current
+ * @param {(point: Point) => unknown} load @returns {Content}
+ */
+function describe(sweep, scenario, current, load) {
+  const { model, rows, route, parameter } = sweep;
+  const points = sweep.points.toSorted((one, other) => one.value - other.value);
+  const label = axisLabel(sweep, scenario);
+  const [name] = label.split(",");
   return {
-    title: `Best design by ${label[0].toLowerCase()}${label.slice(1)} (${model} model)`,
+    title: `Best design by ${name.toLowerCase()} (${model} model)`,
     caption: [
       route && `The probability is that of ${route[0]} → ${route[1]}. `,
       "Each point is a search of its own. Choose one to load its setting and design.",
@@ -126,93 +141,11 @@ function describe(sweep, { scenario }) {
     table: {
       data: points,
       columns: [
-        {
-          label: label.split(",")[0],
-          cell: (point) => `${point.label}${point.feasible ? "" : " (goal missed)"}`,
-        },
-        ...designColumns(scenario),
+        { label: name, cell: (point) => `${point.label}${point.feasible ? "" : " (goal missed)"}` },
+        ...designColumns(scenario, points),
       ],
-      pick: { label: "Load", run: (point) => load(sweep, point).catch(complain) },
+      pick: { label: "Load", run: load },
     },
-    chart: {
-      legend: [
-        SERVERS,
-        BUFFERS,
-        ...(missed
-          ? [
-              /** @type {const} */ ({
-                label: "Goal out of reach",
-                shape: "ring",
-                color: "var(--danger)",
-              }),
-            ]
-          : []),
-      ],
-      panes: [(Plot) => amounts(Plot, points, x), (Plot) => outcome(Plot, points, x, scenario)],
-    },
+    chart: sweepChart(points, { label, ratios: parameter === "price_ratio", current }, scenario),
   };
-}
-
-/** @param {Plot} Plot @param {Point[]} points @param {Pane["options"]["x"]} x @returns {Pane} */
-function amounts(Plot, points, x) {
-  return {
-    along: "x",
-    spots: points.map((datum) => ({ x: datum.value, y: total(datum.servers), datum })),
-    options: {
-      x,
-      y: {
-        label: "Number in the network",
-        zero: true,
-        grid: true,
-        nice: true,
-        tickFormat: wholeTick,
-      },
-      marks: [
-        series(
-          Plot,
-          points.map(({ value, buffers }) => [value, total(buffers)]),
-          BUFFERS,
-        ),
-        series(
-          Plot,
-          points.map(({ value, servers }) => [value, total(servers)]),
-          SERVERS,
-        ),
-      ],
-    },
-  };
-}
-
-/** @param {Plot} Plot @param {Point[]} points @param {Pane["options"]["x"]} x @param {Scenario} scenario @returns {Pane} */
-function outcome(Plot, points, x, scenario) {
-  const place = { x: "value", y: "objective" };
-  return {
-    along: "x",
-    spots: points.map((datum) => ({ x: datum.value, y: datum.objective, datum })),
-    options: {
-      x,
-      y: { label: objectiveLabel(scenario), zero: true, grid: true, nice: true, tickFormat: tick },
-      marks: [
-        Plot.line(points, { ...place, stroke: "var(--text)" }),
-        Plot.dot(points, { ...place, fill: "var(--text)", r: 2.5 }),
-        Plot.dot(points, {
-          ...place,
-          filter: ({ feasible }) => !feasible,
-          r: 6,
-          stroke: "var(--danger)",
-        }),
-      ],
-    },
-  };
-}
-
-/** Give the scenario a point's setting and design, as one undoable edit. @param {Sweep} sweep @param {Point} point */
-async function load({ parameter, route }, point) {
-  const { scenario } = store.get();
-  const varied = await engine.run("vary", { scenario, parameter, route, value: point.value });
-  if (store.get().scenario !== scenario) return;
-  store.edit("Load design", (draft) => {
-    replaceAll(draft, varied);
-    setAllocation(draft, point);
-  });
 }

@@ -1,9 +1,10 @@
 /** How each station's servers spend their time: busy, blocked or idle. */
 
-import { number, percent } from "../../format.js";
+import { fixed, percent } from "../../format.js";
 import { store } from "../../state/store.js";
 import { segmented } from "../../widgets.js";
-import { HATCH, shorten, textWidth } from "../charts/draw.js";
+import { HATCH } from "../charts/legend.js";
+import { shorten, textWidth, thinned } from "../charts/text.js";
 import { explainMissing } from "./follow.js";
 
 /** @import { Evaluation, StationMeasures } from "../../state/types.js" */
@@ -11,9 +12,9 @@ import { explainMissing } from "./follow.js";
 /** @import { Content, Pane, Plot, Size } from "../charts/types.js" */
 
 const STATES = /** @type {const} */ ([
-  ["busy", "var(--busy)"],
-  ["blocked", HATCH],
-  ["idle", "var(--idle)"],
+  ["busy", "var(--busy)", { fill: "var(--on-accent)" }],
+  ["blocked", HATCH, { fill: "var(--text)", stroke: "var(--surface)", strokeWidth: 4 }],
+  ["idle", "var(--idle)", { fill: "var(--text)" }],
 ]);
 const AXIS = {
   label: "Share of the servers’ time",
@@ -58,6 +59,11 @@ export function start(figure) {
   return store.watch(["evaluation", "verification", "stale", "error", "checksOff"], update);
 }
 
+/** @param {number} value */
+function share(value) {
+  return `${fixed(100 * value, 1)}%`;
+}
+
 /** @param {Evaluation} evaluation @returns {Content} */
 function timeUse({ stations, model }) {
   const origin = source === "model" ? `${model} model` : "simulation";
@@ -82,10 +88,10 @@ function timeUse({ stations, model }) {
       data: stations,
       columns: [
         { label: "Station", cell: (row) => row.name, text: true },
-        { label: "Busy", cell: (row) => percent(row.busy) },
-        { label: "Blocked", cell: (row) => percent(row.blocked) },
-        { label: "Idle", cell: (row) => percent(row.idle) },
-        { label: "Jobs waiting", cell: (row) => number(row.queue, 3) },
+        { label: "Busy", cell: (row) => share(row.busy) },
+        { label: "Blocked", cell: (row) => share(row.blocked) },
+        { label: "Idle", cell: (row) => share(row.idle) },
+        { label: "Jobs waiting", cell: (row) => fixed(row.queue) },
         { label: "Chance full", cell: (row) => percent(row.full) },
       ],
     },
@@ -97,7 +103,7 @@ function timeUse({ stations, model }) {
       ],
       panes: [
         (Plot, size) => {
-          const tooTall = stations.length * ROW_HEIGHT > size.height - 40;
+          const tooTall = stations.length * ROW_HEIGHT > size.height - 56;
           const fitsAcross = stations.length * 4 < size.width - 80;
           const upright = tooTall && fitsAcross && size.width > 480;
           return (upright ? columns : bars)(Plot, size, stations);
@@ -109,39 +115,48 @@ function timeUse({ stations, model }) {
 
 /** Each station's three stretches, end to end. @param {StationMeasures[]} stations */
 function stretches(stations) {
-  return STATES.map(([state, color], order) => ({
+  return STATES.map(([state, color, lettering], order) => ({
     color,
+    lettering,
     data: stations.map((station, index) => {
       const before = STATES.slice(0, order).map(([key]) => station[key]);
       const from = before.reduce((sum, share) => sum + share, 0);
-      return { index, from, to: from + station[state] };
+      return { index, from, to: from + station[state], size: station[state] };
     }),
   }));
 }
 
 /** @param {Plot} Plot @param {Size} size @param {StationMeasures[]} stations @returns {Pane} */
 function bars(Plot, { width, height }, stations) {
-  const names = stations.map(({ name }) => shorten(name, width * 0.28));
-  const least = stations.length * ROW_HEIGHT + 42;
+  const names = stations.map(({ name }) => shorten(name, width * 0.3));
+  const least = stations.length * ROW_HEIGHT + 56;
+  const margin = Math.max(...names.map(textWidth), 30) + 14;
   return {
     along: "y",
     spots: stations.map((datum, y) => ({ x: datum.busy, y, datum })),
     options: {
-      height: Math.max(least, Math.min(height, stations.length * 56 + 42)),
-      marginTop: 6,
+      height: Math.max(least, Math.min(height, stations.length * 56 + 56)),
+      marginTop: 20,
       marginRight: 24,
-      marginLeft: Math.max(...names.map(textWidth)) + 20,
+      marginLeft: margin,
       x: AXIS,
       y: {
         type: "band",
-        label: null,
+        label: "Station",
         tickSize: 0,
-        padding: 0.25,
+        padding: 0.2,
         tickFormat: (index) => names[index],
       },
-      marks: stretches(stations).map(({ data, color }) =>
+      marks: stretches(stations).map(({ data, color, lettering }) => [
         Plot.barX(data, { y: "index", x1: "from", x2: "to", fill: color }),
-      ),
+        Plot.text(data, {
+          ...lettering,
+          filter: ({ size }) => size * (width - margin - 24) > 34,
+          y: "index",
+          x: ({ from, size }) => from + size / 2,
+          text: ({ size }) => `${fixed(100 * size, 0)}%`,
+        }),
+      ]),
     },
   };
 }
@@ -152,21 +167,20 @@ function columns(Plot, { width, height }, stations) {
   const names = stations.map(({ name }) => shorten(name, height * 0.45));
   const widest = Math.max(...names.map(textWidth));
   const slanted = widest > Math.max(room - 4, 30);
-  const every = Math.ceil((slanted ? 22 : widest + 6) / room);
   return {
     along: "x",
     spots: stations.map((datum, x) => ({ x, y: datum.busy, datum })),
     options: {
-      marginBottom: slanted ? widest * 0.58 + 20 : 22,
+      marginBottom: slanted ? widest * 0.58 + 34 : 34,
       marginLeft: slanted ? Math.max(52, widest * 0.82 + 8) : 52,
       y: { ...AXIS, ticks: [0, 0.25, 0.5, 0.75, 1] },
       x: {
         type: "band",
-        label: null,
+        label: "Station",
         tickSize: 0,
         padding: 0.2,
         round: false,
-        ticks: [...stations.keys()].filter((index) => index % every === 0),
+        ticks: thinned([...stations.keys()], (width - 130) / (slanted ? 22 : widest + 4)),
         tickRotate: slanted ? -35 : 0,
         tickFormat: (index) => names[index],
       },

@@ -2,8 +2,10 @@
 
 import { h } from "../../dom.js";
 import { number, rateUnit } from "../../format.js";
+import { isUnlimited } from "../../state/read.js";
 import { dataTable } from "../charts/table.js";
-import { expandedNetwork } from "./expansion.js";
+import { liveChoice } from "./choice.js";
+import { expandedNetwork, focusOptions } from "./expansion.js";
 import { follow } from "./follow.js";
 import { STAGES } from "./stages.js";
 
@@ -15,16 +17,30 @@ import { STAGES } from "./stages.js";
 /** @type {Start} */
 export function start(figure, { id }) {
   const stage = STAGES[id];
-  return follow(figure, {
+  const focus =
+    id === "expand" ? liveChoice("Part to draw", focusOptions, () => job.update()) : null;
+  figure.setControls(focus?.element);
+  const job = follow(figure, {
     operation: "evaluate",
     dependsOn: "designKey",
     settings: () => ({ model: stage.model }),
-    async present(/** @type {Evaluation} */ evaluation, { scenario }) {
+    objects: ({ scenario }) =>
+      scenario.stations.some(isUnlimited) &&
+      "The paper’s method starts from an arrival rate, and here arrivals are unlimited. " +
+        "Give every entry a rate to see the working.",
+    present(/** @type {Evaluation} */ evaluation, { scenario }) {
       const content = describe(stage, evaluation, scenario);
-      if (stage !== STAGES.expand) return content;
-      return { ...content, picture: await expandedNetwork(scenario, evaluation, figure.size) };
+      if (focus) {
+        content.picture = (room) =>
+          expandedNetwork(scenario, evaluation, focus.element.value, room);
+      }
+      return content;
     },
-  }).dispose;
+  });
+  return () => {
+    focus?.dispose();
+    job.dispose();
+  };
 }
 
 /** Text in which `_{…}` is set low and `^{…}` high. Never for a user's text. @param {string} text */
@@ -43,14 +59,14 @@ function describe({ title, formulas, figures, caption }, evaluation, scenario) {
     h("dd", { class: "hint" }, typeset(meaning)),
   ]);
   const columns = figures.map(([heading, key]) => ({
-    label: typeset(heading),
+    label: h("span", { class: "working-heading" }, typeset(heading.replace(", ", "\n"))),
     cell: (/** @type {StationMeasures} */ { details }) => number(details[key]),
   }));
   return {
     title,
     caption: [
       ...typeset(caption),
-      ` The ${model} model gives θ = ${number(throughput, 6)} ${rateUnit(scenario)}.`,
+      ` The ${model} model gives θ\u00a0=\u00a0${number(throughput, 6)} ${rateUnit(scenario)}.`,
     ],
     rows: [
       ["station", ...figures.map(([, key]) => key)],

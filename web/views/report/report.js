@@ -1,10 +1,11 @@
 /** The one-page report: question, answer, simulation check, diagram, stations and link. */
 
-import { h, svg } from "../../dom.js";
+import { h } from "../../dom.js";
 import { count, money, number, percent, rateUnit, timeUnit } from "../../format.js";
 import { DEFAULTS, goalOf, isLocked, numberOr } from "../../state/read.js";
 import { diagramSvg } from "../diagram/index.js";
-import { total } from "../explore/measures.js";
+import { inWords } from "../explore/measures.js";
+import { drawQr } from "../share/qr.js";
 import { stationTables } from "./stations.js";
 
 /** @import { Child } from "../../dom.js" */
@@ -88,16 +89,15 @@ function question(scenario, evaluation) {
 /** @param {State} state @param {Evaluation} evaluation */
 function answer({ scenario, plan }, evaluation) {
   const { throughput, loss_fraction: lost, objective } = evaluation;
-  const design = `${count(total(evaluation.servers), "server")} and ${count(total(evaluation.buffers), "buffer place")}`;
   const standing = plan ? plan.status : "the current design";
   return [
-    h("p", {}, h("strong", {}, design), `: ${standing}. `, plan?.obstacle?.reason),
+    h("p", {}, h("strong", {}, inWords(evaluation)), `: ${standing}. `, plan?.obstacle?.reason),
     facts([
       ["Throughput, θ", `${number(throughput, 5)} ${rateUnit(scenario)}`],
       lost !== null && ["Arrivals lost", percent(lost)],
       ["Cost", money(evaluation.cost, scenario)],
       goalOf(scenario) === "penalty" && objective !== null && ["Objective, Z", number(objective)],
-      ["Jobs inside", number(evaluation.wip, 3)],
+      ["Work in process", number(evaluation.wip, 3)],
       ["Cycle time", `${number(evaluation.cycle_time, 3)} ${timeUnit(scenario)}`],
     ]),
   ];
@@ -165,20 +165,6 @@ function footer(link) {
 
 /** @param {Link} link */
 function qrCode({ address, encode }) {
-  const { data, size } = encode(address, { border: 0 });
-  const squares = data.flatMap((row, y) =>
-    row.map((dark, x) => (dark ? `M${x} ${y}h1v1h-1z` : "")),
-  );
-  const side = `${Math.max(20, size * 0.3)}mm`;
-  return svg(
-    "svg",
-    {
-      viewBox: `0 0 ${size} ${size}`,
-      width: side,
-      height: side,
-      role: "img",
-      "aria-label": "QR code of the link",
-    },
-    svg("path", { d: squares.join("") }),
-  );
+  const side = `${Math.max(22, 0.95 * Math.sqrt(address.length))}mm`;
+  return h("div", { class: "report-code", style: { width: side } }, drawQr(encode, address));
 }

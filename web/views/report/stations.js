@@ -3,8 +3,8 @@
 import { h } from "../../dom.js";
 import { fixed, number } from "../../format.js";
 import { numberOr } from "../../state/read.js";
-import { shorten } from "../charts/draw.js";
 import { dataTable } from "../charts/table.js";
+import { shorten } from "../charts/text.js";
 
 /** @import { Evaluation, Scenario, Station, StationMeasures } from "../../state/types.js" */
 /** @import { Column } from "../charts/types.js" */

@@ -1,7 +1,10 @@
 /** The Learn menu, and the card of the lesson that is open. */
 
+import { engine } from "../../engine/client.js";
+import { attempt } from "../../export/files.js";
+import { store } from "../../state/store.js";
 import { menu } from "../../widgets.js";
-import { complain } from "../charts/save.js";
+import { openView } from "../explore/index.js";
 import { watchPrinting } from "../report/index.js";
 import { LESSONS, mountLessonCard, openLesson } from "./lesson.js";
 
@@ -17,15 +20,31 @@ export function mountTeaching({ menu: place, banner }) {
 function items() {
   return [
     { heading: "Five short lessons" },
-    ...[...LESSONS].map(([name, label]) => ({
-      label,
-      run: () => openLesson(name).catch(complain),
-    })),
+    ...[...LESSONS].map(([name, label]) => ({ label, run: () => attempt(() => openLesson(name)) })),
     { heading: "The paper" },
     {
       label: "Reproduce the paper",
       detail: "Tables 2 to 9, recomputed here",
-      run: () => import("./paper.js").then(({ openPaper }) => openPaper(), complain),
+      run: () => attempt(async () => (await import("./paper.js")).openPaper()),
+    },
+    {
+      label: "Figure 2",
+      detail: "What servers and buffers gain",
+      run: () => attempt(() => openFigure(2, "gains")),
+    },
+    {
+      label: "Figure 5",
+      detail: "Complete enumeration",
+      run: () => attempt(() => openFigure(5, "landscape")),
     },
   ];
+}
+
+/** @param {number} figure @param {string} view */
+async function openFigure(figure, view) {
+  const { origin } = store.get();
+  const scenario = await engine.run("figure", { figure });
+  if (store.get().origin !== origin) return;
+  store.open(scenario);
+  await openView(view, { reveal: true });
 }

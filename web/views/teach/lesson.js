@@ -2,17 +2,18 @@
 
 import { button, byId, fill, h, icon } from "../../dom.js";
 import { engine } from "../../engine/client.js";
+import { attempt } from "../../export/files.js";
 import { optimize } from "../../state/actions.js";
 import { replaceAll } from "../../state/edits.js";
+import { problemOf } from "../../state/problems.js";
 import { store } from "../../state/store.js";
 import { disclosure } from "../../widgets.js";
 import { startAnimation } from "../animation/index.js";
-import { complain } from "../charts/save.js";
 import { openView } from "../explore/index.js";
 import { copyButton } from "../share/copy.js";
 
 /** @import { Scenario } from "../../state/types.js" */
-/** @typedef {{label: string, scenario: Scenario, finding: string, view: string | null, action: "optimize" | "animate" | null}} Step */
+/** @typedef {{label: string, scenario: Scenario, view: string | null, action: "optimize" | "animate" | null}} Step */
 /** @typedef {{title: string, question: string, scenario: Scenario, steps: Step[], explanation: string[]}} Lesson */
 
 /** As in bcap_core/teaching/lessons; repeated so that the menu need not wait for Python. */
@@ -46,16 +47,19 @@ export async function openLesson(name) {
 
 /** @param {HTMLElement} element */
 export function mountLessonCard(element) {
-  store.watch(["origin"], async ({ origin }) => {
+  store.watch(["origin"], ({ origin }) => {
     const name = origin.lesson;
-    const leaving = element.matches(":focus-within");
+    const hadFocus = element.matches(":focus-within");
     fill(element);
     if (!name) return;
-    const lesson = await fetchLesson(name).catch(complain);
-    if (!lesson || store.get().origin !== origin) return;
-    fill(element, card(name, lesson));
-    element.scrollIntoView({ block: "nearest" });
-    if (leaving) element.querySelector("summary")?.focus();
+    attempt(async () => {
+      const lesson = await fetchLesson(name);
+      if (store.get().origin !== origin) return;
+      fill(element, card(name, lesson));
+      // An embedded page must not scroll the page that holds it.
+      if (store.get().mode !== "embed") element.scrollIntoView({ block: "start" });
+      if (hadFocus) element.querySelector("summary")?.focus();
+    });
   });
 }
 
@@ -67,7 +71,7 @@ function card(name, { title, question, steps, explanation }) {
   const body = disclosure(
     h("h2", {}, h("span", { class: "hint" }, `Lesson ${place} of ${names.length} `), title),
     h("p", {}, question),
-    stepList(steps),
+    stepList(name, steps),
     disclosure(
       "Why?",
       explanation.map((paragraph) => h("p", {}, paragraph)),
@@ -84,30 +88,48 @@ function card(name, { title, question, steps, explanation }) {
         button({
           label: "Next lesson",
           kind: "small",
-          onclick: () => openLesson(next).catch(complain),
+          onclick: () => attempt(() => openLesson(next)),
         }),
     ),
   );
   body.open = true;
-  return h("section", { class: "lesson", "aria-label": "Lesson" }, body);
+  const leave = button({
+    label: "Leave the lesson",
+    icon: "close",
+    iconOnly: true,
+    kind: "small quiet lesson-leave detail",
+    onclick: () => store.open(store.get().scenario),
+  });
+  return h("section", { class: "lesson", "aria-label": "Lesson" }, leave, body);
 }
 
-/** The things to try. Only the last one tried shows its finding. @param {Step[]} steps */
-function stepList(steps) {
+/**
+ * The things to try. Only the last one tried shows its finding.
+ * @param {string} name @param {Step[]} steps
+ */
+function stepList(name, steps) {
+  let work = new AbortController();
   const rows = steps.map((step, index) => {
     const mark = h("span", { class: "lesson-mark", "aria-hidden": true }, index + 1);
     const finding = h("p", { class: "lesson-finding", role: "status" });
-    function onclick() {
+    async function choose() {
+      work.abort();
+      work = new AbortController();
+      const { signal } = work;
       for (const row of rows) {
         row.control.ariaCurrent = row.control === control ? "step" : null;
-        fill(row.finding, row.control === control && outcome(step));
+        fill(row.finding, row.control === control && "Working it out…");
       }
       fill(mark, icon("check"));
-      take(step).catch(complain);
+      await take(step);
+      const words = await engine
+        .run("finding", { name, step: index }, { signal })
+        .catch((error) => problemOf(error).message);
+      if (!signal.aborted) fill(finding, words, jump(step));
     }
     const control = h(
       "button",
-      { type: "button", class: "lesson-step", onclick },
+      { type: "button", class: "lesson-step", onclick: () => attempt(choose) },
       mark,
       step.label,
     );
@@ -120,13 +142,14 @@ function stepList(steps) {
   );
 }
 
-/** On a phone the chart is far below the card, so a button leads there. @param {Step} step */
-function outcome({ finding, view }) {
-  const onclick = () => byId("dock").scrollIntoView();
-  return [
-    finding,
-    view && button({ label: "Go to the chart", kind: "small lesson-jump", onclick }),
-  ];
+/** On a phone what a step shows is far below the card, so a button leads there. @param {Step} step */
+function jump({ view }) {
+  const onclick = () => byId(view ? "dock" : "diagram").scrollIntoView();
+  return button({
+    label: `Go to the ${view ? "chart" : "diagram"}`,
+    kind: "small lesson-jump",
+    onclick,
+  });
 }
 
 /** A step is an ordinary edit, so Undo brings back whatever it replaced. @param {Step} step */

@@ -2,12 +2,12 @@
 
 import { button, fill, h } from "../../dom.js";
 import { engine } from "../../engine/client.js";
-import { number } from "../../format.js";
+import { attempt } from "../../export/files.js";
 import { setAllocation } from "../../state/edits.js";
 import { isAbort, problemOf } from "../../state/problems.js";
 import { store } from "../../state/store.js";
 import { callout, disclosure, openDialog, segmented } from "../../widgets.js";
-import { complain, saveCsv } from "../charts/save.js";
+import { saveRows } from "../charts/save.js";
 import { PaperTable } from "./paper-table.js";
 
 /** @import { Allocation, Scenario } from "../../state/types.js" */
@@ -87,7 +87,7 @@ export function openPaper() {
       if (summary.textContent !== summarize(reproduction)) fill(summary, summarize(reproduction));
       bar.value = reproduction.progress;
       save.disabled = false;
-      save.onclick = () => saveCsv(reproduction.rows, `table-${table}`).catch(complain);
+      save.onclick = () => attempt(() => saveRows(`table-${table}.csv`, reproduction.rows));
     }
     tables.show(table);
     fill(title, `Table ${table}`);
@@ -116,7 +116,7 @@ function summarize({ table, lines, progress }) {
   const improved = lines.filter(({ gain }) => (gain ?? 0) > 0).length;
   const agreement = `${agreeing} of ${lines.length} rows agree with the printed figures.`;
   if (progress < 1) return `${agreement} Searching for better designs…`;
-  if (table !== 2) return `${agreement} Our search improves on ${number(improved)}.`;
+  if (table !== 2) return `${agreement} Our search improves on ${improved || "none"} of them.`;
   const best = lines.find(({ gain }) => gain === 0);
   return best
     ? `${agreement} Our search finds line ${best.printed.line}, the best of them.`

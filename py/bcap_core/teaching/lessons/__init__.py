@@ -1,9 +1,12 @@
-"""Five short lessons. Every figure in their text is computed when a lesson is opened."""
+"""Five short lessons. Every result in their text is computed, so it follows the models."""
 
+from functools import cache
 from importlib import import_module
 
-from bcap_core.errors import ScenarioError
+from bcap_core.errors import ScenarioError, quoted
+from bcap_core.jobs import Job
 from bcap_core.teaching.lessons.base import Lesson
+from bcap_core.teaching.searching import best_plan
 
 # A name is the lesson's link and, with underscores, its module.
 TITLES = {
@@ -15,9 +18,23 @@ TITLES = {
 }
 
 
+@cache
 def lesson(name: str) -> Lesson:
     """A lesson by its name."""
     if name not in TITLES:
-        raise ScenarioError(f"There is no such lesson. Choose one of: {', '.join(TITLES)}.")
+        raise ScenarioError(
+            f"There is no lesson {quoted(name)}. Choose one of: {', '.join(TITLES)}."
+        )
     built: Lesson = import_module(f"{__name__}.{name.replace('-', '_')}").build(TITLES[name])
     return built
+
+
+def finding_job(name: str, step: int) -> Job[str]:
+    """What is found at a lesson's step, counted from 0."""
+    finding = lesson(name).steps[step].finding
+    if isinstance(finding, str):
+        return finding
+    plans = []
+    for scenario in finding.scenarios:
+        plans.append((yield from best_plan(scenario)))
+    return finding.words(*plans)

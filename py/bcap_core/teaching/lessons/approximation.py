@@ -4,8 +4,8 @@ from dataclasses import replace
 
 from bcap_core.models import evaluate
 from bcap_core.scenario import Station
-from bcap_core.search import optimize
-from bcap_core.teaching.lessons.base import Lesson, Step, describe, line
+from bcap_core.search import Plan
+from bcap_core.teaching.lessons.base import Lesson, Searched, Step, describe, line
 
 
 def build(title: str) -> Lesson:
@@ -16,8 +16,14 @@ def build(title: str) -> Lesson:
     gem, blocking = replace(start, model="gem"), replace(start, model="blocking")
     high, low, close = (evaluate(scenario).throughput for scenario in (start, gem, blocking))
     ceiling = evaluate(replace(blocking, stations=start.stations[:1], routes=())).throughput
-    plan = optimize(start)
-    chosen = evaluate(blocking.with_allocation(plan.servers, plan.buffers))
+
+    def promise(plan: Plan) -> str:
+        actual = evaluate(blocking.with_allocation(plan.servers, plan.buffers)).objective
+        return (
+            f"It picks {describe(plan)}, and promises Z = {plan.objective:.1f}. The blocking "
+            f"model puts that design at about {actual:.0f}. See which the simulation supports."
+        )
+
     return Lesson(
         title,
         question=f"The model behind the paper’s tables says that this line passes {high:.2f} of "
@@ -37,7 +43,7 @@ def build(title: str) -> Lesson:
                 gem,
                 f"The GEM gives {low:.2f}, which is too low. It drops jobs at every station, "
                 "though only the first can lose them.",
-                view="expand",
+                view="models",
             ),
             Step(
                 "Try the blocking model",
@@ -48,8 +54,7 @@ def build(title: str) -> Lesson:
             Step(
                 "Design by the paper’s model",
                 start,
-                f"It picks {describe(plan)}, for a promised Z of {plan.objective:.1f}. With "
-                f"losses counted as they happen, Z is about {chosen.objective:.0f}.",
+                Searched((start,), promise),
                 view="models",
                 action="optimize",
             ),

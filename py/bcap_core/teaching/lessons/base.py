@@ -1,11 +1,20 @@
 """What a lesson is made of, and the edits and phrases that lessons share."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from itertools import pairwise
 from typing import Any, Literal
 
 from bcap_core.scenario import Objective, Route, Scenario, Station
 from bcap_core.search.plan import Plan
+
+
+@dataclass(frozen=True)
+class Searched:
+    """A finding that needs searches, which wait until it is wanted. `words` takes their plans."""
+
+    scenarios: tuple[Scenario, ...]
+    words: Callable[..., str]
 
 
 @dataclass(frozen=True)
@@ -17,7 +26,7 @@ class Step:
 
     label: str
     scenario: Scenario
-    finding: str
+    finding: str | Searched
     view: str | None = None
     action: Literal["optimize", "animate"] | None = None
 

@@ -4,8 +4,7 @@ from dataclasses import replace
 
 from bcap_core.models import evaluate
 from bcap_core.scenario import Objective, Station
-from bcap_core.search import optimize
-from bcap_core.teaching.lessons.base import Lesson, Step, changed, describe, line
+from bcap_core.teaching.lessons.base import Lesson, Searched, Step, changed, describe, line
 
 
 def build(title: str) -> Lesson:
@@ -23,9 +22,9 @@ def build(title: str) -> Lesson:
     )
     return Lesson(
         title,
-        question="8 cars an hour come to a car wash. Its one bay could wash 10, yet it washes "
-        f"only {base:.2f}: a driver who finds it taken drives on. Which helps more, a second "
-        "bay (a server) or a place to wait (a buffer)?",
+        question="Cars come to a car wash at random, 8 an hour. Its one bay could wash 10, yet "
+        f"it washes only {base:.2f}: a driver who finds it taken drives on. Which helps more, a "
+        "second bay (a server) or a place to wait (a buffer)?",
         scenario=start,
         steps=(
             Step(
@@ -48,13 +47,13 @@ def build(title: str) -> Lesson:
             Step(
                 "Find the best at equal prices",
                 start,
-                f"The best design has {describe(optimize(start))}.",
+                Searched((start,), lambda plan: f"The best design has {describe(plan)}."),
                 action="optimize",
             ),
             Step(
                 "Make a bay 8 times as dear",
                 dear,
-                f"Now the best design has {describe(optimize(dear))}.",
+                Searched((dear,), lambda plan: f"Now the best design has {describe(plan)}."),
                 action="optimize",
             ),
         ),
@@ -62,7 +61,7 @@ def build(title: str) -> Lesson:
             "A buffer place holds a car. A server holds a car and washes it too, so one more "
             "server gains more than one more place. At equal prices there is no reason to buy "
             "a buffer.",
-            "Real servers cost far more than floor space. Then the best design buys enough "
+            "Often a server costs far more than floor space. Then the best design buys enough "
             "servers to keep up on average, and absorbs the bursts with buffers.",
         ),
     )

@@ -2,8 +2,7 @@
 
 from bcap_core.models import evaluate
 from bcap_core.scenario import Objective, Station
-from bcap_core.search import optimize
-from bcap_core.teaching.lessons.base import Lesson, Step, changed, describe, line
+from bcap_core.teaching.lessons.base import Lesson, Searched, Step, changed, describe, line
 
 TARGET = 6.5
 
@@ -19,12 +18,11 @@ def build(title: str) -> Lesson:
     )
     erratic = changed(steady, scv=3)
     before, after = evaluate(steady), evaluate(erratic)
-    lean, padded = optimize(steady), optimize(erratic)
     return Lesson(
         title,
-        question="Each of three stations takes 6 minutes a shirt, almost like clockwork "
-        f"(s² = 0.1), and the line makes {before.throughput:.2f} an hour. Suppose the times "
-        "become erratic but still average 6 minutes. Does that cost anything?",
+        question="Orders for shirts come at 7 an hour. Each station takes 6 minutes a shirt, "
+        f"give or take 2 (s² = 0.1), and the line makes {before.throughput:.2f} an hour. Suppose "
+        "the times become erratic but still average 6 minutes. Does that cost anything?",
         scenario=steady,
         steps=(
             Step(
@@ -38,14 +36,21 @@ def build(title: str) -> Lesson:
             Step(
                 f"Reach {TARGET} an hour when steady",
                 steady,
-                f"The cheapest design has {describe(lean)}, and costs {lean.cost:g}.",
+                Searched(
+                    (steady,), lambda plan: f"It takes {describe(plan)}, which cost {plan.cost:g}."
+                ),
                 action="optimize",
             ),
             Step(
                 f"Reach {TARGET} an hour when erratic",
                 erratic,
-                f"It now takes {describe(padded)}, and costs {padded.cost:g}: "
-                f"{padded.cost / lean.cost - 1:.0%} more.",
+                Searched(
+                    (steady, erratic),
+                    lambda lean, padded: (
+                        f"Now it takes {describe(padded)}, which cost "
+                        f"{padded.cost:g}: {padded.cost / lean.cost - 1:.0%} more."
+                    ),
+                ),
                 action="optimize",
             ),
             Step(
@@ -59,7 +64,7 @@ def build(title: str) -> Lesson:
             "s² is the variance of the service time over its mean squared: 0 for clockwork, "
             "1 for exponential times. One long job fills the buffer before its station and "
             "starves the station after it. The short jobs that follow cannot win that time back, "
-            "because a shirt that was turned away is gone.",
+            "because an order that was turned away is gone.",
             "Buffers and spare servers absorb the swings. What they cost is the price of "
             "variability, and so it is also what steadier work is worth.",
         ),

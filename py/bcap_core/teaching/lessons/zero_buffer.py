@@ -4,8 +4,7 @@ from dataclasses import replace
 
 from bcap_core.models import evaluate
 from bcap_core.scenario import Objective, Scenario, Station
-from bcap_core.search import optimize
-from bcap_core.teaching.lessons.base import Lesson, Step, changed, describe, line
+from bcap_core.teaching.lessons.base import Lesson, Searched, Step, changed, describe, line
 
 PENALTY = 100
 HIGH_PENALTY = 1000
@@ -20,9 +19,9 @@ def build(title: str) -> Lesson:
     gain = evaluate(changed(start, buffers=1)).throughput - evaluate(start).throughput
     return Lesson(
         title,
-        question="Four ovens bake one batch an hour between them, and there is no rack for a "
-        f"batch to wait on. A rack costs 0.5, and each batch lost an hour costs α = {PENALTY}. "
-        "A rack would save some batches. Is it worth having?",
+        question="About one batch of dough an hour comes to four ovens. It is lost if all are "
+        f"taken, at a cost of α = {PENALTY}. A rack for one batch to wait on costs 0.5 an hour, "
+        "as an oven does, and it would save some batches. Is it worth having?",
         scenario=start,
         steps=(
             Step(
@@ -40,21 +39,27 @@ def build(title: str) -> Lesson:
             Step(
                 "Make losses dear instead",
                 changed(strict, buffers=1),
-                f"With α = {HIGH_PENALTY} the threshold is {0.5 / HIGH_PENALTY:g}, so with the "
-                f"rack {_objective_change(strict)}. Yet an oven at the same price gains more: "
-                f"the best design has {describe(optimize(strict))}.",
+                Searched(
+                    (strict,),
+                    lambda plan: (
+                        f"With α = {HIGH_PENALTY} the threshold is {0.5 / HIGH_PENALTY:g}, so "
+                        f"with the rack {_objective_change(strict)}. Yet an oven at the same "
+                        f"price gains more: the best design has {describe(plan)}."
+                    ),
+                ),
             ),
             Step(
                 "See when buffers come in",
                 start,
-                "The best design has no buffer until a server costs more than a buffer place.",
+                "The best design has no buffer while a server costs no more than a buffer place.",
                 view="sweep/price_ratio",
             ),
         ),
         explanation=(
-            "The objective is Z = cost + α × lost jobs. One more buffer place adds its price, "
-            "1 − ω, and takes away α times the throughput it gains, Δθ. So it pays only if "
-            "Δθ > (1 − ω)/α. This is the theorem of section 2.2 of the paper.",
+            "The objective is Z = cost + α × the rate of lost jobs. One more buffer place adds "
+            "its price, and takes away α times the throughput that it gains, Δθ. So it pays only "
+            "if Δθ > price/α. This is the theorem of van Woensel and others (2009), who write "
+            "that price as 1 − ω.",
             "The threshold is not zero. A buffer can raise throughput and still make the design "
             "worse, which is why a line with no buffers can be the best one.",
         ),
