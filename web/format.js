@@ -45,6 +45,12 @@ export function fixed(value, decimals = 2) {
   });
 }
 
+/** The decimals that give the largest of a column `digits` figures. @param {number[]} values */
+export function decimalsFor(values, digits = 4) {
+  const largest = values.reduce((most, value) => Math.max(most, Math.abs(value)), 0) || 1;
+  return Math.min(12, Math.max(0, digits - 1 - Math.floor(Math.log10(largest))));
+}
+
 /** A share of 1, with enough figures to tell small ones apart. @param {Value} share */
 export function percent(share, digits = 3) {
   if (share === null || share === undefined) return ABSENT;
@@ -61,11 +67,13 @@ export function count(amount, noun) {
   return `${number(amount)} ${noun}${amount === 1 ? "" : "s"}`;
 }
 
-/** "€12.5" or "12.5 CHF". @param {Value} value @param {Scenario} scenario */
+/** "€12", "€12.50" or "12.50 CHF". @param {Value} value @param {Scenario} scenario */
 export function money(value, { currency }, digits = 5) {
-  const figure = number(value, digits);
-  if (!currency || figure === ABSENT) return figure;
-  return /^\p{Sc}$/u.test(currency) ? `${currency}${figure}` : `${figure} ${currency}`;
+  const rounded = number(value, digits);
+  if (!currency || rounded === ABSENT) return rounded;
+  const figure = /^−?\d{1,3}\.\d$/.test(rounded) ? fixed(value) : rounded;
+  if (!/^\p{Sc}$/u.test(currency)) return `${figure} ${currency}`;
+  return figure.replace(/^−?/, (sign) => sign + currency);
 }
 
 /** "per hour". @param {Scenario} scenario */

@@ -26,8 +26,17 @@ import { mountInvite } from "./views/share/invite.js";
 import { mountTable } from "./views/table/index.js";
 import { mountTeaching, openLesson } from "./views/teach/index.js";
 
-store.set({ mode: modeInAddress() });
+const FONT_PATIENCE_MS = 1500;
+
 restoreTheme();
+// The diagram measures its labels, so the font has to be there first.
+await Promise.race([
+  document.fonts.load("1em Inter", "aλ").catch(() => {}),
+  new Promise((resolve) => setTimeout(resolve, FONT_PATIENCE_MS)),
+]);
+byId("unloaded").remove();
+
+store.set({ mode: modeInAddress() });
 store.watch(["mode"], ({ mode }) => {
   document.body.dataset.mode = mode;
   store.set({ dock: mode === "edit" ? "stations" : null });

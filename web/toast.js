@@ -1,6 +1,7 @@
 /** Short messages that come and go. */
 
 import { button, byId, h } from "./dom.js";
+import { dismissButton } from "./widgets.js";
 
 const BASE_MS = 4000;
 const MS_PER_CHARACTER = 60;
@@ -26,13 +27,7 @@ export function toast(message, { tone, lasting = false, action } = {}) {
     },
     h("span", {}, message),
     action && button({ label: action.label, onclick: act }),
-    button({
-      label: "Dismiss",
-      icon: "close",
-      iconOnly: true,
-      kind: "quiet",
-      onclick: dismiss,
-    }),
+    dismissButton(dismiss),
   );
   host.append(element);
   if (!lasting) setTimeout(dismiss, BASE_MS + MS_PER_CHARACTER * message.length);

@@ -30,9 +30,7 @@ export function menu(trigger, items) {
       items().map((item) => menuEntry(item, list)),
     );
     list.showPopover();
-    const { left, bottom } = opener.getBoundingClientRect();
-    list.style.top = `${bottom + EDGE / 2}px`;
-    list.style.left = `${Math.max(EDGE, Math.min(left, innerWidth - list.offsetWidth - EDGE))}px`;
+    placeBeside(list, opener.getBoundingClientRect());
     list.querySelector("button")?.focus();
   });
   list.addEventListener("keydown", (event) => {
@@ -40,6 +38,15 @@ export function menu(trigger, items) {
     else moveFocus(event, [...list.querySelectorAll("button")], "ArrowUp", "ArrowDown");
   });
   return h("div", { class: "menu-host" }, opener, list);
+}
+
+/** Under its button, or above it where there is more room. @param {HTMLElement} list @param {DOMRect} opener */
+function placeBeside(list, { left, top, bottom }) {
+  const [above, below] = [top - 1.5 * EDGE, innerHeight - bottom - 1.5 * EDGE];
+  const rises = list.scrollHeight > below && above > below;
+  list.style.maxHeight = `${rises ? above : below}px`;
+  list.style.top = `${rises ? top - EDGE / 2 - list.offsetHeight : bottom + EDGE / 2}px`;
+  list.style.left = `${Math.max(EDGE, Math.min(left, innerWidth - list.offsetWidth - EDGE))}px`;
 }
 
 /** @param {MenuItem} item @param {HTMLElement} list */
@@ -119,6 +126,11 @@ const TONE_ICONS = {
 /** A message with an icon. @param {keyof typeof TONE_ICONS} tone @param {Child[]} content */
 export function callout(tone, ...content) {
   return h("div", { class: ["callout", tone] }, icon(TONE_ICONS[tone]), h("div", {}, ...content));
+}
+
+/** The button that closes a message. @param {() => void} onclick */
+export function dismissButton(onclick) {
+  return button({ label: "Dismiss", icon: "close", iconOnly: true, kind: "quiet small", onclick });
 }
 
 /** Content folded under a heading. @param {Child} summary @param {Child[]} content */

@@ -25,15 +25,21 @@ export async function attempt(work) {
   }
 }
 
-/** @param {string} ending @param {string} text @param {string} type */
-function handOut(ending, text, type) {
+/** @param {string} name @param {string} text @param {string} type */
+function save(name, text, type) {
   const needsMark =
     type === CSV_TYPE && /[^\0-\x7f]/.test(text) && !text.startsWith(BYTE_ORDER_MARK);
-  download(
-    fileStem(store.get().scenario) + ending,
-    needsMark ? BYTE_ORDER_MARK + text : text,
-    type,
-  );
+  download(name, needsMark ? BYTE_ORDER_MARK + text : text, type);
+}
+
+/** Save under the scenario's name. @param {string} ending @param {string} text @param {string} type */
+function handOut(ending, text, type) {
+  save(fileStem(store.get().scenario) + ending, text, type);
+}
+
+/** Save rows as a table that is safe in a spreadsheet. @param {string} name @param {unknown[][]} rows */
+export async function saveRows(name, rows) {
+  save(name, await engine.run("csv", { rows }), CSV_TYPE);
 }
 
 /** @param {"json" | "csv" | "ciw"} format @returns {Promise<string>} */
@@ -117,6 +123,6 @@ function resultRows(result) {
 export function saveResultsCsv() {
   return attempt(async () => {
     const rows = resultRows(await results());
-    handOut("-results.csv", await engine.run("csv", { rows }), CSV_TYPE);
+    await saveRows(`${fileStem(store.get().scenario)}-results.csv`, rows);
   });
 }

@@ -1,7 +1,7 @@
 /** What views ask for when it takes more than an edit. */
 
 import { engine } from "../engine/client.js";
-import { announce, toast } from "../toast.js";
+import { toast } from "../toast.js";
 import { renameStation, replaceAll, setAllocation } from "./edits.js";
 import { problemOf } from "./problems.js";
 import { findStation } from "./read.js";
@@ -9,12 +9,17 @@ import { store } from "./store.js";
 
 /** @import { Notice, Problem, Scenario } from "./types.js" */
 
-export { cancel, optimize } from "./search.js";
-export { announce, toast };
+export { optimize } from "./search.js";
+export { toast };
 
 /** @param {number[]} servers @param {number[]} buffers @param {string} [label] */
 export function applyDesign(servers, buffers, label = "Load design") {
   store.edit(label, (draft) => setAllocation(draft, { servers, buffers }));
+}
+
+/** The query that keeps a lesson's card with a link. @param {string | undefined} lesson */
+export function lessonQuery(lesson) {
+  return lesson ? `?${new URLSearchParams({ lesson })}` : "";
 }
 
 /**

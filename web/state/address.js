@@ -51,14 +51,16 @@ async function visit(openLesson) {
  */
 async function prepare(openLesson) {
   const query = new URLSearchParams(location.search);
-  const lesson = query.get("lesson") ?? undefined;
-  const name = query.get("example");
+  // A sentence's full stop or bracket may have come along with the address.
+  const [lesson, name] = ["lesson", "example"].map((key) =>
+    query.get(key)?.replace(/\W{1,9}$/, ""),
+  );
   if (location.hash.length > 1) {
     const reading = await read(location.href);
     return () => openReading(reading, { link: true, lesson });
   }
   if (lesson) return () => openLesson(lesson);
-  if (name === null) return prepareUsual();
+  if (name === undefined) return prepareUsual();
   const example = (await examples()).find((each) => each.name === name);
   if (!example) throw new Error(`There is no example "${name.slice(0, 60)}". See Examples.`);
   return () => openExample(example);

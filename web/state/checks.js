@@ -2,6 +2,7 @@
 
 import { engine } from "../engine/client.js";
 import { follow, pause } from "./follow.js";
+import { problemOf } from "./problems.js";
 import { isSameAllocation, payingMoves } from "./read.js";
 import { store } from "./store.js";
 
@@ -20,31 +21,38 @@ export function startChecks() {
 }
 
 /**
- * The answer, or null where Python has none: the evaluation stands without these extras.
- * @param {string} operation @param {{scenario: Scenario}} input @param {AbortSignal} signal
+ * @param {string} operation @param {Scenario} scenario @param {AbortSignal} signal
  * @param {(interim: any) => void} [onProgress]
  */
-async function inBackground(operation, { scenario }, signal, onProgress) {
+async function inBackground(operation, scenario, signal, onProgress) {
   await pause(SETTLE_MS, signal);
-  const options = { signal, onProgress, lane: /** @type {const} */ ("background") };
-  const answer = await engine.run(operation, { scenario }, options).catch(() => null);
-  signal.throwIfAborted();
-  return answer;
+  store.set({ checking: store.get().checking + 1 });
+  try {
+    return await engine.run(operation, { scenario }, { signal, onProgress, lane: "background" });
+  } finally {
+    store.set({ checking: store.get().checking - 1 });
+  }
 }
 
 /** @param {State} state @param {AbortSignal} signal */
-async function verify(state, signal) {
-  if (state.verification?.progress === 1) return;
+async function verify({ scenario, verification: known }, signal) {
+  if (known?.progress === 1) return;
   const show = (/** @type {Verification} */ verification) => store.set({ verification });
-  const verification = await inBackground("verify", state, signal, show);
-  if (verification) show(verification);
-  else store.set({ checksOff: true });
+  try {
+    show(await inBackground("verify", scenario, signal, show));
+  } catch (error) {
+    signal.throwIfAborted();
+    store.set({ checkFailure: problemOf(error).message });
+  }
 }
 
 /** @param {State} state @param {AbortSignal} signal */
 async function findMarginals(state, signal) {
   if (state.marginals) return;
-  const marginals = (await inBackground("marginals", state, signal))?.stations ?? [];
+  // Where Python has none, the evaluation stands without them.
+  const found = await inBackground("marginals", state.scenario, signal).catch(() => null);
+  signal.throwIfAborted();
+  const marginals = found?.stations ?? [];
   store.set({ marginals });
   const isAsShared = state.origin.link && state.undoLabel === null;
   if (isAsShared && payingMoves(marginals).length === 0) await confirmShared(state, signal);
@@ -58,11 +66,9 @@ async function findMarginals(state, signal) {
 async function confirmShared(state, signal) {
   const { scenario, evaluation } = state;
   if (scenario.stations.length > MOST_STATIONS_TO_CONFIRM || scenario.model === "exact") return;
+  const question = { ...scenario, method: "auto" };
   /** @type {Plan | null} */
-  const plan = await inBackground(
-    "optimize",
-    { scenario: { ...scenario, method: "auto" } },
-    signal,
-  );
+  const plan = await inBackground("optimize", question, signal).catch(() => null);
+  signal.throwIfAborted();
   if (plan && evaluation && isSameAllocation(plan, evaluation)) store.set({ plan });
 }

@@ -36,6 +36,7 @@ function stop() {
 
 /** Make the plan's design the scenario's, with its results, in one instant. @param {Plan} plan */
 function adopt(plan) {
+  const release = engine.hold();
   const merge = running?.merge;
   stop();
   const evaluated = structuredClone(store.get().scenario);
@@ -47,15 +48,13 @@ function adopt(plan) {
     merge,
     patch: { ...IDLE, plan, ...results },
   });
+  // A cancelled plan comes without measures, so the engine is busy until they are there.
+  store.until((state) => !state.stale || state.error || state.plan !== plan).then(release);
 }
 
 /** Wait until a link being opened, or JSON being typed, has become the scenario. */
 async function inputSettled() {
-  let unsubscribe = () => {};
-  await new Promise((resolve) => {
-    unsubscribe = store.watch(["origin"], ({ origin }) => origin.pending || resolve(null));
-  });
-  unsubscribe();
+  await store.until(({ origin }) => !origin.pending);
   await readTyped();
 }
 

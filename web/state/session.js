@@ -5,7 +5,7 @@
  * need neither storage nor Python, and two tabs never disturb each other.
  */
 
-import { shareLink } from "./actions.js";
+import { lessonQuery, shareLink } from "./actions.js";
 import { isWork, loadWork, saveWork } from "./library.js";
 import { store } from "./store.js";
 
@@ -58,8 +58,9 @@ export function workInEntry() {
 
 /** Take up saved work again. @param {Work} work */
 export function resume(work) {
-  resumed = staysInEntry ? work : { ...work, writer: newToken() };
-  store.open(work.scenario, work.origin, { typed: work.typed });
+  resumed = { ...work, writer: newToken() };
+  const typed = work.typed ?? null;
+  store.open(work.scenario, work.origin, { typed, ...(typed !== null && { dock: "json" }) });
 }
 
 function newToken() {
@@ -128,7 +129,7 @@ function remember(work, address = location.href) {
 /** An untouched example or lesson has a short address; anything else has its share link. @param {Work} work */
 async function showAddress(work) {
   const { example, lesson } = work.origin;
-  const query = lesson ? `?${new URLSearchParams({ lesson })}` : "";
+  const query = lessonQuery(lesson);
   if (!work.revision && (lesson || example)) {
     remember(work, withMode(query || `?${new URLSearchParams({ example: example ?? "" })}`));
     return;

@@ -3,9 +3,10 @@
 /** @import { Origin, Scenario, State } from "./types.js" */
 
 const UNDO_DEPTH = 200;
+export const TYPING = "Edit JSON";
 const COSMETIC = ["x", "y", "description", "time_unit", "currency"];
 
-/** @typedef {{label: string, scenario: Scenario}} Step */
+/** @typedef {{label: string, scenario: Scenario, typed: string | null}} Step */
 
 /** @type {Step[]} */
 let past = [];
@@ -24,6 +25,7 @@ const OUTDATED = {
   marginals: null,
   verification: null,
   checksOff: false,
+  checkFailure: null,
 };
 
 /** @satisfies {Partial<State>} */
@@ -48,6 +50,7 @@ let state = {
   typed: null,
   searching: false,
   refining: null,
+  checking: 0,
   pinned: null,
   mode: "edit",
   dock: null,
@@ -86,6 +89,7 @@ function show(next, patch) {
   };
   const designKey = keyOf(scenario, []);
   const changed = designKey !== state.designKey;
+  const isBlank = scenario.stations.length === 0;
   set({
     scenario,
     designKey,
@@ -95,6 +99,7 @@ function show(next, patch) {
     undoLabel: past.at(-1)?.label ?? null,
     redoLabel: future.at(-1)?.label ?? null,
     ...(changed && OUTDATED),
+    ...(isBlank && NO_RESULTS),
     ...patch,
   });
 }
@@ -111,8 +116,14 @@ function travel(source, target) {
   const step = source.pop();
   if (!step) return;
   openMerge = undefined;
-  target.push({ label: step.label, scenario: state.scenario });
-  show(step.scenario);
+  target.push({ label: step.label, scenario: state.scenario, typed: state.typed });
+  show(step.scenario, step.typed === null ? {} : { typed: step.typed, stale: true });
+}
+
+/** JSON that could not be read is the latest step: it is set aside, and Redo brings it back. */
+function undo() {
+  if (state.typed !== null) past.push({ label: TYPING, scenario: state.scenario, typed: null });
+  travel(past, future);
 }
 
 /** @param {() => void} listener */
@@ -160,6 +171,15 @@ export const store = {
     });
   },
 
+  /** Wait until the state passes a test. @param {(state: State) => unknown} test */
+  async until(test) {
+    let stop = () => {};
+    await new Promise((resolve) => {
+      stop = listen(() => test(state) && resolve(null));
+    });
+    stop();
+  },
+
   /**
    * Change the scenario as one undoable step.
    * @param {string} label What was done, as in "Undo: Add station".
@@ -175,7 +195,9 @@ export const store = {
       return;
     }
     if (merge === undefined || merge !== openMerge) {
-      past = [...past.slice(1 - UNDO_DEPTH), { label, scenario: state.scenario }];
+      // An edit elsewhere replaces JSON that could not be read, so Undo must restore that too.
+      const typed = label === TYPING ? null : state.typed;
+      past = [...past.slice(1 - UNDO_DEPTH), { label, scenario: state.scenario, typed }];
     }
     openMerge = merge;
     future = [];
@@ -204,6 +226,6 @@ export const store = {
     });
   },
 
-  undo: () => travel(past, future),
+  undo,
   redo: () => travel(future, past),
 };

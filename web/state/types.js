@@ -193,6 +193,8 @@
  * @property {number | null} refining How far along a refinement is, from 0 to 1.
  * @property {Verification | null} verification
  * @property {boolean} checksOff Whether the background work on this design was stopped.
+ * @property {string | null} checkFailure Why the simulation could not run.
+ * @property {number} checking How many background jobs are running.
  * @property {Selection | null} selection
  * @property {{scenario: Scenario, evaluation: Evaluation} | null} pinned
  * @property {"edit" | "present" | "embed"} mode

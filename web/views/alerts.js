@@ -1,99 +1,54 @@
-/** Above the diagram: Python's loading or failure, a refused link, notices, and the description. */
+/** Above the diagram: Python's failure to load, a refused link, and the description. */
 
 import { button, fill, h } from "../dom.js";
 import { engine } from "../engine/client.js";
-import { applyFix } from "../state/actions.js";
 import { store } from "../state/store.js";
-import { callout } from "../widgets.js";
+import { callout, dismissButton, openDialog } from "../widgets.js";
 
-/** @import { Notice, State } from "../state/types.js" */
+/** A longer description would crowd out the diagram, so the rest is behind a button. */
+const MOST_CHARACTERS_SHOWN = 260;
 
-const MOST_NOTICES = 20;
-
-/** @param {() => void} onclick */
-function dismissButton(onclick) {
-  return button({ label: "Dismiss", icon: "close", iconOnly: true, kind: "quiet small", onclick });
-}
-
-/** @param {HTMLElement} element @param {(HTMLElement | false)[]} buttons */
-function withButtons(element, ...buttons) {
-  element.append(...buttons.filter((each) => each !== false));
-  return element;
+/** @param {string} message @param {string} aside @param {HTMLElement} action */
+function alertRow(message, aside, action) {
+  const row = callout("error", h("span", {}, message), " ", h("span", { class: "muted" }, aside));
+  row.append(action);
+  return row;
 }
 
 function failure() {
   const element = h("div", { role: "alert" });
+  const retry = button({ label: "Retry", kind: "primary small", onclick: engine.retry });
   engine.onStatus(({ state, message }) => {
-    const retry = button({ label: "Retry", kind: "primary small", onclick: engine.retry });
-    fill(
-      element,
-      state === "failed" && withButtons(callout("error", message, " Your network is safe."), retry),
-    );
+    fill(element, state === "failed" && alertRow(message, "Your network is safe.", retry));
   });
   return element;
 }
 
 function refusedAddress() {
   const element = h("div", { role: "alert" });
+  const dismiss = dismissButton(() => store.set({ alert: null }));
   store.watch(["alert"], ({ alert, scenario }) => {
-    const instead = h(
-      "span",
-      { class: "muted" },
-      ` Showing “${scenario.name || "Untitled network"}” instead.`,
-    );
-    const dismiss = dismissButton(() => store.set({ alert: null }));
-    fill(
-      element,
-      alert !== null && withButtons(callout("error", h("span", {}, alert), instead), dismiss),
-    );
+    const instead = `Showing “${scenario.name || "Untitled network"}” instead.`;
+    fill(element, alert !== null && alertRow(alert, instead, dismiss));
   });
-  return element;
-}
-
-function noticeList() {
-  const element = h("div", { class: "notices", role: "status" });
-  /** @type {Set<string>} */
-  const dismissed = new Set();
-  let shown = "";
-  /** @param {Notice} notice */
-  const row = (notice) =>
-    withButtons(
-      callout("warning", notice.message),
-      notice.fix !== null &&
-        button({
-          label: notice.fix_label ?? "Fix",
-          kind: "small",
-          onclick: () => applyFix(notice),
-        }),
-      dismissButton(() => {
-        dismissed.add(notice.message);
-        draw(store.get());
-      }),
-    );
-  /** @param {State} state */
-  function draw({ remarks, notices }) {
-    const open = [...remarks, ...notices]
-      .filter(({ message }) => !dismissed.has(message))
-      .slice(0, MOST_NOTICES);
-    const key = open.map(({ message }) => message).join("\n");
-    if (key !== shown) fill(element, open.map(row));
-    shown = key;
-  }
-  store.watch(["origin"], () => dismissed.clear());
-  store.watch(["remarks", "notices"], draw);
   return element;
 }
 
 function description() {
   const element = h("p", { class: "description detail" });
   store.subscribe(
-    ({ scenario, origin }) => (origin.lesson ? "" : scenario.description),
-    (text) => fill(element, text),
+    ({ scenario, origin }) => (origin.lesson ? "" : (scenario.description ?? "")),
+    (text) => {
+      if (text.length <= MOST_CHARACTERS_SHOWN) return fill(element, text);
+      const start = text.slice(0, MOST_CHARACTERS_SHOWN - 40).replace(/\s+\S{0,20}$/, "");
+      const onclick = () => openDialog({ title: "Description" }, h("p", { class: "prose" }, text));
+      fill(element, `${start}… `, button({ label: "Read all", kind: "link small", onclick }));
+    },
   );
   return element;
 }
 
 /** @param {HTMLElement} element */
 export function mountAlerts(element) {
-  fill(element, failure(), refusedAddress(), noticeList(), description());
+  fill(element, failure(), refusedAddress(), description());
 }

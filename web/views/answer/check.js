@@ -2,6 +2,7 @@
 
 import { button, fill, h, svg } from "../../dom.js";
 import { number } from "../../format.js";
+import { refine } from "../../state/search.js";
 import { store } from "../../state/store.js";
 import { callout } from "../../widgets.js";
 
@@ -14,7 +15,7 @@ const TONES = /** @type {const} */ ({ agrees: "good", undecided: "info", disagre
  * is seen to narrow.
  * @param {Verification} verification
  */
-function gauge({ predicted, simulated, tolerance }) {
+function gaugeMarks({ predicted, simulated, tolerance }) {
   const middle = (predicted.throughput + simulated.throughput) / 2;
   const reach =
     Math.max(2 * tolerance, 0.8 * Math.abs(predicted.throughput - simulated.throughput)) || 1;
@@ -23,10 +24,7 @@ function gauge({ predicted, simulated, tolerance }) {
   const low = place(simulated.throughput_interval.low);
   const width = Math.max(place(simulated.throughput_interval.high) - low, 0.8);
   const x = `${place(predicted.throughput)}%`;
-  return svg(
-    "svg",
-    { class: "gauge", "aria-hidden": true },
-    svg("line", { class: "gauge-axis", x1: 0, x2: "100%", y1: 10, y2: 10 }),
+  return [
     svg("rect", {
       class: "gauge-interval",
       x: `${low}%`,
@@ -36,7 +34,7 @@ function gauge({ predicted, simulated, tolerance }) {
       rx: 3,
     }),
     svg("line", { class: "gauge-prediction", x1: x, x2: x, y1: 1, y2: 19 }),
-  );
+  ];
 }
 
 /** @param {string} key @param {string} label @param {string} value */
@@ -44,50 +42,86 @@ function legend(key, label, value) {
   return h("div", {}, h("dt", {}, h("span", { class: ["key", key] }), label), h("dd", {}, value));
 }
 
-/** @param {Verification} verification */
-function comparison(verification) {
-  const { predicted, simulated } = verification;
-  const measured = `${number(simulated.throughput, 5)} ± ${number(simulated.half_width, 2)}`;
+/** It keeps its height while empty, so that nothing jumps at each edit. @param {State} state */
+function comparison({ verification, evaluation, stale, searching }) {
+  const run = searching ? undefined : verification?.simulated;
+  const measured = run && `${number(run.throughput, 5)} ± ${number(run.half_width, 2)}`;
+  const predicted = stale || searching ? null : evaluation?.throughput;
   return [
-    gauge(verification),
+    svg(
+      "svg",
+      { class: "gauge", "aria-hidden": true },
+      svg("line", { class: "gauge-axis", x1: 0, x2: "100%", y1: 10, y2: 10 }),
+      run && verification && gaugeMarks(verification),
+    ),
     h(
       "dl",
       { class: "facts" },
-      legend("prediction", "Predicted", number(predicted.throughput, 5)),
-      legend("interval", "Simulated, 95%", measured),
+      legend("prediction", "Predicted", number(predicted, 5)),
+      legend("interval", "Simulated, 95%", measured ?? "–"),
     ),
   ];
 }
 
-/** @param {State} state */
-function verdictOf({ verification, checksOff }) {
-  if (checksOff && verification?.verdict !== "disagrees")
-    return callout("info", "The check was stopped.");
+/** @param {State} state @returns {[Parameters<typeof callout>[0], string]} */
+function verdictOf({ verification, checksOff, checkFailure, searching }) {
+  if (searching) return ["info", "The check follows the search."];
+  if (checkFailure) return ["warning", checkFailure];
+  const isDecided = verification?.progress === 1 || verification?.verdict === "disagrees";
+  if (checksOff && !isDecided) return ["info", "The check was stopped."];
   return verification
-    ? callout(TONES[verification.verdict], verification.message)
-    : callout("info", "Starting the simulation…");
+    ? [TONES[verification.verdict], verification.message]
+    : ["info", "Starting the simulation…"];
+}
+
+function stopButton() {
+  const element = button({ label: "Stop", kind: "link small" });
+  element.addEventListener("click", () => store.set({ checksOff: !store.get().checksOff }));
+  store.watch(["verification", "checksOff", "checking", "searching"], (state) => {
+    const { verification, checksOff, checking, searching } = state;
+    element.hidden = searching || (verification?.progress === 1 && checking === 0 && !checksOff);
+    const text = checksOff ? "Run again" : "Stop";
+    if (element.textContent !== text) fill(element, text);
+  });
+  return element;
+}
+
+function refineButton() {
+  const element = button({
+    label: "Refine by simulation",
+    kind: "small detail refine",
+    title: "Simulate the best few designs, and keep the winner",
+    onclick: refine,
+  });
+  store.watch(["plan", "searching"], ({ plan, searching }) => {
+    element.hidden = searching || !plan?.done || Boolean(plan.obstacle || plan.refinement);
+  });
+  return element;
 }
 
 export function simulationCheck() {
-  const toggle = button({ label: "Stop", kind: "quiet small" });
-  toggle.addEventListener("click", () => store.set({ checksOff: !store.get().checksOff }));
-  const picture = h("div", { class: "detail" });
-  const verdict = h("div", { "data-testid": "verdict" });
+  const picture = h("div", { class: "check-picture" });
+  const verdict = h("div", { class: "verdict", "data-testid": "verdict" });
+  const title = h("h3", {}, "Simulation check");
   const element = h(
     "div",
     { class: "block stack check-block" },
-    h("div", { class: "row spread detail block-head" }, h("h3", {}, "Simulation check"), toggle),
+    h("div", { class: "row spread block-head" }, title, stopButton()),
     picture,
     verdict,
+    refineButton(),
   );
-  store.watch(["verification", "checksOff", "evaluation", "error", "searching"], (state) => {
-    const { verification, checksOff, evaluation, error, searching } = state;
-    element.hidden = !evaluation || error !== null || searching;
-    element.dataset.verdict = verification?.progress === 1 ? verification.verdict : "running";
-    toggle.hidden = verification?.progress === 1;
-    fill(toggle, checksOff ? "Run again" : "Stop");
-    fill(picture, verification && comparison(verification));
-    fill(verdict, verdictOf(state));
-  });
+  store.watch(
+    ["verification", "checksOff", "checkFailure", "evaluation", "stale", "error", "searching"],
+    (state) => {
+      const { verification, evaluation, error, searching } = state;
+      const isFinal = verification?.progress === 1 && !searching;
+      element.hidden = !evaluation || error !== null;
+      element.dataset.verdict = isFinal ? verification.verdict : "running";
+      verdict.role = isFinal ? "status" : null;
+      fill(picture, comparison(state));
+      fill(verdict, callout(...verdictOf(state)));
+    },
+  );
   return element;
 }

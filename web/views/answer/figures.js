@@ -2,14 +2,16 @@
 
 import { h } from "../../dom.js";
 import { count, money, number, percent, rateUnit, timeUnit } from "../../format.js";
-import { goalOf, numberOr, shownEvaluation } from "../../state/read.js";
+import { goalOf, isUnlimited, numberOr, shownEvaluation } from "../../state/read.js";
+import { store } from "../../state/store.js";
+import { announce } from "../../toast.js";
 import { caption } from "../fields/input.js";
 
 /** @import { Child } from "../../dom.js" */
 /** @import { Design, Evaluation, Scenario, State } from "../../state/types.js" */
 
 /** Figures longer than this are set smaller, so that they fit. */
-const LONG_FIGURE = 8;
+const LONG_FIGURE = 9;
 
 /** @param {Child} label @param {HTMLElement} value @param {string} note */
 function headline(label, value, note) {
@@ -61,23 +63,32 @@ export function total(amounts) {
   return amounts.reduce((sum, amount) => sum + amount, 0);
 }
 
-/** @param {Design} design @param {Evaluation | null} measures @param {Scenario} scenario @returns {[string, string][]} */
+/**
+ * Each row is a label, a value, and whether it is left out on a projector.
+ * @param {Design} design @param {Evaluation | null} measures @param {Scenario} scenario
+ * @returns {[string, string, boolean?][]}
+ */
 function details(design, measures, scenario) {
+  const servers = count(total(design.servers), "server");
   const lost = measures?.loss_fraction ?? null;
-  const isPenalty = goalOf(scenario) === "penalty";
-  return [
-    [
-      "Design",
-      `${count(total(design.servers), "server")}, ${count(total(design.buffers), "buffer")}`,
-    ],
-    ...(isPenalty
-      ? [/** @type {[string, string]} */ (["Cost", money(design.cost, scenario)])]
-      : []),
+  /** @type {[string, string, boolean?][]} */
+  const rows = [
+    ["Design", `${servers}, ${count(total(design.buffers), "buffer")}`],
+    ["Cost", money(design.cost, scenario)],
     ["Loss", lost === null ? "–" : `${percent(lost)} of arrivals`],
-    ["Work in process", measures ? `${number(measures.wip, 3)} jobs` : "–"],
-    ["Cycle time", measures ? `${number(measures.cycle_time, 3)} ${timeUnit(scenario)}` : "–"],
-    ["Bottleneck", measures?.bottleneck ?? "–"],
+    ["Work in process", measures ? `${number(measures.wip, 3)} jobs` : "–", true],
+    [
+      "Cycle time",
+      measures ? `${number(measures.cycle_time, 3)} ${timeUnit(scenario)}` : "–",
+      true,
+    ],
+    ["Bottleneck", measures?.bottleneck ?? "–", true],
   ];
+  const needless = [
+    goalOf(scenario) !== "penalty" && "Cost",
+    scenario.stations.some(isUnlimited) && "Loss",
+  ];
+  return rows.filter(([label]) => !needless.includes(label));
 }
 
 /** @param {State} state */
@@ -89,17 +100,24 @@ export function figures(state) {
   if (!design) return null;
   const scenario = (stale && !isInterim && state.evaluated) || state.scenario;
   const isFinished = !searching && !isInterim;
-  const isDimmed = !isInterim && (error !== null || state.typed !== null);
-  return h(
-    "div",
-    { class: ["figures", isDimmed && "stale"] },
-    h("dl", { class: "headlines" }, headlines(design, scenario, isFinished)),
+  const dimmed = !isInterim && (error !== null || state.typed !== null) && "stale";
+  return [
+    h("dl", { class: ["headlines", dimmed] }, headlines(design, scenario, isFinished)),
     h(
       "dl",
-      { class: "facts" },
-      details(design, measures, scenario).map(([label, value]) =>
-        h("div", {}, h("dt", {}, label), h("dd", {}, value)),
+      { class: ["facts", dimmed] },
+      details(design, measures, scenario).map(([label, value, isDetail]) =>
+        h("div", { class: isDetail && "detail" }, h("dt", {}, label), h("dd", {}, value)),
       ),
     ),
-  );
+  ];
+}
+
+/** Read each search's outcome to a screen reader. */
+export function announceResults() {
+  store.watch(["plan"], ({ plan, scenario }) => {
+    if (!plan?.done) return;
+    const flow = `throughput ${number(plan.throughput, 5)} ${rateUnit(scenario)}`;
+    announce(`Search finished: cost ${money(plan.cost, scenario)}, ${flow}.`);
+  });
 }

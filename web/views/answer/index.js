@@ -2,10 +2,10 @@
 
 import { fill, h } from "../../dom.js";
 import { store } from "../../state/store.js";
-import { callout } from "../../widgets.js";
 import { simulationCheck } from "./check.js";
-import { figures } from "./figures.js";
-import { followUps, nextStep, planChanges, planNotes } from "./outcome.js";
+import { announceResults, figures } from "./figures.js";
+import { noticeList, problem } from "./notices.js";
+import { nextStep, planChanges, planNotes } from "./outcome.js";
 import { printedResult } from "./printed.js";
 import { statusParts } from "./status.js";
 
@@ -17,12 +17,6 @@ function live(props, keys, draw) {
   const element = h("div", props);
   store.watch(keys, (state) => fill(element, draw(state)));
   return element;
-}
-
-/** @param {State} state */
-function problems({ error, refusal }) {
-  const problem = error ?? refusal;
-  return problem && callout("error", problem.message);
 }
 
 /** @param {State} state */
@@ -41,20 +35,25 @@ export function mountAnswer(element) {
       "div",
       { class: "block stack summary" },
       head,
-      live({ role: "alert" }, ["error", "refusal"], problems),
       live({}, ["designKey", "origin", "typed"], invitation),
       live(
-        {},
+        { class: "figures" },
         ["evaluation", "evaluated", "plan", "searching", "stale", "error", "typed"],
         figures,
       ),
-      progress,
-      live({ class: "stack" }, ["plan", "searching"], planNotes),
-      followUps(),
+      h(
+        "div",
+        { class: "stack messages" },
+        progress,
+        live({ role: "alert" }, ["error", "refusal"], problem),
+        live({ class: "stack" }, ["plan", "searching"], planNotes),
+        noticeList(),
+      ),
     ),
     simulationCheck(),
     printedResult(),
     live({ class: "block stack detail" }, ["plan", "searching"], planChanges),
     live({ class: "block stack detail next-step" }, ["marginals", "searching"], nextStep),
   );
+  announceResults();
 }

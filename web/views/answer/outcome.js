@@ -1,13 +1,10 @@
 /** What the search has to say: obstacles, notes, what changed, and what one more step would do. */
 
 import { button, h } from "../../dom.js";
-import { attempt } from "../../export/files.js";
 import { count, money, number, percent, signed } from "../../format.js";
 import { goalOf, payingMoves } from "../../state/read.js";
-import { refine } from "../../state/search.js";
 import { store } from "../../state/store.js";
 import { callout } from "../../widgets.js";
-import { openView } from "../explore/index.js";
 import { MOVE_LABELS } from "../results/marginals.js";
 
 /** @import { Change, Plan, Resource, Scenario, State } from "../../state/types.js" */
@@ -57,7 +54,9 @@ function gain({ before, objective, cost, throughput }, scenario) {
     return `Cost ${money(before.cost, scenario)} → ${money(cost, scenario)}, throughput ${number(before.throughput)} → ${number(throughput)}.`;
   }
   const share = objective / before.objective - 1;
-  return `The objective was ${money(before.objective, scenario)}, and is ${percent(Math.abs(share), 2)} ${share > 0 ? "higher" : "lower"}.`;
+  const direction = share > 0 ? "up" : "down";
+  const digits = Math.abs(share) > 0.99 ? 4 : 2;
+  return `The objective is ${direction} ${percent(Math.abs(share), digits)} from ${money(before.objective, scenario)}.`;
 }
 
 /** Why a request is impossible, what the search assumed, and what refining found. @param {State} state */
@@ -77,12 +76,14 @@ export function planNotes({ plan, searching }) {
 export function planChanges({ plan, searching, scenario }) {
   if (!plan || searching) return null;
   const { changes } = plan;
+  const unlisted = changes.length - MOST_CHANGES_LISTED;
   if (changes.length === 0)
-    return h("p", { class: "muted" }, "The search found nothing better than this design.");
+    return h("p", { class: "muted" }, "Nothing changed: the search found no better design.");
   return [
     h("h3", {}, `What changed at ${count(changes.length, "station")}`),
     h("p", { class: "hint" }, gain(plan, scenario)),
     changeTable(changes),
+    unlisted > 0 && h("p", { class: "hint" }, `The exported results list ${unlisted} more.`),
   ];
 }
 
@@ -99,38 +100,6 @@ export function nextStep({ marginals, searching, scenario }) {
   const onclick = () => store.set({ dock: "marginals" });
   return [
     h("p", {}, text),
-    button({ label: "See each station’s marginals", kind: "quiet small link", onclick }),
+    button({ label: "See each station’s marginals", kind: "link small", onclick }),
   ];
-}
-
-function pin() {
-  const { evaluated: scenario, evaluation } = store.get();
-  if (!scenario || !evaluation) return;
-  store.set({ pinned: { scenario, evaluation } });
-  attempt(() => openView("pinned"));
-}
-
-export function followUps() {
-  const refineButton = button({
-    label: "Refine by simulation",
-    kind: "small",
-    title: "Simulate the best few designs, and keep the winner",
-    onclick: refine,
-  });
-  const pinButton = button({
-    label: "Pin design",
-    icon: "pin",
-    kind: "small",
-    title: "Keep this design to compare others with",
-    onclick: pin,
-  });
-  const element = h("div", { class: "row wrap detail" }, refineButton, pinButton);
-  store.watch(
-    ["plan", "searching", "evaluation", "error"],
-    ({ plan, searching, evaluation, error }) => {
-      element.hidden = !evaluation || error !== null || searching;
-      refineButton.hidden = !plan?.done || plan.obstacle !== null || plan.refinement !== null;
-    },
-  );
-  return element;
 }

@@ -26,13 +26,15 @@ function comparison(printed, ours) {
       fixed(printed.throughput, printed.decimals),
       fixed(ours.throughput, printed.decimals),
     ],
-    ["Servers", total(printed.servers), total(ours.servers)],
-    ["Buffers", total(printed.buffers), total(ours.buffers)],
+    [
+      "Servers, buffers",
+      ...[printed, ours].map(({ servers, buffers }) => `${total(servers)}, ${total(buffers)}`),
+    ],
   ];
   const head = ["Printed", "Ours"].map((text) => h("th", { scope: "col", class: "numeric" }, text));
   const design = isSameAllocation(printed, ours)
     ? "This is the printed design."
-    : `Printed: c = ${listed(printed.servers)}, B = ${listed(printed.buffers)}.`;
+    : `Printed: c\u00a0=\u00a0${listed(printed.servers)}, B\u00a0=\u00a0${listed(printed.buffers)}.`;
   return [
     h(
       "table",
@@ -70,7 +72,7 @@ function comparison(printed, ours) {
 }
 
 export function printedResult() {
-  const element = h("div", { class: "block stack detail" });
+  const element = h("div", { class: "block stack detail printed" });
   const key = (/** @type {Scenario} */ scenario) => keyOf(scenario, FREE);
   examples().then(
     (all) => {

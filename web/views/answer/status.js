@@ -2,10 +2,12 @@
 
 import { button, fill, h, icon } from "../../dom.js";
 import { engine } from "../../engine/client.js";
+import { attempt } from "../../export/files.js";
 import { count } from "../../format.js";
 import { follow, pause } from "../../state/follow.js";
 import { stopEvaluation } from "../../state/live.js";
 import { store } from "../../state/store.js";
+import { openView } from "../explore/index.js";
 
 /** @import { IconName } from "../../dom.js" */
 /** @import { State } from "../../state/types.js" */
@@ -74,10 +76,30 @@ function slowLine() {
     async (_, signal) => {
       signal.addEventListener("abort", () => element.toggleAttribute("hidden", true));
       do await pause(SLOW_MS, signal);
-      while (engine.status.state !== "ready");
+      while (["loading", "failed"].includes(engine.status.state));
       element.hidden = false;
     },
   );
+  return element;
+}
+
+function pinButton() {
+  const element = button({
+    label: "Pin design",
+    icon: "pin",
+    iconOnly: true,
+    kind: "quiet small detail",
+    title: "Pin this design, to compare others with it",
+    onclick() {
+      const { evaluated: scenario, evaluation } = store.get();
+      if (!scenario || !evaluation) return;
+      store.set({ pinned: { scenario, evaluation } });
+      attempt(() => openView("pinned"));
+    },
+  });
+  store.watch(["evaluation", "error", "searching"], ({ evaluation, error, searching }) => {
+    element.disabled = !evaluation || error !== null || searching;
+  });
   return element;
 }
 
@@ -87,6 +109,6 @@ export function statusParts() {
     const next = standing(state);
     if (next?.textContent !== mark.textContent) fill(mark, next);
   });
-  const head = h("div", { class: "row spread answer-head" }, h("h2", {}, "Answer"), mark);
+  const head = h("div", { class: "row answer-head" }, h("h2", {}, "Answer"), mark, pinButton());
   return { head, progress: h("div", { class: "activity" }, progressLine(), slowLine()) };
 }

@@ -12,9 +12,9 @@ import {
 } from "../../export/files.js";
 import { exportImage } from "../../export/image.js";
 import { fileStem } from "../../format.js";
-import { shareLink } from "../../state/actions.js";
+import { lessonQuery, shareLink } from "../../state/actions.js";
 import { follow } from "../../state/follow.js";
-import { store } from "../../state/store.js";
+import { store, TYPING } from "../../state/store.js";
 import { menu } from "../../widgets.js";
 import { diagramSvg } from "../diagram/index.js";
 import { keepFresh } from "../fields/input.js";
@@ -68,7 +68,7 @@ function historyTools() {
   const undo = tool("Undo", "undo", store.undo, true);
   const redo = tool("Redo", "redo", store.redo, true);
   store.watch(["undoLabel", "redoLabel", "typed"], ({ undoLabel, redoLabel, typed }) => {
-    const last = typed === null ? undoLabel : "Edit JSON";
+    const last = typed === null ? undoLabel : TYPING;
     assign(undo, { disabled: !last, title: last ? `Undo: ${last}` : "Undo" });
     assign(redo, { disabled: !redoLabel, title: redoLabel ? `Redo: ${redoLabel}` : "Redo" });
   });
@@ -88,6 +88,15 @@ function title() {
   return name.element;
 }
 
+/** A link to a fragment would replace the scenario in the address. @param {string} label @param {string} region */
+function skipButton(label, region) {
+  const onclick = () => {
+    const target = document.querySelector(`${region}[tabindex], ${region} button`);
+    if (target instanceof HTMLElement) target.focus();
+  };
+  return button({ label, kind: "skip", onclick });
+}
+
 /** An embedded view's one way out: the same scenario in a tab of its own. */
 function fullPageLink() {
   const link = h(
@@ -99,7 +108,8 @@ function fullPageLink() {
   follow(
     ({ stale, designKey }) => (stale ? null : designKey),
     async (_, signal) => {
-      const href = await shareLink();
+      const { lesson } = store.get().origin;
+      const href = await shareLink(lessonQuery(lesson));
       if (!signal.aborted) link.href = href;
     },
   );
@@ -128,6 +138,8 @@ export function mountBar(element, learnMenu) {
   ];
   fill(
     element,
+    skipButton("Skip to the diagram", "#diagram"),
+    skipButton("Skip to the answer", "#answer"),
     brand,
     title(),
     historyTools(),

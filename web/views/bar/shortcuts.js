@@ -8,12 +8,14 @@ import { pickFile } from "../open/import.js";
 
 /** @param {KeyboardEvent} event @returns {(() => unknown) | undefined} */
 function actionFor({ key, shiftKey, target }) {
-  // A text field keeps its own undo.
-  const history = isTextEntry(target)
-    ? {}
-    : { z: shiftKey ? store.redo : store.undo, y: store.redo };
+  // A text field keeps its own undo, unless each keystroke in it is an edit of the scenario.
+  const isBound = target instanceof Element && target.hasAttribute("data-bound");
+  const history =
+    isTextEntry(target) && !isBound ? {} : { z: shiftKey ? store.redo : store.undo, y: store.redo };
   const files = store.get().mode === "embed" ? {} : { s: saveFile, o: pickFile };
-  return new Map(Object.entries({ enter: optimize, ...files, ...history })).get(key.toLowerCase());
+  return new Map(Object.entries({ enter: () => optimize(), ...files, ...history })).get(
+    key.toLowerCase(),
+  );
 }
 
 export function listenForShortcuts() {

@@ -73,6 +73,7 @@ export function boundInput({ label, read, write, owns, placeholder = "", isText 
     autocomplete: "off",
     spellcheck: "false",
     "aria-label": label,
+    "data-bound": true,
   });
   const error = errorLine(input);
   /** @type {Entered | undefined} */
@@ -107,7 +108,7 @@ export function boundInput({ label, read, write, owns, placeholder = "", isText 
 
 /** Plain words with the symbol beside them. @param {string} words @param {string} [symbol] */
 export function caption(words, symbol) {
-  return symbol ? [`${words}, `, h("span", { class: "symbol" }, symbol)] : [words];
+  return symbol ? [words, h("span", { class: "symbol" }, `, ${symbol}`)] : [words];
 }
 
 /**

@@ -101,7 +101,7 @@ export function stationForm(name) {
   title.input.classList.add("station-title");
   const measured = button({
     label: "Paste measured times…",
-    kind: "quiet small link",
+    kind: "link small",
     onclick: () => openSamplesDialog(nameOf()),
   });
   const main = [

@@ -1,16 +1,15 @@
 /** The example picker. */
 
 import { h } from "../../dom.js";
-import { count } from "../../format.js";
 import { examples, openExample } from "../../state/opening.js";
 import { openDialog } from "../../widgets.js";
+import { thumbnail } from "./thumbnail.js";
 
 /** @import { Example } from "../../state/types.js" */
 
 /** @param {Example} example @param {() => void} close */
 function card(example, close) {
   const { title, scenario, printed } = example;
-  const size = count(scenario.stations.length, "station");
   const about = printed ? `Table ${printed.table}` : firstSentence(scenario.description ?? "");
   const onclick = () => {
     close();
@@ -19,8 +18,8 @@ function card(example, close) {
   return h(
     "button",
     { type: "button", class: "card", title: scenario.description, onclick },
-    h("strong", {}, title),
-    h("span", { class: "hint" }, [size, about].filter(Boolean).join(" · ")),
+    thumbnail(scenario),
+    h("span", { class: "card-text" }, h("strong", {}, title), h("span", { class: "hint" }, about)),
   );
 }
 

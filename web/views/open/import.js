@@ -94,14 +94,18 @@ export function openPasteDialog({
   area.focus();
 }
 
+/** Open pasted text, or show it with the reason that it is refused. @param {string} text */
+export function openText(text) {
+  openSource(text).catch((error) => openPasteDialog({ text, message: problemOf(error).message }));
+}
+
 /** @param {ClipboardEvent} event */
 function onPaste(event) {
   if (isTextEntry(event.target) || document.querySelector("dialog[open]")) return;
   const text = event.clipboardData?.getData("text/plain") ?? "";
   const file = event.clipboardData?.files[0];
-  if (text.trim()) {
-    openSource(text).catch((error) => openPasteDialog({ text, message: problemOf(error).message }));
-  } else if (file) openFile(file);
+  if (text.trim()) openText(text);
+  else if (file) openFile(file);
 }
 
 /** @param {DragEvent} event */

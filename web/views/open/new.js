@@ -1,48 +1,22 @@
 /** The dialog that starts a network from nothing, or from a line, split or merge. */
 
-import { h, svg, uniqueId } from "../../dom.js";
+import { fill, h, uniqueId } from "../../dom.js";
 import { BLANK } from "../../state/opening.js";
 import { store } from "../../state/store.js";
 import { startingNetwork } from "../../state/templates.js";
 import { openDialog } from "../../widgets.js";
+import { thumbnail } from "./thumbnail.js";
 
 /** @import { Shape } from "../../state/templates.js" */
 
 const MOST_STATIONS = 200;
 
-/** Each choice with its picture: the dots' centres, and the path that joins them. @type {[Shape | null, string, number[][], string][]} */
+/** @type {[Shape | null, string][]} */
 const CHOICES = [
-  [null, "Blank", [], "M40 14v20M30 24h20"],
-  [
-    "line",
-    "Line",
-    [
-      [12, 24],
-      [40, 24],
-      [68, 24],
-    ],
-    "M12 24h56",
-  ],
-  [
-    "split",
-    "Split",
-    [
-      [20, 24],
-      [60, 10],
-      [60, 38],
-    ],
-    "M60 10L20 24l40 14",
-  ],
-  [
-    "merge",
-    "Merge",
-    [
-      [20, 10],
-      [20, 38],
-      [60, 24],
-    ],
-    "M20 10l40 14L20 38",
-  ],
+  [null, "Blank"],
+  ["line", "Line"],
+  ["split", "Split"],
+  ["merge", "Merge"],
 ];
 
 export function openNewDialog() {
@@ -55,28 +29,29 @@ export function openNewDialog() {
     max: MOST_STATIONS,
     value: 5,
   });
-  const start = (/** @type {Shape | null} */ shape) => {
+  const shapes = h("div", { class: "shapes" });
+  /** @param {Shape | null} shape */
+  const network = (shape) => (shape ? startingNetwork(shape, size.valueAsNumber) : BLANK);
+  /** @param {Shape | null} shape */
+  function start(shape) {
     if (shape && !size.reportValidity()) return;
     dialog.close();
-    store.open(shape ? startingNetwork(shape, size.valueAsNumber) : BLANK, { own: true });
-  };
-  const cards = CHOICES.map(([shape, label, dots, d]) =>
-    h(
-      "button",
-      { type: "button", class: "card shape", onclick: () => start(shape) },
-      svg(
-        "svg",
-        { viewBox: "0 0 80 48", "aria-hidden": true },
-        svg("path", { d }),
-        dots.map(([cx, cy]) => svg("circle", { cx, cy, r: 7 })),
-      ),
-      label,
-    ),
-  );
+    store.open(network(shape), { own: true });
+  }
+  function draw() {
+    if (!size.checkValidity()) return;
+    const cards = CHOICES.map(([shape, label]) => {
+      const props = { type: "button", class: "card shape", onclick: () => start(shape) };
+      return h("button", props, thumbnail(network(shape)), label);
+    });
+    fill(shapes, cards);
+  }
+  size.addEventListener("input", draw);
+  draw();
   const dialog = openDialog(
     { title: "New network" },
     h("div", { class: "row" }, h("label", { for: size.id }, "Number of stations"), size),
-    h("div", { class: "shapes" }, cards),
+    shapes,
     h("p", { class: "hint" }, "Your edits so far stay under Open, My work."),
   );
   size.select();

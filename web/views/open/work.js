@@ -5,6 +5,7 @@ import { count } from "../../format.js";
 import { deleteWork, listWork, saveWork } from "../../state/library.js";
 import { resume } from "../../state/session.js";
 import { openDialog } from "../../widgets.js";
+import { thumbnail } from "./thumbnail.js";
 
 /** @import { Work } from "../../state/library.js" */
 
@@ -17,9 +18,9 @@ function workRow(work, close) {
   const row = h("li", { class: "row spread" });
   const open = h(
     "button",
-    { type: "button", class: "menu-item" },
-    h("strong", {}, name),
-    h("span", { class: "hint" }, about),
+    { type: "button", class: "card" },
+    thumbnail(work.scenario),
+    h("span", { class: "card-text" }, h("strong", {}, name), h("span", { class: "hint" }, about)),
   );
   open.addEventListener("click", () => {
     close();
@@ -46,6 +47,6 @@ export function openWorkDialog() {
   const dialog = openDialog(
     { title: "My work" },
     h("p", { class: "muted" }, "Whatever you make or change is kept here, in this browser only."),
-    rows.length > 0 ? h("ul", { class: "work-list" }, rows) : h("p", {}, "Nothing yet."),
+    rows.length > 0 ? h("ul", { class: "work-list stack" }, rows) : h("p", {}, "Nothing yet."),
   );
 }

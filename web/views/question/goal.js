@@ -1,15 +1,14 @@
-/** The goal, the prices, and which of servers and buffers may change. */
+/** The goal and the prices. */
 
 import { fill, h } from "../../dom.js";
 import { rateUnit } from "../../format.js";
-import { setLock } from "../../state/edits.js";
-import { DEFAULTS, goalOf, isLocked } from "../../state/read.js";
+import { DEFAULTS, goalOf } from "../../state/read.js";
 import { store } from "../../state/store.js";
 import { demandOf } from "../../state/whatif.js";
 import { segmented } from "../../widgets.js";
 import { boundInput, caption, group, labelled } from "../fields/input.js";
 
-/** @import { Entered, Goal, Objective, Resource, Scenario, Station } from "../../state/types.js" */
+/** @import { Entered, Goal, Objective, Scenario } from "../../state/types.js" */
 /** @import { Part } from "../fields/input.js" */
 
 /** @type {Record<Goal, {tab: string, words: string, symbol?: string, explain: (scenario: Scenario) => string}>} */
@@ -28,12 +27,11 @@ const GOALS = {
   budget: { tab: "Budget", words: "Budget", explain: () => "Most throughput for a set cost." },
 };
 const GOAL_NAMES = /** @type {Goal[]} */ (Object.keys(GOALS));
-const RESOURCES = /** @type {Resource[]} */ (["servers", "buffers"]);
 
-/** Goals and bounds that a click replaced, so that clicking back restores them. */
-let setAside = { goals: /** @type {Objective} */ ({}), stations: /** @type {Station[]} */ ([]) };
+/** Goals that a click replaced, so that clicking back restores them. @type {Objective} */
+let setAside = {};
 store.watch(["origin"], () => {
-  setAside = { goals: {}, stations: [] };
+  setAside = {};
 });
 
 /** @param {keyof Objective} field @param {string} words @param {string} [symbol] */
@@ -60,11 +58,11 @@ function firstValue(goal) {
 }
 
 /** @param {Goal} goal */
-function chooseGoal(goal) {
+export function chooseGoal(goal) {
   store.edit("Change goal", ({ objective }) => {
-    Object.assign(setAside.goals, objective);
+    Object.assign(setAside, objective);
     for (const name of GOAL_NAMES) delete objective[name];
-    objective[goal] = setAside.goals[goal] ?? firstValue(goal);
+    objective[goal] = setAside[goal] ?? firstValue(goal);
   });
 }
 
@@ -77,21 +75,8 @@ export function goalPart() {
   );
   const explanation = h("p", { class: "hint" });
   const rows = GOAL_NAMES.map((goal) => objectiveRow(goal, GOALS[goal].words, GOALS[goal].symbol));
-  const prices = [
-    objectiveRow("server_cost", "Server price"),
-    objectiveRow("buffer_cost", "Buffer price"),
-  ];
-  const fields = [...rows, ...prices];
-  const all = group(
-    h(
-      "div",
-      { class: "stack" },
-      choice.element,
-      explanation,
-      fields.map((row) => row.element),
-    ),
-    fields,
-  );
+  const elements = rows.map((row) => row.element);
+  const all = group(h("div", { class: "stack" }, choice.element, explanation, elements), rows);
   return {
     element: all.element,
     refresh(state) {
@@ -106,51 +91,7 @@ export function goalPart() {
   };
 }
 
-/** @param {Scenario} scenario @param {Resource} resource */
-function isAllLocked({ stations }, resource) {
-  return stations.length > 0 && stations.every((station) => isLocked(station, resource));
-}
-
-/** Give each station back the bounds that it had before all were locked. @param {Scenario} draft @param {Resource} resource */
-function release(draft, resource) {
-  for (const station of draft.stations) {
-    setLock(station, resource, false);
-    const before = setAside.stations.find(({ name }) => name === station.name);
-    for (const bound of /** @type {const} */ ([`min_${resource}`, `max_${resource}`])) {
-      if (before?.[bound] !== undefined) station[bound] = before[bound];
-    }
-  }
-  if (isAllLocked(draft, resource)) {
-    for (const station of draft.stations) setLock(station, resource, false);
-  }
-}
-
-/** @param {Resource | "both"} free */
-function chooseScope(free) {
-  store.edit("Change locks", (draft) => {
-    for (const resource of RESOURCES) if (isAllLocked(draft, resource)) release(draft, resource);
-    setAside.stations = structuredClone(draft.stations);
-    if (free === "both") return;
-    const fixed = free === "servers" ? "buffers" : "servers";
-    for (const station of draft.stations) setLock(station, fixed, true);
-  });
-}
-
-/** @returns {Part} */
-export function scopePart() {
-  /** @type {[Resource | "both", string][]} */
-  const options = [
-    ["both", "Both"],
-    ["servers", "Servers only"],
-    ["buffers", "Buffers only"],
-  ];
-  const choice = segmented("What may change", options, chooseScope);
-  choice.element.classList.add("compact");
-  return {
-    element: choice.element,
-    refresh({ scenario }) {
-      const free = RESOURCES.filter((resource) => !isAllLocked(scenario, resource));
-      choice.show(free.length === 2 ? "both" : (free[0] ?? null));
-    },
-  };
+/** @returns {Part[]} */
+export function priceParts() {
+  return [objectiveRow("server_cost", "Server price"), objectiveRow("buffer_cost", "Buffer price")];
 }

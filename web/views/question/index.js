@@ -3,7 +3,8 @@
 import { fill, h } from "../../dom.js";
 import { group, keepFresh } from "../fields/input.js";
 import { BUFFERS_MEANING } from "../fields/quantities.js";
-import { goalPart, scopePart } from "./goal.js";
+import { goalPart, priceParts } from "./goal.js";
+import { scopePart } from "./scope.js";
 import { settingsParts } from "./settings.js";
 import { sliderParts } from "./sliders.js";
 
@@ -22,7 +23,8 @@ function block(kind, title, parts) {
 export function mountQuestion(element) {
   const meaning = group(h("p", { class: "hint" }, BUFFERS_MEANING), []);
   const blocks = [
-    block("detail", "Goal", [goalPart(), scopePart(), meaning]),
+    block("detail", "Goal", [goalPart(), ...priceParts()]),
+    block("detail", "Allocate", [scopePart(), meaning]),
     block("sliders", "What if…", sliderParts()),
     block("detail", null, settingsParts()),
   ];

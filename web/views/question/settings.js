@@ -12,9 +12,9 @@ import { boundInput, group, labelled } from "../fields/input.js";
 /** Each choice's name, label and explanation. */
 const CHOICES = {
   model: [
-    ["blocking", "Blocking", "Our model, for designing real networks."],
-    ["published", "Published", "The calculation behind the paper’s tables."],
-    ["gem", "GEM", "The expansion method as the paper states it."],
+    ["blocking", "Blocking", "The closest to simulation."],
+    ["published", "Published", "Reproduces the paper’s tables."],
+    ["gem", "GEM", "The paper’s expansion method in full."],
     ["exact", "Exact (desktop)", "The Markov chain, for small networks."],
   ],
   method: [
@@ -35,7 +35,7 @@ function choiceRow(field, label) {
   const hint = h("p", { class: "hint" });
   const help = button({
     label: "How to run it on the desktop…",
-    kind: "quiet small link",
+    kind: "link small",
     onclick: openDesktopHelp,
   });
   return {

@@ -134,7 +134,8 @@ function slider({ words, symbol, help, read, write, stops: stopsFor, describe })
       }
       const index = stops.findIndex((stop) => isClose(stop, value) || stop === stops.at(-1));
       const position = Number.isFinite(value) ? index : stops.length - 1;
-      assign(input, { max: stops.length - 1, value: position });
+      const max = stops.length - 1;
+      assign(input, { max, value: position, style: { "--filled": `${(100 * position) / max}%` } });
     },
   };
 }

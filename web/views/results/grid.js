@@ -13,7 +13,7 @@ import { pager } from "../table/pager.js";
  * @property {string} label
  * @property {(keyof State)[]} keys What it depends on.
  * @property {(state: State) => Row[] | null} rows
- * @property {[Child, (row: Row) => Child][]} columns Each is a heading and how to fill its cell.
+ * @property {[Child, (row: Row, all: Row[]) => Child][]} columns Each is a heading and how to fill its cell.
  * @property {(state: State) => string} note
  */
 
@@ -31,19 +31,19 @@ export function mountGrid(element, { label, keys, rows, columns, note }) {
   const hint = h("span", { class: "hint" });
   const pages = pager(() => draw(store.get()));
 
-  /** @param {Row} row */
-  const line = (row) =>
+  /** @param {Row} row @param {Row[]} all */
+  const line = (row, all) =>
     h(
       "tr",
       {},
       h("th", { scope: "row", class: "name-column" }, row.name),
-      columns.map(([, cell]) => h("td", { class: "numeric" }, cell(row))),
+      columns.map(([, cell]) => h("td", { class: "numeric" }, cell(row, all))),
     );
 
   /** @param {State} state */
   function draw(state) {
     const all = rows(state) ?? [];
-    const lines = pages.indices(all.length).map((index) => line(all[index]));
+    const lines = pages.indices(all.length).map((index) => line(all[index], all));
     const heads = columns.map(([head]) => h("th", { scope: "col", class: "numeric" }, head));
     const isStale = state.error !== null;
     const table = h(

@@ -1,11 +1,25 @@
 /** How each station performs. */
 
-import { fixed, number, percent, rateUnit } from "../../format.js";
+import { decimalsFor, fixed, number, rateUnit } from "../../format.js";
 import { mountGrid } from "./grid.js";
 
+/** @import { StationMeasures } from "../../state/types.js" */
+
 /** @param {number} share */
-function share(share) {
-  return `${fixed(100 * share, 1)}%`;
+function share(share, decimals = 1) {
+  return `${fixed(100 * share, decimals)}%`;
+}
+
+/** A column whose figures share their decimals. @param {"throughput" | "queue" | "wip"} key */
+function aligned(key, digits = 4) {
+  return (/** @type {StationMeasures} */ station, /** @type {StationMeasures[]} */ all) =>
+    fixed(
+      station[key],
+      decimalsFor(
+        all.map((each) => each[key]),
+        digits,
+      ),
+    );
 }
 
 /** @param {HTMLElement} element */
@@ -17,15 +31,16 @@ export function mountMeasures(element) {
     columns: [
       ["Servers", (station) => station.servers],
       ["Buffers", (station) => station.buffers],
-      ["Throughput", (station) => number(station.throughput)],
+      ["Throughput", aligned("throughput")],
       ["Lost", (station) => (station.loss_rate ? number(station.loss_rate, 2) : "–")],
       ["Busy", (station) => share(station.busy)],
       ["Blocked", (station) => share(station.blocked)],
       ["Idle", (station) => share(station.idle)],
-      ["Queue", (station) => fixed(station.queue)],
-      ["Full", (station) => percent(station.full, 2)],
+      ["Full", (station) => share(station.full, 2)],
+      ["Waiting", aligned("queue", 3)],
+      ["In process", aligned("wip", 3)],
     ],
     note: ({ scenario }) =>
-      `Throughput and losses are jobs ${rateUnit(scenario)}. Busy, blocked and idle share out the servers’ time. Queue is the mean number waiting.`,
+      `Throughput and losses are jobs ${rateUnit(scenario)}. Busy, blocked and idle share out the servers’ time. The last two are mean numbers of jobs.`,
   });
 }

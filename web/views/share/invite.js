@@ -1,7 +1,7 @@
 /** The QR code that a class scans during a presentation. It follows the scenario. */
 
 import { fill, h } from "../../dom.js";
-import { shareLink } from "../../state/actions.js";
+import { lessonQuery, shareLink } from "../../state/actions.js";
 import { follow } from "../../state/follow.js";
 import { openDialog } from "../../widgets.js";
 import { qrCode } from "./qr.js";
@@ -14,7 +14,7 @@ function linkFor({ origin }) {
   address.searchParams.delete("present");
   const isShort = (origin.example || origin.lesson) && address.search && !address.hash;
   if (isShort && history.state?.revision === "") return Promise.resolve(address.href);
-  return shareLink(origin.lesson ? `?${new URLSearchParams({ lesson: origin.lesson })}` : "");
+  return shareLink(lessonQuery(origin.lesson));
 }
 
 /** @param {string} link */

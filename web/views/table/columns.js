@@ -12,7 +12,7 @@ import { lockButton, stationInput, waySelect } from "../fields/station-inputs.js
 /** @import { Part } from "../fields/input.js" */
 /** @import { NameOf } from "../fields/station-inputs.js" */
 
-/** @typedef {{head: Child, kind: string, cell: (nameOf: NameOf) => Part & {error?: HTMLElement}}} Column */
+/** @typedef {{head: Child, kind: string, field?: StationField, cell: (nameOf: NameOf) => Part & {error?: HTMLElement}}} Column */
 /** @typedef {"basics" | "bounds" | "extras"} Group */
 
 /** @type {[Group, string][]} */
@@ -27,6 +27,7 @@ function plain(field) {
   return {
     head: caption(...LABELS[field]),
     kind: "numeric",
+    field,
     cell: (nameOf) => stationInput(nameOf, field),
   };
 }
@@ -36,6 +37,7 @@ function amount(resource) {
   return {
     head: caption(...LABELS[resource]),
     kind: "numeric amount",
+    field: resource,
     cell(nameOf) {
       const field = stationInput(nameOf, resource);
       const lock = lockButton(nameOf, resource);

@@ -5,13 +5,14 @@ import { addStation, connect } from "../../state/edits.js";
 import { store } from "../../state/store.js";
 import { segmented } from "../../widgets.js";
 import { BUFFERS_MEANING } from "../fields/quantities.js";
+import { cellOf, focusCell, moveInColumn, pasteCells } from "./cells.js";
 import { columnsOf, GROUPS, waysIn } from "./columns.js";
 import { pager } from "./pager.js";
 import { stationRow } from "./row.js";
 
 /** @import { Scenario, StationField } from "../../state/types.js" */
 /** @import { Part } from "../fields/input.js" */
-/** @import { Group } from "./columns.js" */
+/** @import { Column, Group } from "./columns.js" */
 
 /** A new row continues the line, as it does in a spreadsheet. @param {Scenario} draft */
 function appendStation(draft) {
@@ -21,46 +22,39 @@ function appendStation(draft) {
     connect(draft, last, name);
 }
 
-/** Enter goes down a column and Shift+Enter up, as in a spreadsheet. @param {KeyboardEvent} event */
-function moveInColumn({ key, target, shiftKey, ctrlKey, metaKey }) {
-  if (key !== "Enter" || ctrlKey || metaKey || !(target instanceof HTMLInputElement)) return;
-  const row = target.closest("tbody");
-  const neighbour = shiftKey ? row?.previousElementSibling : row?.nextElementSibling;
-  const cell = neighbour?.querySelectorAll("td")[target.closest("td")?.cellIndex ?? 0];
-  const input = cell?.querySelector("input");
-  input?.focus();
-  input?.select();
-}
+/** What the table shows. It outlasts a visit to another tab. */
+const view = { group: /** @type {Group} */ ("basics"), ways: waysIn(store.get().scenario) };
+store.watch(["origin"], ({ scenario }) => {
+  view.ways = waysIn(scenario);
+});
 
 /** @param {HTMLElement} element */
 export function mountTable(element) {
-  /** @type {Group} */
-  let group = "basics";
-  let ways = waysIn(store.get().scenario);
+  /** @type {Column[]} */
+  let columns = [];
   /** @type {Part[]} */
   let rows = [];
   let built = "";
-  const table = h("table", {
-    class: "table station-table",
-    "aria-label": "Stations",
-    onkeydown: moveInColumn,
-  });
+  const table = h("table", { class: "table station-table", "aria-label": "Stations" });
+  table.addEventListener("keydown", (event) => moveInColumn(table, event));
+  table.addEventListener("paste", (event) => pasteCells(event, columns));
   const pages = pager(draw);
   const groups = segmented("Columns", GROUPS, (chosen) => {
-    group = chosen;
+    view.group = chosen;
     draw();
   });
 
   /** @param {number} index @param {StationField} way */
   function chooseWay(index, way) {
-    ways = ways.with(index, way);
+    view.ways = view.ways.with(index, way);
     draw();
     table.querySelectorAll("select")[index].focus();
   }
 
   /** @param {number[]} indices */
   function build(indices) {
-    const columns = columnsOf(group, ways, chooseWay);
+    const focused = cellOf(table.querySelector(":focus"));
+    columns = columnsOf(view.group, view.ways, chooseWay);
     rows = indices.map((index) => stationRow(index, columns));
     const heads = [
       h("th", { scope: "col", class: "name-column" }, "Station"),
@@ -73,23 +67,25 @@ export function mountTable(element) {
       rows.map((row) => row.element),
     );
     table.hidden = rows.length === 0;
-    groups.show(group);
+    groups.show(view.group);
+    for (const row of rows) row.refresh(store.get());
+    if (focused) focusCell(table, { ...focused, row: Math.min(focused.row, indices.at(-1) ?? 0) });
   }
 
   function draw() {
     const indices = pages.indices(store.get().scenario.stations.length);
-    const shape = `${group} ${ways} ${indices[0]} ${indices.length}`;
-    if (shape !== built) build(indices);
+    const shape = `${view.group} ${view.ways} ${indices[0]} ${indices.length}`;
+    const isBuilt = shape === built;
     built = shape;
-    for (const row of rows) row.refresh(store.get());
+    if (isBuilt) for (const row of rows) row.refresh(store.get());
+    else build(indices);
   }
 
   function add() {
-    pages.reveal(store.get().scenario.stations.length);
+    const row = store.get().scenario.stations.length;
+    pages.reveal(row);
     store.edit("Add station", appendStation);
-    const name = rows.at(-1)?.element.querySelector("input");
-    name?.focus();
-    name?.select();
+    focusCell(table, { row, column: 0 });
   }
 
   const tools = h(
@@ -102,13 +98,5 @@ export function mountTable(element) {
   );
   groups.element.classList.add("compact");
   fill(element, h("div", { class: "panel" }, h("div", { class: "panel-scroll" }, table), tools));
-  const stops = [
-    store.watch(["origin"], ({ scenario }) => {
-      ways = waysIn(scenario);
-    }),
-    store.watch(["designKey", "evaluated", "origin", "error"], draw),
-  ];
-  return () => {
-    for (const stop of stops) stop();
-  };
+  return store.watch(["scenario", "error", "selection"], draw);
 }

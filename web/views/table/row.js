@@ -44,9 +44,11 @@ export function stationRow(index, columns) {
   const nameOf = () => store.get().scenario.stations[index]?.name ?? "";
   const name = nameInput(nameOf);
   const cells = columns.map((column) => column.cell(nameOf));
+  // An error in a field that these columns do not show is still this row's.
+  const elsewhere = h("p", { class: "field-error", hidden: true });
   const element = h(
     "tbody",
-    {},
+    { "data-index": index },
     h(
       "tr",
       {},
@@ -62,6 +64,7 @@ export function stationRow(index, columns) {
         { colspan: columns.length + 2 },
         name.error,
         cells.map((cell) => cell.error),
+        elsewhere,
       ),
     ),
   );
@@ -73,6 +76,11 @@ export function stationRow(index, columns) {
     element,
     refresh(state) {
       for (const part of [name, ...cells]) part.refresh(state);
+      const { error, typed, selection } = state;
+      const isOwn = typed === null && error?.place.station === nameOf();
+      elsewhere.hidden = !isOwn || element.querySelector("[aria-invalid]") !== null;
+      if (!elsewhere.hidden) elsewhere.textContent = error?.message ?? "";
+      element.classList.toggle("selected", selection?.station === nameOf());
       if (labelled === nameOf()) return;
       labelled = nameOf();
       controls.forEach((control, at) => {

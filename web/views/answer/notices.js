@@ -1,0 +1,107 @@
+/** What is wrong with the scenario or deserves a second look, each with its way out. */
+
+import { button, byId, fill, h } from "../../dom.js";
+import { applyFix } from "../../state/actions.js";
+import { findRoute, findStation, goalOf, isUnlimited } from "../../state/read.js";
+import { optimize } from "../../state/search.js";
+import { store } from "../../state/store.js";
+import { callout, dismissButton } from "../../widgets.js";
+import { openDesktopHelp } from "../desktop-help.js";
+import { chooseGoal } from "../question/goal.js";
+
+/** @import { Notice, Place, Selection, State } from "../../state/types.js" */
+/** @typedef {[label: string, run: () => unknown]} Remedy */
+
+const MOST_NOTICES = 20;
+
+/** @param {"error" | "warning"} tone @param {string} message @param {Remedy[]} remedies */
+function messageWith(tone, message, remedies) {
+  const buttons = remedies.map(([label, onclick]) => button({ label, kind: "small", onclick }));
+  return callout(
+    tone,
+    h("p", {}, message),
+    buttons.length > 0 && h("div", { class: "row wrap remedies" }, buttons),
+  );
+}
+
+/** @param {Partial<State>} patch @param {string} region */
+function goTo(patch, region) {
+  store.set(patch);
+  byId(region).scrollIntoView({ block: "nearest" });
+}
+
+/** @param {State} state @param {Place} place @returns {Selection | null} */
+function selectionAt({ scenario }, { station, route }) {
+  if (route && findRoute(scenario, ...route)) return { route };
+  return station && findStation(scenario, station) ? { station } : null;
+}
+
+/** @param {State} state @param {Place} place @returns {Remedy[]} */
+function remediesFor(state, place) {
+  const { scenario, typed, error, mode } = state;
+  if (typed !== null) return [["Show the text", () => goTo({ dock: "json" }, "dock")]];
+  const neverStarves = scenario.stations.some(isUnlimited);
+  const isPapers = scenario.model === "published" || scenario.model === "gem";
+  /** @type {Remedy} */
+  const useDefault = [
+    "Use the blocking model",
+    () => store.edit("Change model", (draft) => Object.assign(draft, { model: "blocking" })),
+  ];
+  if (scenario.model === "exact" && !place.station && !place.route) {
+    return [["How to run it…", openDesktopHelp], useDefault];
+  }
+  if (neverStarves && isPapers) return [useDefault];
+  if (neverStarves && !error && goalOf(scenario) === "penalty") {
+    return [
+      ["Ask for a target", () => chooseGoal("target_throughput")],
+      ["Set a budget", () => chooseGoal("budget")],
+    ];
+  }
+  if (!error && scenario.method === "enumerate") return [["Search with Auto", searchWithAuto]];
+  const selection = mode === "edit" && selectionAt(state, place);
+  return selection ? [["Show the field", () => goTo({ selection }, "diagram")]] : [];
+}
+
+function searchWithAuto() {
+  store.edit("Change method", (draft) => Object.assign(draft, { method: "auto" }));
+  optimize();
+}
+
+/** Why there is no result, or why the search did not run. @param {State} state */
+export function problem(state) {
+  const found = state.error ?? state.refusal;
+  return found && messageWith("error", found.message, remediesFor(state, found.place));
+}
+
+export function noticeList() {
+  const element = h("div", { class: "stack notices", role: "status" });
+  /** @type {Set<string>} */
+  const dismissed = new Set();
+  let shown = "";
+
+  /** @param {Notice} notice */
+  function row(notice) {
+    /** @type {Remedy} */
+    const remedy = [notice.fix_label ?? "Fix", () => applyFix(notice)];
+    const message = messageWith("warning", notice.message, notice.fix ? [remedy] : []);
+    const dismiss = () => {
+      dismissed.add(notice.message);
+      draw(store.get());
+    };
+    message.append(dismissButton(dismiss));
+    return message;
+  }
+
+  /** @param {State} state */
+  function draw({ remarks, notices }) {
+    const open = [...remarks, ...notices]
+      .filter(({ message }) => !dismissed.has(message))
+      .slice(0, MOST_NOTICES);
+    const key = open.map(({ message }) => message).join("\n");
+    if (key !== shown) fill(element, open.map(row));
+    shown = key;
+  }
+  store.watch(["origin"], () => dismissed.clear());
+  store.watch(["remarks", "notices"], draw);
+  return element;
+}

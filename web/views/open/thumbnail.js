@@ -1,0 +1,60 @@
+/** A network's shape in a few dots, for the cards that open one. */
+
+import { svg } from "../../dom.js";
+
+/** @import { Scenario } from "../../state/types.js" */
+
+const [WIDTH, HEIGHT, MARGIN] = [88, 52, 6];
+const WIDEST_STEP = 26;
+/** More dots than this would be a smudge. */
+const MOST_STATIONS = 40;
+
+/** The stations in columns, each after all that send it jobs. @param {Scenario} scenario */
+function columnsOf({ stations, routes }) {
+  let waiting = new Set(stations.slice(0, MOST_STATIONS).map(({ name }) => name));
+  const columns = [];
+  while (waiting.size > 0) {
+    const fed = new Set(routes.filter(({ from }) => waiting.has(from)).map(({ to }) => to));
+    const free = [...waiting].filter((name) => !fed.has(name));
+    const column = free.length > 0 ? free : [...waiting];
+    columns.push(column);
+    waiting = new Set([...waiting].filter((name) => !column.includes(name)));
+  }
+  return columns;
+}
+
+/** The step between `count` points that share a length. @param {number} count @param {number} length */
+function stepOf(count, length) {
+  return Math.min(WIDEST_STEP, (length - 2 * MARGIN) / Math.max(1, count - 1));
+}
+
+/** @param {Scenario} scenario */
+export function thumbnail(scenario) {
+  const columns = columnsOf(scenario);
+  const across = stepOf(columns.length, WIDTH);
+  const tallest = Math.max(1, ...columns.map((column) => column.length));
+  const span = stepOf(tallest, HEIGHT) * tallest;
+  const points = new Map(
+    columns.flatMap((column, i) =>
+      column.map((name, j) => [
+        name,
+        {
+          cx: WIDTH / 2 + (i - (columns.length - 1) / 2) * across,
+          cy: HEIGHT / 2 + ((j + 0.5) / column.length - 0.5) * span,
+        },
+      ]),
+    ),
+  );
+  const lines = scenario.routes.map(({ from, to }) => {
+    const [start, end] = [points.get(from), points.get(to)];
+    return start && end ? `M${start.cx} ${start.cy}L${end.cx} ${end.cy}` : "";
+  });
+  const r = Math.min(4, 0.34 * Math.min(across, span / tallest));
+  const plus = `M${WIDTH / 2} ${HEIGHT / 2 - 9}v18m-9 -9h18`;
+  return svg(
+    "svg",
+    { class: "thumbnail", viewBox: `0 0 ${WIDTH} ${HEIGHT}`, "aria-hidden": true },
+    svg("path", { d: points.size > 0 ? lines.join("") : plus }),
+    [...points.values()].map((point) => svg("circle", { ...point, r })),
+  );
+}
