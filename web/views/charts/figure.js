@@ -167,9 +167,11 @@ export class Figure {
   get #room() {
     const root = getComputedStyle(document.documentElement);
     const scale = Number.parseFloat(root.fontSize) / 16;
+    // On a phone the body grows with what it holds, and its least height is the room.
+    const height = Number.parseFloat(getComputedStyle(this.#body).minHeight);
     return {
       width: Math.floor(this.#body.clientWidth / scale),
-      height: Math.floor(this.#body.clientHeight / scale) - 1,
+      height: Math.floor((height || this.#body.clientHeight) / scale) - 1,
     };
   }
 }

@@ -1,9 +1,8 @@
 /** Saving a figure as a picture or as CSV. */
 
-import { download, h } from "../../dom.js";
-import { engine } from "../../engine/client.js";
+import { h } from "../../dom.js";
 import { loadPlot } from "../../engine/libraries.js";
-import { attempt } from "../../export/files.js";
+import { attempt, saveRows } from "../../export/files.js";
 import { exportImage } from "../../export/image.js";
 import { fileStem } from "../../format.js";
 import { store } from "../../state/store.js";
@@ -14,6 +13,7 @@ import { drawChart } from "./draw.js";
 
 /** Pictures have one size, whatever the window's. */
 const PICTURE_SIZE = { width: 800, height: 420 };
+const BORDER = 20;
 
 /** @param {() => Content | null} shown */
 export function saveMenu(shown) {
@@ -39,16 +39,16 @@ function saveItems(content) {
   ];
 }
 
-/** @param {string} name @param {Content["rows"]} rows */
-export async function saveRows(name, rows) {
-  download(name, await engine.run("csv", { rows }), "text/csv");
-}
-
 /** @param {Content} content @param {string} stem @param {"svg" | "png"} format */
 async function savePicture({ chart, picture, title }, stem, format) {
   if (picture) return exportImage(await picture(PICTURE_SIZE), stem, format);
   if (!chart) return;
   const drawn = drawChart(await loadPlot(), chart, PICTURE_SIZE, title).picture;
+  const { width, height } = drawn.viewBox.baseVal;
+  drawn.setAttribute(
+    "viewBox",
+    [-BORDER, -BORDER, width + 2 * BORDER, height + 2 * BORDER].join(" "),
+  );
   // Colours are read from the page's styles, so the picture has to be on the page.
   const stage = h("div", { class: "chart-stage", "aria-hidden": true }, drawn);
   document.body.append(stage);

@@ -32,7 +32,9 @@ export function dataTable(title, table) {
 
 /** @template T @param {Table<T>} table @param {T} datum */
 function dataRow({ columns: [first, ...others], remark, pick }, datum) {
-  const name = h("th", { scope: "row", class: !first.text && "numeric" }, first.cell(datum));
+  const name = first.text
+    ? h("th", { scope: "row" }, h("span", { class: "row-name" }, first.cell(datum)))
+    : h("th", { scope: "row", class: "numeric" }, first.cell(datum));
   const words = remark?.(datum);
   const cells = words
     ? h("td", { colspan: others.length, class: "remark" }, words)

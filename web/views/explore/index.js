@@ -60,8 +60,8 @@ const TABS = [
     views: [
       view("expand", "I. Expand", () => import("./working.js")),
       view("estimate", "II. Estimate", () => import("./working.js")),
-      view("eliminate", "III. Remove feedback", () => import("./working.js")),
-      view("published", "As published", () => import("./working.js")),
+      view("eliminate", "III. Eliminate", () => import("./working.js")),
+      view("published", "Published", () => import("./working.js")),
     ],
   },
 ];

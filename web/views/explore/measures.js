@@ -60,10 +60,10 @@ export function aligned(values, digits) {
 }
 
 /** @param {{throughput: number}[]} data @returns {Column<{throughput: number}>} */
-export function throughputColumn(data) {
+export function throughputColumn(data, digits = 6) {
   const write = aligned(
     data.map(({ throughput }) => throughput),
-    6,
+    digits,
   );
   return { label: "Throughput", cell: ({ throughput }) => write(throughput) };
 }

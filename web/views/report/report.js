@@ -3,22 +3,25 @@
 import { h } from "../../dom.js";
 import { count, money, number, percent, rateUnit, timeUnit } from "../../format.js";
 import { DEFAULTS, goalOf, isLocked, numberOr } from "../../state/read.js";
+import { shorten } from "../charts/text.js";
 import { diagramSvg } from "../diagram/index.js";
 import { inWords } from "../explore/measures.js";
 import { drawQr } from "../share/qr.js";
 import { stationTables } from "./stations.js";
 
 /** @import { Child } from "../../dom.js" */
-/** @import { Evaluation, Scenario, State } from "../../state/types.js" */
+/** @import { Evaluation, Plan, Scenario, State } from "../../state/types.js" */
 /** @typedef {{address: string, encode: typeof import("uqr").encode}} Link */
 
 /** A longer link makes a code too fine to scan from paper. */
-const LONGEST_CODED_LINK = 1500;
+const LONGEST_CODED_LINK = 900;
 
 /** @param {State} state @param {Link} [link] */
 export function report(state, link) {
-  const { scenario, stale, searching } = state;
+  const { scenario, stale, searching, plan } = state;
   const evaluation = stale || searching ? null : state.evaluation;
+  // Numbers that were typed as text, such as "1/3", are plain ones in what Python evaluated.
+  const read = (evaluation && state.evaluated) || scenario;
   return h(
     "article",
     { class: "report" },
@@ -31,12 +34,13 @@ export function report(state, link) {
     h(
       "div",
       { class: "report-summary" },
-      section("The question", question(scenario, evaluation)),
+      section("The question", question({ ...scenario, objective: read.objective }, evaluation)),
       section("The answer", evaluation ? answer(state, evaluation) : noAnswer(state)),
       section("Simulation check", evaluation ? check(state) : h("p", {}, "None.")),
     ),
-    scenario.stations.length > 0 && h("figure", {}, lightDiagram()),
-    evaluation && stationTables(scenario, evaluation),
+    evaluation && plan && remarks(plan),
+    scenario.stations.length > 0 && figure(lightDiagram()),
+    evaluation && stationTables(read, evaluation, plan?.changes ?? []),
     footer(link),
   );
 }
@@ -63,7 +67,7 @@ function question(scenario, evaluation) {
   const amount = (field) =>
     money(numberOr(objective[field], field === "budget" ? 0 : DEFAULTS[field]), scenario, 4);
   const goal = {
-    penalty: `The least cost, when each job lost ${rateUnit(scenario)} costs ${amount("penalty")}.`,
+    penalty: `The least cost plus penalty, at ${amount("penalty")} for each lost job.`,
     target_throughput: `The cheapest design with a throughput of ${objective.target_throughput} ${rateUnit(scenario)}.`,
     budget: `The most throughput for a cost of ${amount("budget")}.`,
   }[goalOf(scenario)];
@@ -89,9 +93,11 @@ function question(scenario, evaluation) {
 /** @param {State} state @param {Evaluation} evaluation */
 function answer({ scenario, plan }, evaluation) {
   const { throughput, loss_fraction: lost, objective } = evaluation;
-  const standing = plan ? plan.status : "the current design";
+  const standing = plan?.obstacle
+    ? "the nearest to a goal that is out of reach"
+    : (plan?.status ?? "the current design");
   return [
-    h("p", {}, h("strong", {}, inWords(evaluation)), `: ${standing}. `, plan?.obstacle?.reason),
+    h("p", {}, h("strong", {}, inWords(evaluation)), `: ${standing}.`),
     facts([
       ["Throughput, θ", `${number(throughput, 5)} ${rateUnit(scenario)}`],
       lost !== null && ["Arrivals lost", percent(lost)],
@@ -99,8 +105,15 @@ function answer({ scenario, plan }, evaluation) {
       goalOf(scenario) === "penalty" && objective !== null && ["Objective, Z", number(objective)],
       ["Work in process", number(evaluation.wip, 3)],
       ["Cycle time", `${number(evaluation.cycle_time, 3)} ${timeUnit(scenario)}`],
+      ["Bottleneck", shorten(evaluation.bottleneck, 110)],
     ]),
   ];
+}
+
+/** Why the goal is out of reach, and what the search assumed. @param {Plan} plan */
+function remarks({ obstacle, notes }) {
+  const sentences = [...new Set([obstacle?.reason, ...notes])].filter(Boolean);
+  return sentences.length > 0 && h("p", { class: "report-remarks" }, sentences.join(" "));
 }
 
 /** @param {State} state */
@@ -109,8 +122,9 @@ function noAnswer({ error }) {
 }
 
 /** @param {State} state */
-function check({ verification }) {
-  if (!verification) return h("p", {}, "It had no result yet when this was printed.");
+function check({ verification, checksOff }) {
+  if (!verification)
+    return h("p", {}, checksOff ? "None." : "It had no result yet when this was printed.");
   const { simulated, message } = verification;
   return [
     h("p", {}, message),
@@ -121,6 +135,16 @@ function check({ verification }) {
       ["Jobs simulated", number(simulated.arrivals)],
     ]),
   ];
+}
+
+/** The diagram shrinks to the room that is left, and never grows. @param {SVGSVGElement} diagram */
+function figure(diagram) {
+  const { width, height } = diagram.viewBox.baseVal;
+  return h(
+    "figure",
+    { style: { "max-height": `min(${height}px, ${(100 * height) / width}vw)` } },
+    diagram,
+  );
 }
 
 /** The diagram takes its colours from the page, and paper is white. */

@@ -50,7 +50,7 @@ export class PaperTable {
         .get(printed.line)
         ?.replaceWith(
           this.#design(printed, best, "best"),
-          ...figures(best, printed),
+          ...figures("Best found", best, printed),
           h(
             "td",
             { class: ["numeric", gain && gain > 0 && "improved"] },
@@ -74,17 +74,16 @@ export class PaperTable {
 
   /** @param {Line} line */
   #row({ printed, computed, agrees }) {
-    const pending = h("td", { colspan: BEST_COLUMNS, class: "muted" }, "…");
+    const pending = h("td", { colspan: BEST_COLUMNS, class: "muted paper-wide" }, "…");
     this.#waiting.set(printed.line, pending);
     return h(
       "tr",
       {},
       h("th", { scope: "row" }, printed.line),
-      h("td", {}, printed.ratio ?? "–"),
+      h("td", { class: printed.ratio && "paper-ratio" }, printed.ratio ?? "–"),
       this.#design(printed, computed, "printed"),
-      h("td", { class: "numeric" }, printed.throughput),
-      h("td", { class: "numeric" }, printed.objective ?? "–"),
-      figures(computed, printed),
+      figureCells("Printed", printed.throughput, printed.objective ?? "–"),
+      figures("Computed", computed, printed),
       h(
         "td",
         { class: "numeric" },
@@ -98,7 +97,11 @@ export class PaperTable {
   #design({ line, scenario }, design, kind) {
     const control = h(
       "button",
-      { type: "button", class: "paper-design", onclick: () => this.#open(scenario, design) },
+      {
+        type: "button",
+        class: ["paper-design", design.servers.length > 3 && "long"],
+        onclick: () => this.#open(scenario, design),
+      },
       h("span", { class: "visually-hidden" }, `Open the ${kind} design of line ${line}: `),
       h("span", {}, h("i", {}, "c "), design.servers.join(" "), " "),
       h(
@@ -108,7 +111,7 @@ export class PaperTable {
         design.buffers.some(Boolean) ? design.buffers.join(" ") : "none",
       ),
     );
-    return h("td", {}, control);
+    return h("td", { class: "paper-wide" }, control);
   }
 }
 
@@ -123,11 +126,23 @@ function head() {
   return h("thead", {}, h("tr", {}, groups), h("tr", {}, columns));
 }
 
-/** θ and Z, with one digit more than the paper prints. @param {Design} design @param {Printed} printed */
-function figures({ throughput, objective }, printed) {
+/**
+ * θ and Z, with one digit more than the paper prints.
+ * @param {string} source @param {Design} design @param {Printed} printed
+ */
+function figures(source, { throughput, objective }, printed) {
   const decimals = (/** @type {string | null} */ text) => (text?.split(".")[1]?.length ?? 0) + 1;
+  return figureCells(
+    source,
+    fixed(throughput, decimals(printed.throughput)),
+    fixed(objective, decimals(printed.objective)),
+  );
+}
+
+/** A phone shows `source` in place of the headings. @param {string} source @param {string} throughput @param {string} objective */
+function figureCells(source, throughput, objective) {
   return [
-    h("td", { class: "numeric" }, fixed(throughput, decimals(printed.throughput))),
-    h("td", { class: "numeric" }, fixed(objective, decimals(printed.objective))),
+    h("td", { class: "numeric", "data-source": source }, throughput),
+    h("td", { class: "numeric paper-objective" }, objective),
   ];
 }

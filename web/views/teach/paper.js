@@ -2,12 +2,11 @@
 
 import { button, fill, h } from "../../dom.js";
 import { engine } from "../../engine/client.js";
-import { attempt } from "../../export/files.js";
+import { attempt, saveRows } from "../../export/files.js";
 import { setAllocation } from "../../state/edits.js";
 import { isAbort, problemOf } from "../../state/problems.js";
 import { store } from "../../state/store.js";
 import { callout, disclosure, openDialog, segmented } from "../../widgets.js";
-import { saveRows } from "../charts/save.js";
 import { PaperTable } from "./paper-table.js";
 
 /** @import { Allocation, Scenario } from "../../state/types.js" */
