@@ -1,20 +1,20 @@
 /** The animation's buttons, counters and legend. */
 
 import { button, fill, h, icon } from "../../dom.js";
-import { fixed, number, percent, rateUnit, timeUnit } from "../../format.js";
+import { fixed, number, rateUnit, timeUnit } from "../../format.js";
 import { store } from "../../state/store.js";
 import { select } from "../../widgets.js";
 import { swatch } from "../diagram/help.js";
+import { timeBar } from "./meter.js";
 import { narrate } from "./narration.js";
+import { FIGURE_MILLISECONDS } from "./overlay.js";
 import { movingJob, occupiedServer, waitingJob } from "./tokens.js";
 
 /** @import { IconName } from "../../dom.js" */
 /** @import { Floor, SimulatorEvent } from "./floor.js" */
 /** @import { Player } from "./player.js" */
 
-const SPEEDS = [0.25, 0.5, 1, 2, 4, 8, 16, 64];
-/** Counters that change more often than this cannot be read. */
-const COUNTER_MILLISECONDS = 120;
+const SPEEDS = [0.25, 0.5, 1, 2, 4, 8, 16, 64, 256];
 
 /** @type {{label: string, unit?: typeof timeUnit, read: (floor: Floor) => string}[]} */
 const COUNTERS = [
@@ -25,14 +25,14 @@ const COUNTERS = [
   },
   { label: "Arrived", read: ({ arrived }) => number(arrived) },
   { label: "Inside", read: ({ inside }) => number(inside) },
+  { label: "Blocked now", read: ({ blocked }) => number(blocked) },
   { label: "Finished", read: ({ finished }) => number(finished) },
   { label: "Lost", read: ({ lost }) => number(lost) },
   {
     label: "Throughput",
     unit: rateUnit,
-    read: ({ finished, time }) => number(finished / time || 0, 3),
+    read: ({ finished, time }) => number(time > 0 ? finished / time : 0, 3),
   },
-  { label: "Time blocked", read: ({ blockedShare }) => percent(blockedShare, 2) },
 ];
 
 /** @param {string} label @param {IconName} name @param {() => void} onclick */
@@ -70,11 +70,12 @@ function legend(breaks) {
   const entry = (/** @type {SVGElement} */ token, /** @type {string} */ label) =>
     h("li", {}, swatch("-11 -11 22 22", token), label);
   return [
-    entry(waitingJob(origin), "Waiting"),
+    entry(waitingJob(origin, 9), "Waiting"),
     entry(occupiedServer("busy", origin, 9, 0.35), "In service"),
-    entry(occupiedServer("blocked", origin, 9), "Blocked: the next station is full"),
+    entry(occupiedServer("blocked", origin, 9), "Blocked: next is full"),
     breaks && entry(occupiedServer("down", origin, 9), "Broken down"),
     entry(movingJob(true), "Turned away"),
+    entry(timeBar([45, 35, 0], -14, 12, 0), "Time busy, blocked, idle"),
   ];
 }
 
@@ -139,14 +140,16 @@ export class Panel {
           run.scenario.stations.map(({ name }) => name),
         ),
       );
-    if (state === "paused" || performance.now() - this.#counted > COUNTER_MILLISECONDS)
+    if (state === "paused" || performance.now() - this.#counted > FIGURE_MILLISECONDS)
       this.#count();
   }
 
   /** @param {string} story */
   #tell(story) {
     this.#story.textContent = story;
-    this.#story.title = story;
+    // The strip never shrinks again, so that the drawing does not jump from step to step.
+    const height = this.player.state === "off" ? 0 : this.#story.offsetHeight;
+    this.#story.style.minHeight = height > 0 ? `${height}px` : "";
   }
 
   #count() {

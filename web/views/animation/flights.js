@@ -1,17 +1,18 @@
 /** Jobs in motion. In the simulator a move takes no time; here it takes just enough to be seen. */
 
 import { ENTRY_LENGTH, EXIT_LENGTH } from "../diagram/frame.js";
-import { add, along } from "../diagram/geometry.js";
+import { add, along, beyond, lengthOf } from "../diagram/geometry.js";
 import { BUFFER_X, glyph } from "../diagram/glyph.js";
 
 /** @import { Point } from "../diagram/geometry.js" */
 /** @import { Layout } from "../diagram/layout.js" */
 /** @import { Floor, SimulatorEvent } from "./floor.js" */
-/** @typedef {{points: Point[], start: number, duration: number, lost: boolean}} Flight */
+/** @typedef {{points: Point[], start: number, duration: number, end: number, lost: boolean}} Flight */
 
-const FLIGHT_MILLISECONDS = 420;
-/** A lost job rests at the end of its arrow for this many flights' time. */
-const LINGER = 2.2;
+/** At normal speed a flight takes this long for each unit of its length, within bounds. */
+const MILLISECONDS = { perUnit: 3, least: 160, most: 600 };
+/** A lost job rests at the end of its arrow until this long after it arrived. */
+const LOST_MILLISECONDS = 900;
 const MOST_FLIGHTS = 120;
 /** Faster than this, flights would be a blur. */
 const FASTEST_GLIDE = 8;
@@ -38,7 +39,7 @@ export class Flights {
    */
   launch(events, floor, layout, speed, now) {
     const glides = !reducedMotion.matches && speed <= FASTEST_GLIDE;
-    const duration = FLIGHT_MILLISECONDS / Math.sqrt(Math.max(speed, 0.5));
+    const haste = Math.sqrt(Math.max(speed, 0.5));
     for (const event of events) {
       const lost = event.kind === "lost";
       const earlier = this.#flights.get(event.job);
@@ -46,31 +47,28 @@ export class Flights {
       const leg = legOf(event, floor, layout, earlier !== undefined);
       if (leg.length === 0) continue;
       // A job that is still on its way carries on from where it has got to.
-      const sofar = !earlier
-        ? []
-        : earlier.start === now
-          ? earlier.points
-          : [placeOf(earlier, now)];
-      const points = glides ? [...sofar, ...leg] : leg.slice(-1);
-      this.#flights.set(event.job, { points, start: now, duration, lost });
+      const ahead = earlier ? beyond(earlier.points, progressOf(earlier, now)) : [];
+      const points = glides ? [...ahead, ...leg] : leg.slice(-1);
+      const { perUnit, least, most } = MILLISECONDS;
+      const duration = Math.max(least, Math.min(perUnit * lengthOf(points), most)) / haste;
+      const end = now + (lost ? LOST_MILLISECONDS / haste : duration);
+      this.#flights.set(event.job, { points, start: now, duration, end, lost });
     }
   }
 
   /** Where each job in flight is. Flights that have ended are dropped. @param {number} now */
   at(now) {
-    for (const [job, { start, duration, lost }] of this.#flights) {
-      if (now - start >= duration * (lost ? LINGER : 1)) this.#flights.delete(job);
-    }
+    for (const [job, { end }] of this.#flights) if (now >= end) this.#flights.delete(job);
     return [...this.#flights.values()].map((flight) => ({
-      ...placeOf(flight, now),
+      ...along(flight.points, progressOf(flight, now)),
       lost: flight.lost,
     }));
   }
 }
 
 /** @param {Flight} flight @param {number} now */
-function placeOf({ points, start, duration }, now) {
-  return along(points, Math.max(0, (now - start) / duration));
+function progressOf({ start, duration }, now) {
+  return Math.max(0, (now - start) / duration);
 }
 
 /**
@@ -85,7 +83,8 @@ function legOf(
   flying,
 ) {
   const vertex = graph.vertices[station];
-  const { slots, servers, fork, join } = glyph(floor.servers[station], floor.buffers[station]);
+  const here = floor.stations[station];
+  const { slots, servers, fork, join } = glyph(here.servers, here.buffers);
   const { left, right } = frame;
   const seat = servers[server ?? 0] ?? servers[0];
   const at = (/** @type {number} */ x, y = 0) => add(positions[station], { x, y });
@@ -97,11 +96,16 @@ function legOf(
         at(left - 6),
       ];
     case "lost":
-      return [at(left - 22, 6), at(left - 24, 20)];
+      return [at(left - 22, 6), at(left - 24, 16)];
     case "queue":
-      return [at(slots[floor.stations[station].waiting.size - 1]?.x ?? BUFFER_X)];
+      return [at(slots[here.waiting.size - 1]?.x ?? BUFFER_X)];
     case "start":
-      return [...(flying ? [] : [at(slots[0]?.x ?? BUFFER_X)]), at(fork), at(seat.x, seat.y)];
+      return [
+        ...(flying ? [] : [at(slots[0]?.x ?? BUFFER_X)]),
+        at(fork),
+        at(fork, seat.y),
+        at(seat.x, seat.y),
+      ];
     case "move": {
       const edge = vertex.outgoing.find((each) => each.target === target);
       return [...leaving(), ...(edge ? ways[graph.edges.indexOf(edge)].points : [])];

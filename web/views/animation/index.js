@@ -21,12 +21,12 @@ export function animationParts(board) {
     overlay.show(events);
     panel.show(events);
   };
-  return { overlay: overlay.element, buttons, panel: panel.element };
+  return { underlay: overlay.below, overlay: overlay.above, buttons, panel: panel.element };
 }
 
 /**
  * Animate the open scenario, as a lesson does. For those who ask for less motion it starts paused.
- * @param {{speed?: number}} [options] A speed from the panel's list: 0.25, 0.5, 1, 2, 4, 8, 16, 64.
+ * @param {{speed?: number}} [options] One of the panel's SPEEDS.
  */
 export function startAnimation({ speed = 1 } = {}) {
   player.setSpeed(speed);

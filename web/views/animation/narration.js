@@ -1,5 +1,7 @@
 /** One instant of the run in words, for stepping through it. */
 
+import { count } from "../../format.js";
+
 /** @import { SimulatorEvent } from "./floor.js" */
 
 const MOST_SENTENCES = 3;
@@ -17,7 +19,10 @@ export function narrate(events, names) {
     return `Job ${job} ${[first, ...rest].join(", ")}${last ? ` and ${last}` : ""}.`;
   });
   const more = sentences.length - MOST_SENTENCES;
-  return [...sentences.slice(0, MOST_SENTENCES), ...(more > 0 ? [`(${more} more)`] : [])].join(" ");
+  return [
+    ...sentences.slice(0, MOST_SENTENCES),
+    ...(more > 0 ? [`${count(more, "more job")} follow${more === 1 ? "s" : ""}.`] : []),
+  ].join(" ");
 }
 
 /** @param {SimulatorEvent} event @param {string[]} names @param {boolean} opens Whether it is the first. */

@@ -1,33 +1,43 @@
-/** Draws the jobs on a sheet of its own over the diagram, so that a frame repaints little. */
+/** Draws the jobs on sheets of their own around the diagram, so that a frame repaints little. */
 
 import { svg } from "../../dom.js";
-import { glyph } from "../diagram/glyph.js";
 import { Layer } from "../diagram/layer.js";
-import { Flights, reducedMotion } from "./flights.js";
-import { bufferGauge, movingJob, occupiedServer, serverDial, waitingJob } from "./tokens.js";
+import { Flights } from "./flights.js";
+import { drawLoad, loadOf } from "./load.js";
+import { drawMeter, meterOf } from "./meter.js";
+import { movingJob } from "./tokens.js";
 
 /** @import { Board } from "../diagram/board.js" */
-/** @import { Floor, Service, SimulatorEvent } from "./floor.js" */
+/** @import { Point } from "../diagram/geometry.js" */
+/** @import { Floor, SimulatorEvent } from "./floor.js" */
 /** @import { Player } from "./player.js" */
-/** @typedef {{server: number, state: Service["state"], progress: number}} Seat */
-/** @typedef {{servers: number, buffers: number, waiting: number, seats: Seat[]}} Load */
 
-const PROGRESS_STEPS = 24;
+/** Figures that change more often than this cannot be read. */
+export const FIGURE_MILLISECONDS = 150;
+
+/** @param {Point} point */
+function placedAt({ x, y }) {
+  return { transform: `translate(${x} ${y})` };
+}
+
+/** @param {Layer[]} layers */
+function sheet(...layers) {
+  const elements = layers.map(({ element }) => element);
+  const world = svg("g", { class: "net" }, elements);
+  return svg("svg", { class: "diagram-jobs", "aria-hidden": true }, world);
+}
 
 export class Overlay {
   #holdUps = new Layer();
-  #stations = new Layer();
+  #meters = new Layer();
+  #loads = new Layer();
   #moving = new Layer();
   #flights = new Flights();
-  #world = svg(
-    "g",
-    { class: "net" },
-    this.#holdUps.element,
-    this.#stations.element,
-    this.#moving.element,
-  );
-  element = svg("svg", { class: "diagram-jobs", "aria-hidden": true }, this.#world);
+  /** Goes beneath the drawing, so that it covers no route's label. */
+  below = sheet(this.#holdUps);
+  above = sheet(this.#meters, this.#loads, this.#moving);
   #frame = 0;
+  #metered = 0;
   /** @type {Floor | undefined} */
   #floor;
 
@@ -35,14 +45,21 @@ export class Overlay {
   constructor(board, player) {
     this.board = board;
     this.player = player;
-    board.addEventListener("view", () =>
-      this.#world.setAttribute("transform", board.world.getAttribute("transform") ?? ""),
-    );
-    board.addEventListener("draw", () => this.#floor && this.#drawSoon());
+    board.addEventListener("view", () => {
+      const transform = board.world.getAttribute("transform") ?? "";
+      for (const each of [this.below, this.above]) {
+        each.firstElementChild?.setAttribute("transform", transform);
+      }
+    });
+    board.addEventListener("draw", () => {
+      this.#metered = 0;
+      if (this.#floor) this.#drawSoon();
+    });
     player.addEventListener("change", () => {
       if (player.run?.floor !== this.#floor) this.#flights.clear();
       this.#floor = player.run?.floor;
-      board.surface.classList.toggle("animated", player.state !== "off");
+      this.#metered = 0;
+      board.surface.classList.toggle("animated", player.state !== "off" && !player.failure);
       this.#draw();
     });
   }
@@ -62,79 +79,63 @@ export class Overlay {
   }
 
   #draw() {
-    const floor = this.#floor;
-    const { positions } = this.board.layout;
-    const moving = this.#flights.at(performance.now());
+    const now = performance.now();
+    const moving = this.#flights.at(now);
     this.#moving.show(
-      moving.map(({ x, y, lost }) => ({
-        props: { transform: `translate(${x} ${y})` },
-        content: lost,
-        draw: () => [movingJob(lost)],
+      moving.map((job) => ({
+        props: placedAt(job),
+        content: job.lost,
+        draw: () => [movingJob(job.lost)],
       })),
     );
-    this.#stations.show(
-      (floor ? positions : []).map(({ x, y }, i) => {
-        const load = this.#loadAt(/** @type {Floor} */ (floor), i);
-        return {
-          props: { transform: `translate(${x} ${y})` },
-          content: load,
-          draw: () => drawLoad(load),
-        };
-      }),
-    );
+    const floor = this.#floor;
+    if (!floor) {
+      for (const layer of [this.#holdUps, this.#meters, this.#loads]) layer.show([]);
+      return;
+    }
+    this.#drawLoads(floor);
+    if (this.player.state !== "playing" || now - this.#metered > FIGURE_MILLISECONDS) {
+      this.#metered = now;
+      this.#drawMeters(floor);
+    }
+    // Jobs that are in flight when the run pauses still land.
+    if (moving.length > 0) this.#drawSoon();
+  }
+
+  /** @param {Floor} floor */
+  #drawLoads(floor) {
+    const { graph, positions, ways } = this.board.layout;
+    const held = graph.edges.flatMap(({ source, target }, i) => {
+      const { counts, serving } = floor.stations[source];
+      const waits = counts.blocked > 0 && [...serving.values()].some((s) => s.target === target);
+      return waits ? [{ target, d: ways[i].path }] : [];
+    });
     this.#holdUps.show(
-      (floor ? this.#heldWays(floor) : []).map((d) => ({
+      held.map(({ d }) => ({
         props: {},
         content: d,
         draw: () => [svg("path", { class: "held-route", d })],
       })),
     );
-    // Jobs that are in flight when the run pauses still land.
-    if (moving.length > 0) this.#drawSoon();
+    const full = new Set(held.map(({ target }) => target));
+    this.#loads.show(
+      positions.map((position, i) => {
+        const load = loadOf(floor.stations[i], floor.time, this.#flights, full.has(i));
+        return { props: placedAt(position), content: load, draw: () => drawLoad(load) };
+      }),
+    );
   }
 
-  /** The jobs that have reached their place at a station.
-   * @param {Floor} floor @param {number} index @returns {Load} */
-  #loadAt(floor, index) {
-    const { waiting, serving } = floor.stations[index];
-    const [servers, buffers] = [floor.servers[index], floor.buffers[index]];
-    const { slots, stacked } = glyph(servers, buffers);
-    const landed = (/** @type {number} */ job) => !this.#flights.has(job);
-    const timed = !stacked && !reducedMotion.matches;
-    const seats = [...serving]
-      .filter(([, { job }]) => landed(job))
-      .map(([server, { state, since, until }]) => {
-        const done = timed && state === "busy" ? (floor.time - since) / (until - since) || 0 : 0;
-        return { server, state, progress: Math.round(done * PROGRESS_STEPS) / PROGRESS_STEPS };
-      });
-    const count = slots.length > 0 ? [...waiting].filter(landed).length : waiting.size;
-    return { servers, buffers, waiting: count, seats };
+  /** @param {Floor} floor */
+  #drawMeters(floor) {
+    const { graph, frame, positions } = this.board.layout;
+    const { detail } = this.board;
+    this.#meters.show(
+      positions.map((position, i) => {
+        const meter = meterOf(floor.stations[i], floor.time, graph.vertices[i]);
+        const content = [meter, frame, detail];
+        return { props: placedAt(position), content, draw: () => drawMeter(meter, frame, detail) };
+      }),
+    );
   }
-
-  /** The paths of the routes on which a finished job waits for room. @param {Floor} floor */
-  #heldWays(floor) {
-    const { graph, ways } = this.board.layout;
-    if (floor.blocked === 0) return [];
-    return graph.edges.flatMap(({ source, target }, i) => {
-      const services = [...floor.stations[source].serving.values()];
-      return services.some((service) => service.target === target) ? [ways[i].path] : [];
-    });
-  }
-}
-
-/** @param {Load} load */
-function drawLoad({ servers, buffers, waiting, seats }) {
-  const parts = glyph(servers, buffers);
-  const counts = { busy: 0, blocked: 0, down: 0 };
-  for (const { state } of seats) counts[state] += 1;
-  return [
-    parts.buffer && parts.slots.length === 0
-      ? bufferGauge(waiting, buffers, parts.buffer)
-      : parts.slots.slice(0, waiting).map(waitingJob),
-    parts.stacked
-      ? serverDial(counts, servers, parts.servers[0], parts.radius)
-      : seats.map(({ server, state, progress }) =>
-          occupiedServer(state, parts.servers[server], parts.radius, progress),
-        ),
-  ];
 }

@@ -1,14 +1,16 @@
 /** One simulation run, fetched from Python a little ahead of the clock. */
 
 import { engine } from "../../engine/client.js";
-import { isUnlimited, numberOr } from "../../state/read.js";
+import { allocationOf, isUnlimited, numberOr } from "../../state/read.js";
 import { Floor } from "./floor.js";
 
-/** @import { Scenario } from "../../state/types.js" */
+/** @import { Scenario, Station } from "../../state/types.js" */
 /** @import { SimulatorEvent } from "./floor.js" */
 
 /** At normal speed, about this many jobs arrive each second, whatever the time unit. */
-const JOBS_PER_SECOND = 0.8;
+const JOBS_PER_SECOND = 0.7;
+/** With many servers or heavy overload more arrive, so that a typical service takes no longer. */
+const LONGEST_SERVICE_SECONDS = 5;
 const EVENTS_AHEAD = 900;
 const MOST_EVENTS_AT_ONCE = 1500;
 
@@ -21,13 +23,19 @@ export async function openRun(document, signal) {
   return run;
 }
 
-/** The rate at which jobs are offered. @param {Scenario} scenario */
-function offeredRate({ stations }) {
-  return stations.reduce((sum, station) => {
+/** @param {Station} station */
+function serviceTime({ service_time, service_rate }) {
+  return numberOr(service_time, 1 / numberOr(service_rate, 1));
+}
+
+/** @param {Scenario} scenario */
+function paceOf({ stations }) {
+  const offered = stations.reduce((sum, station) => {
     if (!isUnlimited(station)) return sum + numberOr(station.arrival_rate, 0);
-    const rate = numberOr(station.service_rate, 1 / numberOr(station.service_time, 1));
-    return sum + numberOr(station.servers, 1) * rate;
+    return sum + numberOr(station.servers, 1) / serviceTime(station);
   }, 0);
+  const times = stations.map(serviceTime).sort((a, b) => a - b);
+  return Math.max(JOBS_PER_SECOND / offered, times[times.length >> 1] / LONGEST_SERVICE_SECONDS);
 }
 
 export class Run {
@@ -41,12 +49,9 @@ export class Run {
   /** @param {Scenario} scenario A valid one. @param {AbortSignal} signal */
   constructor(scenario, signal) {
     this.scenario = scenario;
-    this.floor = new Floor(
-      scenario.stations.map((station) => numberOr(station.servers, 1)),
-      scenario.stations.map((station) => numberOr(station.buffers, 0)),
-    );
+    this.floor = new Floor(allocationOf(scenario));
     /** Simulated time per second of the viewer's, at normal speed. */
-    this.pace = JOBS_PER_SECOND / offeredRate(scenario);
+    this.pace = paceOf(scenario);
     this.#signal = signal;
     this.#batches = engine.stream("trace", { scenario });
     signal.addEventListener("abort", () => this.#batches.return());
@@ -75,7 +80,7 @@ export class Run {
     const count = Math.min(due < 0 ? this.#ahead.length : due, MOST_EVENTS_AT_ONCE);
     const events = this.#ahead.splice(0, count);
     for (const event of events) this.floor.apply(event);
-    if (count === due) this.floor.advanceTo(time);
+    if (count === due) this.floor.time = time;
     return events;
   }
 

@@ -1,7 +1,7 @@
 /** How a job looks in each of its states. Each has a shape of its own as well as a colour. */
 
 import { svg } from "../../dom.js";
-import { SLOT } from "../diagram/glyph.js";
+import { BUFFER_HEIGHT } from "../diagram/glyph.js";
 import { mark, rectangle, text } from "../diagram/shapes.js";
 
 /** @import { Box, Point } from "../diagram/geometry.js" */
@@ -9,9 +9,9 @@ import { mark, rectangle, text } from "../diagram/shapes.js";
 
 const COUNT_FONT = { size: 12, weight: 600 };
 
-/** @param {Point} slot */
-export function waitingJob({ x, y }) {
-  const [across, down] = [SLOT.width / 2 - 1.4, SLOT.height / 2 - 2];
+/** @param {Point} slot @param {number} width The slot's. */
+export function waitingJob({ x, y }, width) {
+  const [across, down] = [0.34 * width, BUFFER_HEIGHT / 2 - 2];
   const box = { left: x - across, top: y - down, right: x + across, bottom: y + down };
   return rectangle(box, { class: "job waiting", rx: 1.5 });
 }
@@ -83,7 +83,7 @@ export function bufferGauge(waiting, places, buffer) {
   };
   return [
     rectangle(buffer, { class: "net-buffer", rx: 2 }),
-    rectangle(level, { class: "job waiting" }),
+    rectangle(level, { class: "job level" }),
     text(`${waiting}/${places}`, middle, COUNT_FONT, width - 4),
   ];
 }

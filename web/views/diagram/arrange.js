@@ -14,7 +14,9 @@ const COMFORTABLE_SCALE = 0.74;
 const WORTHWHILE = 1.15;
 const MARGINS = { width: 120, height: 20 };
 const MOST_COLUMNS_PER_BAND = 48;
-const LANE = 8;
+const LANE = 10;
+const NO_SLACK = { width: 0, height: 0 };
+const MOST_SLACK = { width: 56, height: 20 };
 
 /**
  * A frame and positions for the cells: in one piece with upright stations if that is legible in
@@ -25,19 +27,36 @@ const LANE = 8;
 export function arrange(graph, cells, frames, area) {
   const gaps = gapsAfterColumns(graph, cells);
   const option = (/** @type {Frame} */ frame, /** @type {number} */ perBand) => {
-    const { positions, detours } = wrapped(graph, cells, frame, gaps, perBand);
-    const { width, height } = sizeOf(enclose(positions));
-    const across = area.width / (width + frame.size.width + MARGINS.width);
-    const down = area.height / (height + frame.size.height + MARGINS.height);
-    return { frame, positions, score: Math.min(across, down, 1) * 0.94 ** detours };
+    const { positions, detours } = wrapped(graph, cells, frame, gaps, perBand, NO_SLACK);
+    const span = sizeOf(enclose(positions));
+    const across = area.width / (span.width + frame.size.width + MARGINS.width);
+    const down = area.height / (span.height + frame.size.height + MARGINS.height);
+    const score = Math.min(across, down, 1) * 0.94 ** detours;
+    return { frame, perBand, span, across, down, score };
   };
-  const plain = option(frames[0], gaps.length);
-  if (plain.score >= COMFORTABLE_SCALE) return plain;
   const widths = [gaps.length];
   for (let n = Math.min(gaps.length - 1, MOST_COLUMNS_PER_BAND); n >= 2; n--) widths.push(n);
   const bestOf = (/** @type {Frame} */ frame) =>
     widths.map((perBand) => option(frame, perBand)).reduce((a, b) => (b.score > a.score ? b : a));
-  return frames.map(bestOf).reduce((a, b) => (b.score > WORTHWHILE * a.score ? b : a), plain);
+  const plain = option(frames[0], gaps.length);
+  const others = plain.score >= COMFORTABLE_SCALE ? [] : frames.map(bestOf);
+  const best = others.reduce((a, b) => (b.score > WORTHWHILE * a.score ? b : a), plain);
+  const { frame, perBand } = best;
+  return { frame, ...wrapped(graph, cells, frame, gaps, perBand, slackOf(best, area)) };
+}
+
+/**
+ * What may be added between columns and between rows without making the drawing smaller.
+ * @param {{frame: Frame, perBand: number, span: Size, across: number, down: number}} option
+ * @param {Size} area @returns {Size}
+ */
+function slackOf({ frame, perBand, span, across, down }, area) {
+  const scale = Math.min(across, down);
+  const each = (/** @type {number} */ spare, /** @type {number} */ steps) =>
+    Math.floor(spare / Math.max(steps, 1)) || 0;
+  const width = each(area.width / scale - area.width / across, perBand - 1);
+  const height = each(area.height / scale - area.height / down, span.height / frame.pitch.height);
+  return { width: Math.min(width, MOST_SLACK.width), height: Math.min(height, MOST_SLACK.height) };
 }
 
 /** The room after each column: more where arrivals, side exits, labels or large fans need it.
@@ -48,7 +67,7 @@ function gapsAfterColumns({ vertices }, cells) {
   const fan = (/** @type {unknown[]} */ edges) => COLUMN_GAP + Math.min(8 * (edges.length - 2), 64);
   for (const [i, vertex] of vertices.entries()) {
     const [before, after] = [needs[cells[i].column - 1], needs[cells[i].column]];
-    const labels = widest(vertex.outgoing.map(({ label }) => label)) + 12;
+    const labels = 1.2 * widest(vertex.outgoing.map(({ label }) => label)) + 10;
     after.exit = Math.max(after.exit, sideExitReach(vertex));
     after.routes = Math.max(after.routes, labels, fan(vertex.outgoing));
     if (!before) continue;
@@ -62,9 +81,10 @@ function gapsAfterColumns({ vertices }, cells) {
  * Bands of `perBand` columns, one under another, with a lane for each route between them.
  * `detours` is the largest number of routes that cross from one band to the next.
  * @param {Graph} graph @param {Cell[]} cells @param {Frame} frame @param {number[]} gaps
- * @param {number} perBand
+ * @param {number} perBand @param {Size} slack
  */
-function wrapped({ edges }, cells, { size, pitch }, gaps, perBand) {
+function wrapped({ edges }, cells, { size, pitch }, gaps, perBand, slack) {
+  const rowHeight = pitch.height + slack.height;
   const bandOf = (/** @type {Cell} */ cell) => Math.floor(cell.column / perBand);
   const bands = Array.from({ length: Math.ceil(gaps.length / perBand) }, () => ({
     first: Infinity,
@@ -83,13 +103,13 @@ function wrapped({ edges }, cells, { size, pitch }, gaps, perBand) {
   let y = 0;
   for (const band of bands.filter(({ first, last }) => first <= last)) {
     band.y = y;
-    y += (band.last - band.first + 1) * pitch.height + band.leaving * LANE;
+    y += (band.last - band.first + 1) * rowHeight + band.leaving * LANE;
   }
-  const xs = columnPlaces(gaps, perBand, size.width);
+  const xs = columnPlaces(gaps, perBand, size.width + slack.width);
   const positions = cells.map((cell) => {
     const band = bands[bandOf(cell)];
-    const below = (cell.row - band.first) * pitch.height;
-    return { x: xs[cell.column % perBand], y: Math.round(band.y + below) };
+    const below = (cell.row - band.first) * rowHeight;
+    return { x: Math.round(xs[cell.column % perBand]), y: Math.round(band.y + below) };
   });
   return { positions, detours: bands.reduce((most, band) => Math.max(most, band.leaving), 0) };
 }

@@ -3,7 +3,7 @@
 import { svg } from "../../dom.js";
 import { shownAllocation, shownEvaluation } from "../../state/read.js";
 import { store } from "../../state/store.js";
-import { boxAt } from "./frame.js";
+import { boxAt, detailAt } from "./frame.js";
 import { grow } from "./geometry.js";
 import { readGraph } from "./graph.js";
 import { loadLayering } from "./layers.js";
@@ -12,19 +12,19 @@ import { Scene } from "./scene.js";
 import { Viewport } from "./viewport.js";
 
 /** @import { State } from "../../state/types.js" */
-/** @import { Point } from "./geometry.js" */
+/** @import { Detail } from "./frame.js" */
+/** @import { Point, Size } from "./geometry.js" */
 /** @import { Facts } from "./looks.js" */
 /** @typedef {{index: number, position: Point}} Dragged */
 
-/** Below this scale small print cannot be read, so stations show less, in larger type. */
-const BRIEF_SCALE = 0.6;
-/** Room on the right for the handle that adds the next station. */
-const HANDLE_ROOM = 26;
+/** Pixels on the right for the handle that adds the next station. */
+const HANDLE_ROOM = 28;
 
 /** @param {State} state @returns {Facts} */
 export function factsOf(state) {
   const fault = state.typed === null ? state.error?.place : null;
-  return { allocation: shownAllocation(state), evaluation: shownEvaluation(state), fault };
+  const [allocation, evaluation] = [shownAllocation(state), shownEvaluation(state)];
+  return { allocation, evaluation, changes: state.plan?.changes, fault };
 }
 
 /** Whether the marks describe another design than the one drawn. @param {State} state */
@@ -53,7 +53,8 @@ export class Board extends EventTarget {
   /** @type {Dragged | null} */
   #dragged = null;
   #still = false;
-  brief = false;
+  /** @type {Detail} */
+  detail = "full";
   /** The station that has the keyboard's focus, or had it last. */
   current = 0;
   /** @type {Awaited<ReturnType<typeof loadLayering>> | undefined} */
@@ -69,6 +70,9 @@ export class Board extends EventTarget {
     store.watch(["plan", "searching", "evaluation", "stale", "error", "selection"], () =>
       this.draw(),
     );
+    store.watch(["selection"], ({ selection }) => {
+      this.#reveal(this.indexOf(selection?.station ?? selection?.route?.[0]));
+    });
     new ResizeObserver(() => this.#measure() && this.#arrange()).observe(this.surface);
     await this.viewport.startGestures();
   }
@@ -85,13 +89,18 @@ export class Board extends EventTarget {
   /** Lay the stored scenario out afresh. */
   #arrange() {
     if (!this.#layering) return;
-    const graph = readGraph(store.get().scenario);
-    const cells = this.#layering(graph.vertices.length, graph.edges);
-    this.#settled = layOut(graph, cells, this.viewport.size);
-    this.current = Math.max(0, Math.min(this.current, graph.vertices.length - 1));
+    this.#settled = this.layOutFor(this.viewport.size);
+    this.current = Math.max(0, Math.min(this.current, this.#settled.positions.length - 1));
     this.#applyDrag();
     if (this.viewport.following && !this.#still && !this.#dragged) this.fit();
     this.draw();
+  }
+
+  /** The stored scenario, laid out to suit a space. @param {Size} area */
+  layOutFor(area) {
+    if (!this.#layering) return this.layout;
+    const graph = readGraph(store.get().scenario);
+    return layOut(graph, this.#layering(graph.vertices.length, graph.edges), area);
   }
 
   /** Show a station somewhere else without changing the scenario; null puts it back.
@@ -121,24 +130,24 @@ export class Board extends EventTarget {
 
   draw() {
     const state = store.get();
-    const view = { brief: this.brief, selection: state.selection, current: this.current };
+    const view = { detail: this.detail, selection: state.selection, current: this.current };
     this.scene.draw(this.layout, factsOf(state), view);
     this.surface.classList.toggle("stale", marksAreStale(state));
     this.dispatchEvent(new Event("draw"));
   }
 
   fit() {
-    const { bounds } = this.layout;
-    const room = store.get().mode === "embed" ? 0 : HANDLE_ROOM;
     this.viewport.following = true;
-    this.viewport.fit({ ...bounds, right: bounds.right + room });
+    this.viewport.fit(this.layout.bounds, store.get().mode === "edit" ? HANDLE_ROOM : 0);
   }
 
   #viewChanged() {
     const { x, y, k } = this.viewport.transform;
     this.world.setAttribute("transform", `translate(${x} ${y}) scale(${k})`);
-    if (this.brief !== k < BRIEF_SCALE) {
-      this.brief = !this.brief;
+    const detail = detailAt(k);
+    if (detail !== this.detail) {
+      this.detail = detail;
+      this.surface.dataset.detail = detail;
       this.draw();
     }
     this.dispatchEvent(new Event("view"));
@@ -166,6 +175,12 @@ export class Board extends EventTarget {
     this.current = index;
     this.draw();
     element.focus({ preventScroll: true });
-    if (!this.viewport.following) this.viewport.reveal(grow(this.boxOf(index), 2 * HANDLE_ROOM));
+    this.#reveal(index);
+  }
+
+  /** @param {number} index -1 for none. */
+  #reveal(index) {
+    if (index < 0 || this.viewport.following || this.viewport.shows(this.boxOf(index))) return;
+    this.viewport.reveal(grow(this.boxOf(index), HANDLE_ROOM));
   }
 }

@@ -2,10 +2,11 @@
 
 import { h } from "../../dom.js";
 import { count } from "../../format.js";
-import { tryEdit } from "../../state/actions.js";
+import { toast, tryEdit } from "../../state/actions.js";
 import * as edits from "../../state/edits.js";
 import { amountOf, findRoute, isLocked, isUnlimited } from "../../state/read.js";
 import { store } from "../../state/store.js";
+import { between } from "./geometry.js";
 import { figure, upstreamOf } from "./graph.js";
 import { freeSpot } from "./stored.js";
 
@@ -123,26 +124,50 @@ export class Commands {
     this.announce("The stations are laid out automatically.");
   }
 
-  /** The stations that a new route from this one may not go to. @param {number} source */
-  closedTo(source) {
+  /** What can be seen, while aiming, to speak against a route from a station. Empty if nothing.
+   * @param {number} source @returns {(target: number) => string} */
+  objections(source) {
     const { graph } = this.board.layout;
-    const closed = upstreamOf(graph, source);
-    for (const [i, { station }] of graph.vertices.entries())
-      if (isUnlimited(station)) closed.add(i);
-    return closed;
+    const upstream = upstreamOf(graph, source);
+    return (target) => {
+      const [from, to] = [graph.vertices[source], graph.vertices[target]];
+      if (upstream.has(target)) {
+        return `${to.name} already leads to ${from.name}, so this route would close a cycle.`;
+      }
+      return isUnlimited(to.station)
+        ? `${to.name} has unlimited arrivals, so it takes no route.`
+        : "";
+    };
   }
 
   /** @param {number} source @param {number} target */
   async connect(source, target) {
     const [from, to] = [this.board.nameAt(source), this.board.nameAt(target)];
-    if (findRoute(store.get().scenario, from, to))
-      return store.set({ selection: { route: [from, to] } });
+    const { scenario, stale } = store.get();
+    if (findRoute(scenario, from, to)) return store.set({ selection: { route: [from, to] } });
     const mutate = (/** @type {Scenario} */ draft) => edits.connect(draft, from, to);
-    // Only a doubtful route waits for Python, which words the refusal.
-    if (!this.closedTo(source).has(target)) store.edit("Add route", mutate);
+    const objection = this.objections(source)(target);
+    if (!objection) store.edit("Add route", mutate);
+    // Python's refusal names the whole cycle, but it may be loading, or stop at another error.
+    else if (stale) return toast(objection, { tone: "error" });
     else if (await tryEdit("Add route", mutate)) return;
     const share = figure(findRoute(store.get().scenario, from, to)?.probability);
     this.announce(`Jobs now go from ${from} to ${to} with probability ${share}.`);
+  }
+
+  /** Put a new station on a route. @param {string} from @param {string} to */
+  insert(from, to) {
+    const { positions, graph } = this.board.layout;
+    const [source, target] = [this.board.indexOf(from), this.board.indexOf(to)];
+    const middle = between(positions[source], positions[target], 0.5);
+    const position = graph.vertices[source].stored ? middle : undefined;
+    const name = this.#add("Insert station", position, (draft, place) => {
+      const added = edits.addStation(draft, place);
+      Object.assign(findRoute(draft, from, to) ?? {}, { to: added });
+      edits.connect(draft, added, to);
+      return added;
+    });
+    this.announce(`Added ${name} between ${from} and ${to}.`);
   }
 
   /** @param {number} index */

@@ -1,47 +1,68 @@
 /** The words on a station: its name, its figures, and tags for what needs attention. */
 
-import { svg } from "../../dom.js";
-import { captionsOf, FONTS, LINE } from "./frame.js";
-import { mark, text } from "./shapes.js";
+import { fill, svg } from "../../dom.js";
+import { BADGE_HEIGHT, captionsOf, FONTS, figureFont, LINE } from "./frame.js";
+import { boxAround } from "./geometry.js";
+import { mark, rectangle, text } from "./shapes.js";
 import { textWidth, wrap } from "./text.js";
 
-/** @import { Frame } from "./frame.js" */
-/** @import { Look } from "./looks.js" */
+/** @import { Detail, Frame } from "./frame.js" */
+/** @import { Amount, Look } from "./looks.js" */
 /** @import { Font } from "./text.js" */
-/** @typedef {{label: string, field: string, locked?: boolean}} Figure */
+/**
+ * A symbol and its value, which can be clicked.
+ * @typedef {object} Figure
+ * @property {string} field
+ * @property {string} symbol
+ * @property {string} text
+ * @property {string} [lead] Written quietly before the value.
+ * @property {boolean} [changed]
+ * @property {boolean} [locked]
+ */
 
-const FIGURE_GAP = 10;
-const LOCK_WIDTH = 12;
-const BRIEF_TAG = { size: 16, weight: 600 };
+const FIGURE_GAP = 9;
+const LOCK_WIDTH = 13;
+/** A row that would shrink below this gives only the direction of a change. */
+const LEAST_SCALE = 0.8;
 
-/** @param {Look} look @param {Frame} frame @param {boolean} brief Fewer words, in larger type. */
-export function drawCaptions(look, frame, brief) {
+/** @param {Look} look @param {Frame} frame @param {Detail} detail */
+export function drawCaptions(look, frame, detail) {
   const { holding, lines } = look.decoration;
-  if (holding || lines) return [...name(look, frame, false), ...ownCaptions(look, frame)];
-  const counts = [
-    { field: "buffers", label: `B ${look.buffers}`, locked: look.buffersLocked },
-    { field: "servers", label: `c ${look.servers}`, locked: look.serversLocked },
+  if (holding || lines) return [...name(look, frame, "full"), ...ownCaptions(look, frame)];
+  const countFont = { ...figureFont(detail), weight: 600 };
+  const brief = detail === "brief" || detail === "far";
+  const counts = (/** @type {boolean} */ terse) => [
+    { field: "buffers", symbol: "B", ...amountFigure(look.buffers, terse) },
+    { field: "servers", symbol: "c", ...amountFigure(look.servers, terse) },
   ];
-  const service = look.service.map(({ field, symbol, text }) => ({
-    field,
-    label: `${symbol} ${text}`,
-  }));
-  const countFont = { ...(brief ? FONTS.briefCaption : FONTS.caption), weight: 600 };
+  const terse = rowOf(counts(false), countFont, frame.textRoom).scale < LEAST_SCALE;
+  const blocked = look.blocked && tag(`Blocked ${look.blocked}`, "blocked", frame, detail);
   return [
-    ...name(look, frame, brief),
-    ...figures(counts, frame, brief ? 0.4 : 0, countFont, "net-count"),
-    ...(brief ? [] : figures(service, frame, 1, FONTS.caption, "net-note")),
-    ...tags(look, frame, brief),
+    ...name(look, frame, detail),
+    ...figures(counts(terse), frame, brief ? 0.35 : 0, countFont),
+    ...(brief ? [] : figures(look.service, frame, 1, FONTS.caption)),
+    blocked && svg("g", { class: "net-result net-average" }, blocked),
+    look.faulty
+      ? badge("error", "Check this", frame)
+      : look.bottleneck && badge("bottleneck", "Bottleneck", frame),
   ];
 }
 
-/** @param {Look} look @param {Frame} frame @param {boolean} brief */
-function name(look, { textX, textRoom, nameY, nameLines }, brief) {
-  // Two lines of the larger type would not fit on the card.
-  const font = !brief ? FONTS.name : nameLines > 1 ? BRIEF_TAG : FONTS.briefName;
-  return wrap(look.name, textRoom * (brief ? 1.15 : 1), font, nameLines).map((line, i, lines) => {
-    const y = nameY - (lines.length - 1 - i) * LINE;
-    return text(line, { x: textX, y }, font, textRoom + 2, { class: "net-name" });
+/** @param {Amount} amount @param {boolean} terse */
+function amountFigure({ now, before, locked }, terse) {
+  if (before === now) return { text: `${now}`, locked };
+  if (terse) return { text: `${now}${now > before ? "↑" : "↓"}`, changed: true, locked };
+  return { lead: `${before}→`, text: `${now}`, changed: true, locked };
+}
+
+/** @param {Look} look @param {Frame} frame @param {Detail} detail */
+function name(look, { textX, textRoom, nameY, nameLines }, detail) {
+  // The larger type is for names that fit it whole, on one line.
+  const large = detail !== "full" && textWidth(look.name, FONTS.largeName) <= textRoom;
+  const font = large ? FONTS.largeName : FONTS.name;
+  return wrap(look.name, textRoom, font, nameLines).map((line, i, all) => {
+    const y = nameY - ((all.length + nameLines) / 2 - 1 - i) * LINE - (large ? 1 : 0);
+    return text(line, { x: textX, y }, font, textRoom, { class: "net-name" });
   });
 }
 
@@ -52,53 +73,57 @@ function ownCaptions({ decoration }, { textX, textRoom, captionY }) {
   );
 }
 
-/**
- * A row of figures, each of which can be clicked. The row shrinks as a whole if it must.
- * @param {Figure[]} items @param {Frame} frame @param {number} row @param {Font} font @param {string} kind
- */
-function figures(items, { textX, textRoom, captionY }, row, font, kind) {
-  const y = captionY + row * (LINE - 1);
-  const widths = items.map(({ label }) => textWidth(label, font));
+/** A row shrinks as a whole if it must. @param {Figure[]} items @param {Font} font @param {number} room */
+function rowOf(items, font, room) {
+  const plain = { ...font, weight: 400 };
+  const widths = items.map(
+    ({ symbol, lead = "", text }) => textWidth(`${symbol} ${lead}`, plain) + textWidth(text, font),
+  );
   const steps = items.map(({ locked }, i) => widths[i] + (locked ? LOCK_WIDTH : 0) + FIGURE_GAP);
   const total = steps.reduce((sum, step) => sum + step, -FIGURE_GAP);
-  const scale = Math.min(1, textRoom / total);
+  return { widths, steps, total, scale: Math.min(1, room / total) };
+}
+
+/** @param {Figure[]} items @param {Frame} frame @param {number} row @param {Font} font */
+function figures(items, { textX, textRoom, captionY }, row, font) {
+  const y = captionY + row * (LINE - 1);
+  const { widths, steps, total, scale } = rowOf(items, font, textRoom);
   let next = -total / 2;
-  return items.flatMap(({ label, field, locked }, i) => {
+  return items.flatMap((item, i) => {
     const start = next;
     next += steps[i];
     const at = (/** @type {number} */ offset) => ({ x: textX + (start + offset) * scale, y });
-    const props = { class: ["net-figure", kind], "data-field": field };
-    return [
-      text(label, at(widths[i] / 2), font, widths[i] * scale, props),
-      locked && mark("lock", at(widths[i] + 7), scale),
-    ];
+    const props = { class: ["net-figure", item.changed && "changed"], "data-field": item.field };
+    const element = text("", at(widths[i] / 2), { ...font, size: font.size * scale }, 1, props);
+    fill(
+      element,
+      svg("tspan", { class: "net-symbol" }, `${item.symbol} `),
+      item.lead && svg("tspan", { class: "net-before" }, item.lead),
+      item.text,
+    );
+    return [element, item.locked && mark("lock", at(widths[i] + 8), scale)];
   });
 }
 
-/** @param {Look} look @returns {["error" | "bottleneck" | "blocked", string][]} */
-function findings({ faulty, bottleneck, blocked }) {
-  if (faulty) return [["error", "Check this"]];
-  /** @type {ReturnType<typeof findings>} */
-  const found = bottleneck ? [["bottleneck", "Bottleneck"]] : [];
-  return blocked ? [...found, ["blocked", `Blocked ${blocked}`]] : found;
+/** The line that says how a station's servers spend their time.
+ * @param {string} label @param {"blocked" | "busy"} kind @param {Frame} frame @param {Detail} detail */
+export function tag(label, kind, { flat, textX, textRoom, tagY }, detail) {
+  const font = detail === "full" || flat ? FONTS.tag : FONTS.largeTag;
+  const room = textRoom + (flat ? 0 : 8);
+  return text(label, { x: textX, y: tagY }, font, room, { class: ["net-tag", kind] });
 }
 
-/** Where there is room for only one tag, the gate at the outlet still shows blocking.
- * @param {Look} look @param {Frame} frame @param {boolean} brief */
-function tags(look, { flat, textX, textRoom, tagY }, brief) {
-  const font = brief && !flat ? BRIEF_TAG : FONTS.tag;
-  return findings(look)
-    .slice(0, brief || flat ? 1 : 2)
-    .map(([kind, label], i) => {
-      const y = tagY + i * (font.size + 1.5);
-      const indent = kind === "blocked" || brief ? 0 : 7;
-      const room = textRoom + (flat ? 0 : 8) - 2 * indent;
-      const width = Math.min(textWidth(label, font), room);
-      return svg(
-        "g",
-        { class: ["net-tag", kind, kind !== "error" && "net-result"] },
-        kind !== "blocked" && !brief && mark(kind, { x: textX - width / 2 - 1, y }),
-        text(label, { x: textX + indent, y }, font, room),
-      );
-    });
+/** A label on the card's upper edge.
+ * @param {"error" | "bottleneck"} kind @param {string} label @param {Frame} frame */
+function badge(kind, label, { card, badgeY }) {
+  const width = Math.min(textWidth(label, FONTS.badge), 68);
+  const x = (card.left + card.right) / 2;
+  const box = boxAround({ x, y: badgeY }, { width: width + 25, height: BADGE_HEIGHT });
+  return svg(
+    "g",
+    { class: ["net-badge", kind, kind === "bottleneck" && "net-result"] },
+    rectangle(box, { rx: BADGE_HEIGHT / 2 }),
+    mark(kind, { x: box.left + 11, y: badgeY }, 0.8),
+    text(label, { x: x + 6, y: badgeY }, FONTS.badge, width),
+  );
 }

@@ -3,18 +3,18 @@
 import { svg } from "../../dom.js";
 import { drawCaptions } from "./draw-captions.js";
 import { ENTRY_LENGTH, EXIT_LENGTH, FONTS } from "./frame.js";
-import { glyph } from "./glyph.js";
+import { GLYPH_HALF_WIDTH, glyph } from "./glyph.js";
 import { describe } from "./looks.js";
 import { arrow, bufferShape, mark, rectangle, serverShapes, text } from "./shapes.js";
 
-/** @import { Frame } from "./frame.js" */
+/** @import { Detail, Frame } from "./frame.js" */
 /** @import { Look } from "./looks.js" */
 
 const ORIGIN = { x: 0, y: 0 };
 const HOLDING_RADIUS = 13;
 
-/** @param {Look} look @param {Frame} frame @param {boolean} brief Fewer, larger labels. */
-export function drawStation(look, frame, brief) {
+/** @param {Look} look @param {Frame} frame @param {Detail} detail */
+export function drawStation(look, frame, detail) {
   const { holding, lines } = look.decoration;
   return [
     svg("title", {}, holding || lines ? look.name : describe(look)),
@@ -22,24 +22,26 @@ export function drawStation(look, frame, brief) {
     ...entrance(look, frame),
     ...exit(look, frame),
     ...(holding ? holdingNode(look, frame) : symbol(look, frame)),
-    ...drawCaptions(look, frame, brief),
+    ...drawCaptions(look, frame, detail),
   ];
 }
 
 /** @param {Look} look @param {Frame} frame */
-function symbol(look, { left, right }) {
-  const parts = glyph(look.servers, look.buffers);
+function symbol(look, { flat, left, right }) {
+  const parts = glyph(look.servers.now, look.buffers.now);
   const { mouth, fork, join, radius } = parts;
   const branches = parts.servers.map(
     ({ x, y }) => `M${fork} 0V${y}H${x - radius}M${x + radius} ${y}H${join}V0`,
   );
   return [
     svg("path", { class: "net-wire", d: [`M${mouth} 0H${fork}M${join} 0H${right}`, ...branches] }),
-    ...arrow(`M${left} 0H${mouth - 4}`, { x: mouth - 0.5, y: 0 }),
-    ...bufferShape(parts, look.buffers),
-    ...serverShapes(parts, look.servers),
+    // In a flat station the wire passes behind the text.
+    flat && arrow(`M${left} 0h1`, { x: left + 5, y: 0 }),
+    arrow(`M${flat ? -GLYPH_HALF_WIDTH : left} 0H${mouth - 4}`, { x: mouth - 0.5, y: 0 }),
+    ...bufferShape(parts, look.buffers.now),
+    ...serverShapes(parts, look.servers.now),
     look.breaks && mark("breakdown", { x: -4, y: -19 }),
-    look.blocked && svg("path", { class: "net-gate net-result", d: `M${right} -8v16` }),
+    look.blocked && svg("path", { class: "net-gate net-result net-average", d: `M${right} -8v16` }),
   ];
 }
 
@@ -58,14 +60,13 @@ function holdingNode(look, { left, right }) {
 
 /** Arrivals with their rate, and the arrow of those that are turned away.
  * @param {Look} look @param {Frame} frame */
-function entrance({ arrivals, fed, loss, decoration }, { left }) {
+function entrance({ arrivals, fed, loss, decoration }, frame) {
   if (arrivals === null) return [];
+  const { left } = frame;
   const way = fed ? `M${left - 24} -32q0 32 24 32` : `M${left - ENTRY_LENGTH} 0H${left}`;
   const label = arrivals === "unlimited" ? arrivals : `λ ${arrivals}`;
   const at = fed ? { x: left - 31, y: -43 } : { x: left - 31, y: -12 };
   const x = left - 24;
-  const lost = (/** @type {string} */ content, /** @type {number} */ y) =>
-    text(content, { x, y }, FONTS.tag, 44, { class: "net-note net-result" });
   return [
     svg("path", { class: "net-wire", d: way }),
     text(label, at, FONTS.caption, 54, { class: "net-figure", "data-field": "arrival_rate" }),
@@ -74,11 +75,20 @@ function entrance({ arrivals, fed, loss, decoration }, { left }) {
       svg(
         "g",
         { class: "net-loss" },
-        arrow(`M${left - 8} 0q-16 0-16 19`, { x, y: 25 }, 90),
-        loss && lost(loss, 34),
-        lost("lost", loss ? 49 : 34),
+        arrow(`M${left - 8} 0q-16 0-16 17`, { x, y: 23 }, 90),
+        svg("g", { class: "net-result net-average" }, lossLabel(loss, frame)),
       ),
   ];
+}
+
+/** The words under the arrow of lost arrivals. @param {string} amount @param {Frame} frame */
+export function lossLabel(amount, { left }) {
+  const font = { ...FONTS.tag, weight: 400 };
+  return [amount, "lost"]
+    .filter(Boolean)
+    .map((line, i) =>
+      text(line, { x: left - 25, y: 32 + 14 * i }, font, 46, { class: "net-note" }),
+    );
 }
 
 /** @param {Look} look @param {Frame} frame */

@@ -16,26 +16,45 @@ import { textWidth, wrap } from "./text.js";
  * @property {number} nameLines
  * @property {number} captionY The middle of the first caption.
  * @property {number} tagY
+ * @property {number} badgeY The badge reaches above the box, into the gap between rows.
  * @property {Size} size
  * @property {Size} pitch The least step from one column, and one row, to the next.
  * @typedef {Box & Parts} Frame
  */
 
+/**
+ * How much is written, and how large: the smaller the drawing, the larger its type.
+ * @typedef {"full" | "medium" | "brief" | "far"} Detail
+ */
+
+/** @param {number} scale @returns {Detail} */
+export function detailAt(scale) {
+  if (scale >= 0.8) return "full";
+  if (scale >= 0.52) return "medium";
+  return scale >= 0.28 ? "brief" : "far";
+}
+
+/** The type of counts and probabilities. @param {Detail} detail */
+export function figureFont(detail) {
+  return { size: { full: 13, medium: 16, brief: 19, far: 19 }[detail], weight: 400 };
+}
+
 export const FONTS = {
   name: { size: 14, weight: 600 },
   caption: { size: 13, weight: 400 },
   tag: { size: 12, weight: 600 },
-  /** Far out, fewer things are written, and larger. */
-  briefName: { size: 19, weight: 600 },
-  briefCaption: { size: 19, weight: 400 },
+  badge: { size: 11, weight: 600 },
+  largeName: { size: 18, weight: 600 },
+  largeTag: { size: 15, weight: 600 },
 };
 export const LINE = 16;
 export const ENTRY_LENGTH = 48;
 export const EXIT_LENGTH = 24;
 export const COLUMN_GAP = 38;
-const ROW_GAP = 12;
-const PADDING = 4;
-const TEXT_ROOMS = [84, 100, 116, 132];
+export const ROW_GAP = 12;
+export const BADGE_HEIGHT = 15;
+const PADDING = 5;
+const TEXT_ROOMS = [86, 102, 118, 134, 150];
 
 /** The usual frame: name, symbol and captions under one another.
  * @param {Vertex[]} vertices @returns {Frame} */
@@ -46,27 +65,28 @@ export function uprightFrame(vertices) {
   const textRoom = Math.max(nameRoom, widest(captions.flat()));
   const rows = captions.reduce((most, lines) => Math.max(most, lines.length), 2);
   const right = textRoom / 2 + PADDING;
-  const top = -GLYPH_HALF_HEIGHT - 5 - nameLines * LINE;
-  const card = { left: -right, top, right, bottom: GLYPH_HALF_HEIGHT + 4 + rows * LINE };
-  const text = { textX: 0, textRoom, nameLines, nameY: -GLYPH_HALF_HEIGHT - 10 };
-  const rowsAt = { captionY: GLYPH_HALF_HEIGHT + 10, tagY: card.bottom + 9 };
-  return sized({ ...card, bottom: card.bottom + LINE }, { flat: false, card, ...text, ...rowsAt });
+  const top = -GLYPH_HALF_HEIGHT - 10 - nameLines * LINE;
+  const card = { left: -right, top, right, bottom: GLYPH_HALF_HEIGHT + 6 + rows * LINE };
+  const text = { textX: 0, textRoom, nameLines, nameY: -GLYPH_HALF_HEIGHT - 11 };
+  const rowsAt = { captionY: GLYPH_HALF_HEIGHT + 11, tagY: card.bottom + 11 };
+  const box = { ...card, bottom: card.bottom + LINE + 3 };
+  return sized(box, { flat: false, card, ...text, ...rowsAt });
 }
 
 /** A low, wide frame for networks with many rows. @param {Vertex[]} vertices @returns {Frame} */
 export function flatFrame(vertices) {
   const textRoom = roomFor(vertices, 1);
-  const left = -GLYPH_HALF_WIDTH - textRoom;
-  const card = { left, top: -34, right: GLYPH_HALF_WIDTH + 2, bottom: 34 };
-  const text = { textX: left + PADDING + textRoom / 2, textRoom, nameLines: 1, nameY: -10 };
-  return sized(card, { flat: true, card, ...text, captionY: 10, tagY: -25 });
+  const left = -GLYPH_HALF_WIDTH - textRoom - 3 * PADDING;
+  const card = { left, top: -38, right: GLYPH_HALF_WIDTH + 2, bottom: 36 };
+  const text = { textX: left + 2 * PADDING + textRoom / 2, textRoom, nameLines: 1, nameY: -22 };
+  return sized(card, { flat: true, card, ...text, captionY: -5, tagY: 25 });
 }
 
-/** @param {Box} box @param {Omit<Parts, "size" | "pitch">} parts @returns {Frame} */
+/** @param {Box} box @param {Omit<Parts, "size" | "pitch" | "badgeY">} parts @returns {Frame} */
 function sized(box, parts) {
   const size = { width: box.right - box.left, height: box.bottom - box.top };
   const pitch = { width: size.width + COLUMN_GAP, height: size.height + ROW_GAP };
-  return { ...box, ...parts, size, pitch };
+  return { ...box, ...parts, size, pitch, badgeY: box.top - 4.5 };
 }
 
 /** @param {Vertex["decoration"]} decoration */
@@ -117,7 +137,7 @@ export function arrowBoxes(vertex, { left, right }) {
   if (vertex.entry) {
     const [top, bottom] = vertex.incoming.length > 0 ? [-52, -8] : [-22, 8];
     boxes.push({ left: left - entryReach(vertex), top, right: left, bottom });
-    boxes.push({ left: left - ENTRY_LENGTH, top: 8, right: left, bottom: 58 });
+    boxes.push({ left: left - ENTRY_LENGTH, top: 8, right: left, bottom: 54 });
   }
   if (vertex.exit === "")
     boxes.push({ left: right, top: -6, right: right + EXIT_LENGTH, bottom: 6 });

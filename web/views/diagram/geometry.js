@@ -65,15 +65,26 @@ export function enters(points, box) {
   return points.some((point, i) => i > 0 && overlap(enclose([points[i - 1], point]), box));
 }
 
-/** The point at a share of a polyline's length. @param {Point[]} points @param {number} share */
-export function along(points, share) {
-  const lengths = points.slice(1).map((point, i) => distance(points[i], point));
-  let left = share * lengths.reduce((sum, length) => sum + length, 0);
-  for (const [i, length] of lengths.entries()) {
-    if (left < length) return between(points[i], points[i + 1], left / length);
+/** @param {Point[]} points */
+export function lengthOf(points) {
+  return points.reduce((sum, point, i) => sum + distance(points[i - 1] ?? point, point), 0);
+}
+
+/** What is left of a polyline after a share of its length. @param {Point[]} points @param {number} share */
+export function beyond(points, share) {
+  let left = share * lengthOf(points);
+  for (let i = 1; i < points.length; i++) {
+    const length = distance(points[i - 1], points[i]);
+    if (left < length)
+      return [between(points[i - 1], points[i], left / length), ...points.slice(i)];
     left -= length;
   }
-  return points[points.length - 1];
+  return points.slice(-1);
+}
+
+/** The point at a share of a polyline's length. @param {Point[]} points @param {number} share */
+export function along(points, share) {
+  return beyond(points, share)[0];
 }
 
 /** @param {Point} point */

@@ -3,7 +3,7 @@
 import { fill, svg } from "../../dom.js";
 import { store } from "../../state/store.js";
 import { boxAt, EXIT_LENGTH } from "./frame.js";
-import { boxAround, curve, overlap } from "./geometry.js";
+import { boxAround, curve, enters, overlap } from "./geometry.js";
 import { Layer } from "./layer.js";
 import { arrow, rectangle } from "./shapes.js";
 
@@ -12,15 +12,19 @@ import { arrow, rectangle } from "./shapes.js";
 /** @import { Point } from "./geometry.js" */
 
 const RADIUS = 10;
+const GAP = 3;
+const REACH = 16;
+/** Below this scale, handles shrink with the drawing. */
+const SMALLEST_FULL_SIZE = 0.55;
 /** A network with more exits than this shows their handles only on demand, like the others. */
 const MOST_STANDING = 4;
 
-/** Sends "change" when the drawing of a route starts or ends. */
+/** Sends "change" when the drawing of a route starts, ends, or meets or leaves an objection. */
 export class Handles extends EventTarget {
   #layer = new Layer();
   #draft = svg("g", { class: "net-draft", "aria-hidden": true });
   #hovered = -1;
-  /** @type {{source: number, closed: Set<number>} | null} */
+  /** @type {{source: number, objectionTo: (target: number) => string, objection: string} | null} */
   connecting = null;
 
   /** @param {Board} board @param {Commands} commands */
@@ -46,43 +50,47 @@ export class Handles extends EventTarget {
     const { vertices } = board.layout.graph;
     const { mode, selection } = store.get();
     const exits = [...vertices.keys()].filter((i) => vertices[i].exit === "");
+    // A handle stays large enough to hit when the drawing is small.
+    const { k } = board.viewport.transform;
+    const scale = Math.min(Math.max(1, k), 1.25) / Math.max(k, SMALLEST_FULL_SIZE);
     const standing = mode === "edit" && exits.length <= MOST_STANDING ? exits : [];
     const focused = board.scene.station(board.current)?.matches(":focus-visible");
     const wanted = [this.#hovered, board.indexOf(selection?.station), focused ? board.current : -1];
-    const shown = new Set([...standing.filter((i) => this.#pastExit(i)), ...wanted]);
-    // A handle stays large enough to hit when the drawing is small.
-    const scale = Math.min(Math.max(1 / board.viewport.transform.k, 0.8), 1.7);
+    const shown = new Set([...standing.filter((i) => this.#fitsPastExit(i, scale)), ...wanted]);
     const offered =
       mode === "embed" || this.connecting ? [] : [...shown].filter((i) => vertices[i]);
     this.#layer.show(offered.map((i) => this.#handle(i, scale)));
   }
 
-  /** The place beyond a station's exit arrow, if it has one with room. @param {number} index */
-  #pastExit(index) {
-    const { graph, frame, positions, taken } = this.board.layout;
-    const { x, y } = positions[index];
-    const place = { x: x + frame.right + EXIT_LENGTH + RADIUS + 4, y };
-    const box = boxAround(place, { width: 2 * RADIUS, height: 2 * RADIUS });
-    const fits = graph.vertices[index].exit === "" && !taken.some((other) => overlap(other, box));
-    return fits ? place : null;
+  /** Whether a station has an exit arrow with room beyond it. @param {number} index @param {number} scale */
+  #fitsPastExit(index, scale) {
+    const { graph, taken, ways } = this.board.layout;
+    if (graph.vertices[index].exit !== "") return false;
+    const { x, y } = this.#port(index, "right");
+    const size = { width: 2 * RADIUS * scale, height: 2 * RADIUS * scale };
+    const box = boxAround({ x: x + EXIT_LENGTH + (RADIUS + GAP) * scale, y }, size);
+    const isCrossed = ways.some(({ points }) => enters(points, box));
+    return !isCrossed && !taken.some((other) => overlap(other, box));
   }
 
   /** @param {number} index @param {number} scale */
   #handle(index, scale) {
-    const outlet = this.#port(index, "right");
-    const { x, y } = this.#pastExit(index) ?? { x: outlet.x + RADIUS, y: outlet.y };
+    const { x, y } = this.#port(index, "right");
+    const offset = RADIUS + GAP + (this.#fitsPastExit(index, scale) ? EXIT_LENGTH / scale : 0);
+    // The target reaches back to the card, so that the pointer does not lose it on the way.
+    const reach = { left: -offset, top: -REACH, right: REACH, bottom: REACH };
     return {
       props: {
         class: "net-handle",
         role: "button",
         "aria-label": `Add a station after ${this.board.nameAt(index)}`,
         "data-station": index,
-        transform: `translate(${x} ${y}) scale(${scale})`,
+        transform: `translate(${x + offset * scale} ${y}) scale(${scale})`,
       },
-      content: null,
+      content: offset,
       draw: () => [
         svg("title", {}, "Click to add the next station. Drag to a station to connect."),
-        svg("circle", { class: "reach", r: RADIUS + 6 }),
+        rectangle(reach, { class: "reach" }),
         svg("circle", { r: RADIUS }),
         svg("path", { d: "M-4.5 0h9M0-4.5v9" }),
       ],
@@ -97,18 +105,23 @@ export class Handles extends EventTarget {
 
   /** @param {number} source */
   startConnecting(source) {
-    this.connecting = { source, closed: this.commands.closedTo(source) };
+    this.connecting = { source, objectionTo: this.commands.objections(source), objection: "" };
     this.#changed();
   }
 
   /** Draw the new route as far as a station, or a point. @param {number | Point} goal */
   aim(goal) {
     if (!this.connecting) return;
-    const { source, closed } = this.connecting;
-    if (goal === source) return fill(this.#draft);
+    const { source, objectionTo } = this.connecting;
     const atStation = typeof goal === "number";
+    const objection = atStation && goal !== source ? objectionTo(goal) : "";
+    if (objection !== this.connecting.objection) {
+      this.connecting.objection = objection;
+      this.#changed();
+    }
+    if (goal === source) return fill(this.#draft);
     const end = atStation ? this.#port(goal, "left") : goal;
-    this.#draft.classList.toggle("refused", atStation && closed.has(goal));
+    this.#draft.classList.toggle("refused", objection !== "");
     fill(
       this.#draft,
       arrow(curve(this.#port(source, "right"), { x: end.x - 6, y: end.y }).path, end),

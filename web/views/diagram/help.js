@@ -2,9 +2,10 @@
 
 import { h, svg } from "../../dom.js";
 import { openDialog } from "../../widgets.js";
+import { FONTS } from "./frame.js";
 import { glyph, SERVER_X } from "./glyph.js";
 import { KEYS } from "./keys.js";
-import { arrow, bufferShape, mark, serverShapes } from "./shapes.js";
+import { arrow, bufferShape, mark, serverShapes, text } from "./shapes.js";
 
 /** @import { Child } from "../../dom.js" */
 
@@ -13,7 +14,7 @@ const GESTURES = [
   ["Click a +", "Add the next station"],
   ["Drag a +", "Connect to another station"],
   ["Click a station or route", "Edit or delete it"],
-  ["Click a figure", "Change it in place"],
+  ["Click a figure", "Type, step or lock it in place"],
   ["Drag a station", "Move it"],
   ["Double-click the ground", "Add a station there"],
   ["Drag, scroll or pinch", "Pan and zoom"],
@@ -51,6 +52,10 @@ function symbols() {
     [
       around(0, way(), gate),
       "Blocking: servers hold finished jobs, since the next station is full",
+    ],
+    [
+      around(0, text("1→2", ORIGIN, FONTS.name, 44, { class: "net-figure changed" })),
+      "Changed by the search: before and after, or just ↑ or ↓",
     ],
     [around(0, mark("lock", ORIGIN, 1.4)), "Locked: a search leaves this number alone"],
     [around(0, mark("breakdown", ORIGIN, 1.4)), "Its servers break down"],

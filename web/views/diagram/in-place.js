@@ -1,18 +1,25 @@
-/** Editing a name, a rate or a probability where it stands in the drawing. */
+/** Editing a name, an amount, a rate or a probability where it stands in the drawing. */
 
-import { h } from "../../dom.js";
+import { button, h } from "../../dom.js";
 import { rename, toast } from "../../state/actions.js";
 import { setProbability } from "../../state/edits.js";
 import { DEFAULTS, findRoute } from "../../state/read.js";
 import { store } from "../../state/store.js";
-import { boundInput, caption, errorLine, keepFresh } from "../fields/input.js";
+import { boundInput, caption, errorLine, keepFresh, showError } from "../fields/input.js";
 import { BUFFERS_MEANING, LABELS } from "../fields/quantities.js";
-import { stationInput } from "../fields/station-inputs.js";
+import { lockButton, stationInput } from "../fields/station-inputs.js";
 
 /** @import { Child } from "../../dom.js" */
-/** @import { StationField } from "../../state/types.js" */
+/** @import { Resource, StationField } from "../../state/types.js" */
 /** @import { Field } from "../fields/input.js" */
 /** @import { Board } from "./board.js" */
+/** @import { Commands } from "./commands.js" */
+/**
+ * @typedef {object} Entry What the box holds.
+ * @property {Field} field Its element is the row that is laid over the drawing.
+ * @property {Child} label
+ * @property {() => Promise<string>} [commit] Takes the text, or resolves to the reason why not.
+ */
 
 const EDGE = 6;
 
@@ -28,93 +35,142 @@ export function probabilityInput(from, to) {
 }
 
 export class InPlace {
-  /** @param {Board} board @param {HTMLElement} stage The element that holds the drawing. */
-  constructor(board, stage) {
+  #close = () => {};
+
+  /** @param {Board} board @param {Commands} commands @param {HTMLElement} stage It holds the drawing. */
+  constructor(board, commands, stage) {
     this.board = board;
+    this.commands = commands;
     this.stage = stage;
+    // A press on the drawing may start a pan, which keeps the focus where it is.
+    board.surface.addEventListener("pointerdown", () => this.#close());
+    board.surface.addEventListener("wheel", () => this.#close(), { passive: true });
+    store.watch(["origin"], () => this.#close());
   }
 
   /** @param {number} index */
   editName(index) {
     const over = this.board.scene.station(index)?.querySelector(".net-name");
     const name = this.board.nameAt(index);
-    const input = h("input", {
-      class: "input",
-      autocomplete: "off",
-      "aria-label": "Name",
-      value: name,
-    });
-    input.addEventListener("change", async () => {
-      const refusal = await rename(name, input.value);
-      if (refusal) toast(refusal.message, { tone: "error" });
-    });
+    const props = { class: "input", autocomplete: "off", "aria-label": "Name", value: name };
+    const input = h("input", props);
     const field = { element: input, input, error: errorLine(input), refresh() {} };
-    if (over) this.#open(field, over, index, "Name");
+    const commit = async () => (await rename(name, input.value))?.message ?? "";
+    if (over) this.#open({ field, label: "Name", commit }, over, index);
   }
 
-  /** @param {number} index @param {StationField} field @param {Element} over */
-  editField(index, field, over) {
-    const name = this.board.nameAt(index);
-    const label = field === "buffers" ? BUFFERS_MEANING : caption(...LABELS[field]);
-    this.#open(
-      stationInput(() => name, field),
-      over,
-      index,
-      label,
-    );
+  /** @param {number} index @param {StationField} name @param {Element} over */
+  editField(index, name, over) {
+    const station = this.board.nameAt(index);
+    const plain = stationInput(() => station, name);
+    const isAmount = name === "servers" || name === "buffers";
+    const field = isAmount ? this.#stepper(plain, index, name) : { ...plain, element: plain.input };
+    const label = name === "buffers" ? BUFFERS_MEANING : caption(...LABELS[name]);
+    this.#open({ field, label }, over, index);
   }
 
   /** @param {string} from @param {string} to @param {Element} over */
   editProbability(from, to, over) {
-    this.#open(probabilityInput(from, to), over, this.board.indexOf(from), "Probability");
+    const plain = probabilityInput(from, to);
+    const entry = { field: { ...plain, element: plain.input }, label: "Probability" };
+    this.#open(entry, over, this.board.indexOf(from));
+  }
+
+  /** @param {Field} field @param {number} index @param {Resource} resource @returns {Field} */
+  #stepper(field, index, resource) {
+    const lock = lockButton(() => this.board.nameAt(index), resource);
+    /** @param {string} word @param {"plus" | "minus"} icon @param {number} change */
+    const stepper = (word, icon, change) =>
+      button({
+        label: `One ${resource.slice(0, -1)} ${word}`,
+        icon,
+        iconOnly: true,
+        onclick: () => this.commands.step(index, resource, change),
+      });
+    const [fewer, more] = [stepper("fewer", "minus", -1), stepper("more", "plus", 1)];
+    return {
+      ...field,
+      element: h("div", { class: "stepper" }, fewer, field.input, more, lock.element),
+      refresh(state) {
+        field.refresh(state);
+        lock.refresh(state);
+      },
+    };
   }
 
   /**
    * Enter, or a click elsewhere, keeps what was typed; Escape takes it back.
-   * @param {Field} field @param {Element} over @param {number} owner @param {Child} label
+   * @param {Entry} entry @param {Element} over @param {number} owner
    */
-  #open(field, over, owner, label) {
+  #open({ field, label, commit }, over, owner) {
+    this.#close();
     const { input, error } = field;
-    const box = h(
-      "div",
-      { class: "diagram-in-place floating" },
-      input,
-      h("p", { class: "hint" }, label),
-      error,
-    );
-    const before = store.get().scenario;
+    const hint = h("p", { class: "hint" }, label);
+    const box = h("div", { class: "diagram-in-place floating" }, field.element, hint, error);
     const dispose = keepFresh(() => [field]);
-    const initial = input.value;
-    input.addEventListener("keydown", (event) => {
-      if (event.isComposing || !["Enter", "Escape", "Tab"].includes(event.key)) return;
+    const { origin } = store.get();
+    const typing = followTyping(input);
+    let pending = commit;
+    this.#close = () => {
+      this.#close = () => {};
+      dispose();
+      store.seal();
+      box.remove();
+      if (store.get().origin === origin) pending?.().then((why) => why && refuse(why));
+    };
+    box.addEventListener("keydown", async (event) => {
+      const accepts = event.target === input && event.key === "Enter";
+      if (event.isComposing || !(accepts || event.key === "Escape")) return;
       event.preventDefault();
       event.stopPropagation();
-      if (event.key === "Escape") {
-        if (store.get().scenario !== before) store.undo();
-        input.value = initial;
-      }
+      const refusal = accepts ? await commit?.() : typing.takeBack();
+      if (refusal) return showError(input, error, refusal);
+      pending = undefined;
       this.board.focus(owner);
     });
-    input.addEventListener("blur", () => {
-      dispose();
-      box.remove();
+    box.addEventListener("focusout", ({ relatedTarget }) => {
+      if (!(relatedTarget instanceof Node && box.contains(relatedTarget))) this.#close();
     });
+    // Not every browser gives a button the focus when it is pressed.
+    box.addEventListener("mousedown", (event) => event.target !== input && event.preventDefault());
     const place = over.getBoundingClientRect();
     this.stage.append(box);
-    this.#centre(box, input, place);
+    this.#position(box, input, place);
     input.focus({ preventScroll: true });
     input.select();
   }
 
   /** Put the input over `place`, as far as the stage allows.
    * @param {HTMLElement} box @param {HTMLElement} input @param {DOMRect} place */
-  #centre(box, input, place) {
+  #position(box, input, place) {
     const stage = this.stage.getBoundingClientRect();
-    const left = place.left + (place.width - box.offsetWidth) / 2 - stage.left;
+    const left = place.left + (place.width - input.offsetWidth) / 2 - input.offsetLeft - stage.left;
     const top = place.top + (place.height - input.offsetHeight) / 2 - input.offsetTop - stage.top;
     const within = (/** @type {number} */ value, /** @type {number} */ room) =>
       `${Math.max(EDGE, Math.min(value, room - EDGE))}px`;
     box.style.left = within(left, stage.width - box.offsetWidth);
     box.style.top = within(top, stage.height - box.offsetHeight);
   }
+}
+
+/** @param {string} reason */
+function refuse(reason) {
+  toast(reason, { tone: "error" });
+}
+
+/** An input's keystrokes are one step of Undo, which can be taken back while it is the last.
+ * @param {HTMLInputElement} input */
+function followTyping(input) {
+  let [before, typed] = [store.get().scenario, store.get().scenario];
+  input.addEventListener("beforeinput", () => {
+    if (store.get().scenario !== typed) before = store.get().scenario;
+  });
+  input.addEventListener("input", () => {
+    typed = store.get().scenario;
+  });
+  return {
+    takeBack() {
+      if (typed !== before && store.get().scenario === typed) store.undo();
+    },
+  };
 }

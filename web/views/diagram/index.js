@@ -15,6 +15,7 @@ import { pictureOf } from "./picture.js";
 import { listenToPointer } from "./pointer.js";
 import { toolbar } from "./toolbar.js";
 
+/** @import { Size } from "./geometry.js" */
 /**
  * @typedef {object} Editor
  * @property {Board} board
@@ -32,11 +33,18 @@ export function mountDiagram(element) {
   const commands = new Commands(board);
   const handles = new Handles(board, commands);
   const inspector = new Inspector(board, commands, handles);
-  const editor = { board, commands, handles, inspector, inPlace: new InPlace(board, stage) };
+  const editor = {
+    board,
+    commands,
+    handles,
+    inspector,
+    inPlace: new InPlace(board, commands, stage),
+  };
   const animation = animationParts(board);
   listenToPointer(editor);
   listenToKeys(editor);
   stage.append(
+    animation.underlay,
     board.surface,
     animation.overlay,
     invitation(editor),
@@ -57,8 +65,12 @@ export function mountDiagram(element) {
   board.start();
 }
 
-/** The diagram as it is laid out now, as an SVG that needs no style sheet. */
-export function diagramSvg() {
+/**
+ * The diagram as an SVG that needs no style sheet: as it is laid out now, or to suit another space.
+ * @param {Size} [area]
+ */
+export function diagramSvg(area) {
   const state = store.get();
-  return standaloneSvg(pictureOf(board.layout, factsOf(state), state.scenario.name));
+  const layout = area ? board.layOutFor(area) : board.layout;
+  return standaloneSvg(pictureOf(layout, factsOf(state), state.scenario.name, true));
 }

@@ -1,4 +1,4 @@
-/** The panel over the drawing that edits the selected station or route. */
+/** The panel that edits the selected station or route. */
 
 import { button, fill, h } from "../../dom.js";
 import { store } from "../../state/store.js";
@@ -7,7 +7,7 @@ import { stationForm } from "../fields/station.js";
 import { probabilityInput } from "./in-place.js";
 
 /** @import { Child, IconName } from "../../dom.js" */
-/** @import { State } from "../../state/types.js" */
+/** @import { Selection, State } from "../../state/types.js" */
 /** @import { Board } from "./board.js" */
 /** @import { Commands } from "./commands.js" */
 /** @import { Handles } from "./handles.js" */
@@ -33,10 +33,12 @@ export class Inspector {
     board.addEventListener("draw", () => this.#follow(store.get()));
   }
 
-  /** Select a station and move the focus into its panel. @param {number} index */
-  enter(index) {
-    store.set({ selection: { station: this.board.nameAt(index) } });
-    this.element.querySelector("input")?.focus();
+  /** Select a station or route and move the focus into its panel. @param {Selection} selection */
+  enter(selection) {
+    store.set({ selection });
+    const input = this.element.querySelector("input");
+    input?.focus();
+    input?.select();
   }
 
   #close() {
@@ -72,13 +74,8 @@ export class Inspector {
       this.handles.startConnecting(source);
     };
     const actions = [
-      button({
-        label: "Add next",
-        icon: "plus",
-        kind: "small",
-        onclick: () => commands.addAfter(this.#owner),
-      }),
-      button({ label: "Connect", icon: "arrow", kind: "small", onclick: connect }),
+      textButton("Add next", () => commands.addAfter(this.#owner)),
+      textButton("Connect", connect),
       iconButton("Duplicate station", "copy", () => commands.duplicate(this.#owner)),
       iconButton("Delete station", "trash", () => commands.remove(this.#owner)),
     ];
@@ -88,7 +85,6 @@ export class Inspector {
   /** @param {string} from @param {string} to */
   #showRoute(from, to) {
     const field = labelled("Probability, p", probabilityInput(from, to));
-    const onclick = () => this.commands.disconnect(from, to);
     const body = h(
       "div",
       { class: "stack" },
@@ -96,10 +92,13 @@ export class Inspector {
       field.element,
       h("p", { class: "hint" }, "Jobs that take no route leave the network."),
     );
-    const remove = button({ label: "Delete route", icon: "trash", kind: "small", onclick });
+    const actions = [
+      textButton("Insert station", () => this.commands.insert(from, to)),
+      iconButton("Delete route", "trash", () => this.commands.disconnect(from, to)),
+    ];
     this.#show(
       "Selected route",
-      [remove],
+      actions,
       body,
       keepFresh(() => [field]),
     );
@@ -117,14 +116,23 @@ export class Inspector {
     );
   }
 
-  /** Stay on the right, unless that would cover the station and the left would not. */
+  /** Where the panel lies over the drawing, keep it off the station that it is about. */
   #standAside() {
     const { board, element } = this;
     if (!board.layout.positions[this.#owner]) return;
-    const { left, right } = board.viewport.toScreen(board.boxOf(this.#owner));
+    const { left, right, bottom } = board.viewport.toScreen(board.boxOf(this.#owner));
     const roomOnRight = board.viewport.size.width - right - CLEARANCE;
     element.classList.toggle("left", roomOnRight < element.offsetWidth && left > roomOnRight);
+    // On a phone it is a sheet along the foot of the screen.
+    const sheet = element.getBoundingClientRect();
+    const covered = board.surface.getBoundingClientRect().top + bottom - sheet.top;
+    if (sheet.width >= document.documentElement.clientWidth && covered > 0) scrollBy(0, covered);
   }
+}
+
+/** @param {string} label @param {() => void} onclick */
+function textButton(label, onclick) {
+  return button({ label, kind: "small", onclick });
 }
 
 /** @param {string} label @param {IconName} icon @param {() => void} onclick */

@@ -24,6 +24,7 @@ export const KEYS = [
   ["F2", "Rename it"],
   ["N", "Add the next station"],
   ["C", "Connect it to another"],
+  ["R", "Select its next route, for Enter or Delete"],
   ["S, Shift + S", "One server more, fewer"],
   ["B, Shift + B", "One buffer place more, fewer"],
   ["L, Shift + L", "Lock its servers, its buffers"],
@@ -38,6 +39,11 @@ export function listenToKeys(editor) {
     const index = indexAt(event, "station");
     if (index < 0) return;
     board.current = index;
+    // Enter and Delete act on the selection, which must not stay behind on another station.
+    const { selection } = store.get();
+    const owner = selection?.station ?? selection?.route?.[0];
+    const byKeyboard = board.scene.station(index)?.matches(":focus-visible");
+    if (byKeyboard && selection && owner !== board.nameAt(index)) store.set({ selection: null });
     board.draw();
     handles.aim(index);
   });
@@ -81,8 +87,9 @@ function editingAction(editor, { key, shiftKey }, index) {
   const { selection } = store.get();
   if (key === "Escape" && selection) return () => store.set({ selection: null });
   if (deletes && selection?.route) return () => commands.disconnect(...selection.route);
+  if (chooses && selection?.route) return () => inspector.enter(selection);
   if (index < 0) return undefined;
-  if (chooses) return () => inspector.enter(index);
+  if (chooses) return () => inspector.enter({ station: board.nameAt(index) });
   if (deletes) return () => commands.remove(index);
   const direction = DIRECTIONS.get(key);
   if (direction && shiftKey) {
@@ -93,11 +100,23 @@ function editingAction(editor, { key, shiftKey }, index) {
     ["f2", () => inPlace.editName(index)],
     ["n", () => commands.addAfter(index)],
     ["c", () => handles.startConnecting(index)],
+    ["r", () => selectNextRoute(editor, index)],
     ["d", () => commands.duplicate(index)],
     ["s", () => commands.step(index, "servers", shiftKey ? -1 : 1)],
     ["b", () => commands.step(index, "buffers", shiftKey ? -1 : 1)],
     ["l", () => commands.toggleLock(index, shiftKey ? "buffers" : "servers")],
   ]).get(key.toLowerCase());
+}
+
+/** Go through a station's routes in turn. @param {Editor} editor @param {number} index */
+function selectNextRoute({ board, commands }, index) {
+  const routes = board.layout.graph.vertices[index].outgoing.map(({ route }) => route);
+  if (routes.length === 0) return commands.announce(`${board.nameAt(index)} has no routes.`);
+  const ends = store.get().selection?.route;
+  const present = routes.findIndex(({ from, to }) => from === ends?.[0] && to === ends[1]);
+  const { from, to } = routes[(present + 1) % routes.length];
+  store.set({ selection: { route: [from, to] } });
+  commands.announce(`Selected the route from ${from} to ${to}.`);
 }
 
 /**

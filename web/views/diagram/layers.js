@@ -1,6 +1,7 @@
 /** Puts each station in a column and a row, so that routes run left to right and rarely cross. */
 
 import { loadDagre } from "../../engine/libraries.js";
+import { quickCells } from "./quick-layers.js";
 
 /** @typedef {{column: number, row: number}} Cell */
 /** @typedef {{source: number, target: number}} Link */
@@ -60,39 +61,4 @@ function firstOnTop(cells) {
     lastRow.set(column, row);
   }
   return descents >= 0 ? cells : cells.map(({ column, row }) => ({ column, row: -row }));
-}
-
-/**
- * Layering in near-linear time: each station goes one column past its sources, as near to their
- * mean row as there is room. Stations on a cycle (possible mid-edit) follow in table order.
- * @param {number} count @param {Link[]} links @returns {Cell[]}
- */
-function quickCells(count, links) {
-  const nodes = Array.from({ length: count }, () => ({ column: 0, row: 0, waiting: 0 }));
-  const targets = nodes.map(() => /** @type {number[]} */ ([]));
-  const sources = nodes.map(() => /** @type {number[]} */ ([]));
-  for (const { source, target } of links) {
-    targets[source].push(target);
-    sources[target].push(source);
-    nodes[target].waiting += 1;
-  }
-  const order = new Set([...nodes.keys()].filter((i) => nodes[i].waiting === 0));
-  for (const i of order) {
-    for (const target of targets[i]) {
-      nodes[target].waiting -= 1;
-      if (nodes[target].waiting === 0) order.add(target);
-    }
-  }
-  for (const i of nodes.keys()) order.add(i);
-  /** @type {number[]} */
-  const nextFreeRow = [];
-  for (const i of order) {
-    const before = sources[i].map((source) => nodes[source]);
-    const column = before.reduce((last, source) => Math.max(last, source.column + 1), 0);
-    const wanted = before.reduce((sum, source) => sum + source.row / before.length, 0);
-    nodes[i].column = column;
-    nodes[i].row = Math.max(wanted, nextFreeRow[column] ?? 0);
-    nextFreeRow[column] = nodes[i].row + 1;
-  }
-  return nodes.map(({ column, row }) => ({ column, row }));
 }

@@ -6,15 +6,14 @@ import {
   boxAt,
   captionsOf,
   entryReach,
-  FONTS,
   flatFrame,
+  ROW_GAP,
   sideExitReach,
   uprightFrame,
 } from "./frame.js";
-import { add, along, boxAround, corners, enclose, grow, overlap } from "./geometry.js";
+import { add, corners, enclose } from "./geometry.js";
 import { findWays } from "./routing.js";
 import { honourStored } from "./stored.js";
-import { textWidth } from "./text.js";
 
 /** @import { Frame } from "./frame.js" */
 /** @import { Box, Point, Size } from "./geometry.js" */
@@ -33,8 +32,6 @@ import { textWidth } from "./text.js";
 
 /** With more stations than this, a drag finds new ways only for the dragged station's routes. */
 const REROUTE_ALL_LIMIT = 40;
-const LABEL_SHARES = [0.5, 0.6, 0.4, 0.7, 0.3, 0.8, 0.2];
-const MOST_LABELS = 1500;
 
 /** @param {Graph} graph @param {Cell[]} cells @param {Size} area The space to suit. */
 export function layOut(graph, cells, area) {
@@ -79,34 +76,7 @@ function connect(graph, frame, positions, kept) {
   }));
   const ways = findWays(ends, taken.slice(0, positions.length), arrows, kept);
   const bounds = enclose([...taken.flatMap(corners), ...ways.flatMap(({ points }) => points)]);
+  // Room for a badge on the top row, and for a label on a route that runs along the edge.
+  bounds.top -= ROW_GAP;
   return { graph, frame, positions, taken, ways, bounds };
-}
-
-/**
- * A box for each edge's label, on or beside its way, that covers no station and no other label.
- * A label with no such place is left out (null); the route's tooltip still gives it.
- * @param {Layout} layout @param {boolean} brief @returns {(Box | null)[]}
- */
-export function placeLabels({ graph, ways, taken }, brief) {
-  const font = brief ? FONTS.briefCaption : FONTS.caption;
-  const occupied = [...taken];
-  return graph.edges.map(({ label }, i) => {
-    if (!label || occupied.length - taken.length >= MOST_LABELS) return null;
-    const { points } = ways[i];
-    const size = { width: textWidth(label, font) + 4, height: font.size + 4 };
-    const reach = grow(enclose(points), size.width + 2 * size.height);
-    const near = occupied.filter((box) => overlap(box, reach));
-    // A short level route would vanish behind its label, so there the label goes above.
-    const level = points.every(({ y }) => Math.abs(y - points[0].y) < size.height);
-    for (const lift of level ? [0.7, -0.7, 1.7] : [0, 0.7, -0.7, 1.7]) {
-      for (const share of LABEL_SHARES) {
-        const { x, y } = along(points, share);
-        const box = boxAround({ x, y: y - lift * size.height }, size);
-        if (near.some((other) => overlap(other, box))) continue;
-        occupied.push(box);
-        return box;
-      }
-    }
-    return null;
-  });
 }

@@ -4,9 +4,16 @@ import { count, percent } from "../../format.js";
 import { isLocked, isUnlimited, numberOr } from "../../state/read.js";
 import { figure } from "./graph.js";
 
-/** @import { Allocation, Evaluation, Place, Station, StationField, StationMeasures } from "../../state/types.js" */
+/** @import { Allocation, Change, Evaluation, Place, Resource, Station, StationField, StationMeasures } from "../../state/types.js" */
 /** @import { Graph, Vertex } from "./graph.js" */
-/** @typedef {{allocation: Allocation, evaluation?: Evaluation | null, fault?: Place | null}} Facts */
+/**
+ * @typedef {object} Facts
+ * @property {Allocation} allocation
+ * @property {Evaluation | null} [evaluation]
+ * @property {Change[]} [changes] What the search did to the allocation.
+ * @property {Place | null} [fault]
+ */
+/** @typedef {{now: number, before: number, locked: boolean}} Amount */
 /** @typedef {{field: StationField, symbol: string, words: string, text: string}} Caption */
 /** @typedef {ReturnType<typeof lookOf>} Look */
 
@@ -16,11 +23,11 @@ const MOST_ROUTES_SPOKEN = 6;
 
 /** @type {[StationField, string, string][]} */
 const SERVICE_FIELDS = [
-  ["service_rate", "μ", "Service rate"],
-  ["service_time", "t", "Mean service time"],
-  ["scv", "s²", "Service variability"],
-  ["cv", "cv", "Coefficient of variation"],
-  ["service_sd", "σ", "Standard deviation"],
+  ["service_rate", "μ", "service rate"],
+  ["service_time", "t", "mean service time"],
+  ["scv", "s²", "variability"],
+  ["cv", "cv", "coefficient of variation"],
+  ["service_sd", "σ", "standard deviation"],
 ];
 
 /** @param {Graph} graph @param {Facts} facts */
@@ -40,19 +47,23 @@ export function stationLooks({ vertices }, facts) {
  * @param {Vertex} vertex @param {number} index @param {Facts} facts
  * @param {StationMeasures | undefined} measures @param {number} notable
  */
-function lookOf(vertex, index, { allocation, evaluation, fault }, measures, notable) {
+function lookOf(vertex, index, { allocation, evaluation, changes, fault }, measures, notable) {
   const { station, name, entry, exit, decoration } = vertex;
-  const whole = (/** @type {number} */ amount) => Math.max(Math.floor(amount) || 0, 0);
+  const change = changes?.find((each) => each.station === name);
+  /** @param {Resource} resource @returns {Amount} */
+  const amount = (resource) => {
+    const now = Math.max(Math.floor(allocation[resource][index]) || 0, 0);
+    const before = change?.[`${resource}_before`] ?? now;
+    return { now, before, locked: isLocked(station, resource) };
+  };
   return {
     name,
     decoration,
     exit,
-    servers: whole(allocation.servers[index]),
-    buffers: whole(allocation.buffers[index]),
-    serversLocked: isLocked(station, "servers"),
-    buffersLocked: isLocked(station, "buffers"),
+    servers: amount("servers"),
+    buffers: amount("buffers"),
     service: serviceCaptions(station),
-    breaks: station.mtbf !== undefined,
+    breaks: breakdownWords(station),
     arrivals: entry ? (isUnlimited(station) ? "unlimited" : figure(station.arrival_rate)) : null,
     fed: vertex.incoming.length > 0,
     loss: entry && !isUnlimited(station) ? lossOf(station, measures) : null,
@@ -61,6 +72,20 @@ function lookOf(vertex, index, { allocation, evaluation, fault }, measures, nota
     faulty: fault?.station === name && !fault.route,
     routes: routeWords(vertex),
   };
+}
+
+/** Each symbol that the drawing uses, with its meaning. @param {Graph} graph */
+export function symbolsIn({ vertices }) {
+  const used = new Set(
+    vertices.flatMap(({ station }) => serviceCaptions(station).map(({ field }) => field)),
+  );
+  const hasRate = vertices.some(({ entry, station }) => entry && !isUnlimited(station));
+  return [
+    "B buffer places (waiting only)",
+    "c servers",
+    ...SERVICE_FIELDS.filter(([field]) => used.has(field)).map((each) => each.slice(1).join(" ")),
+    ...(hasRate ? ["λ arrival rate"] : []),
+  ];
 }
 
 /** @param {Station} station @returns {Caption[]} */
@@ -86,6 +111,19 @@ function lossOf(station, measures) {
   return share < 1e-4 ? "<0.01%" : percent(share, share < 1e-3 ? 1 : 2);
 }
 
+/** Empty if it never breaks down. @param {Station} station */
+function breakdownWords({ mtbf, mttr }) {
+  if (mtbf === undefined) return "";
+  return `breaks down after ${figure(mtbf)} of work and is repaired in ${figure(mttr)} on average`;
+}
+
+/** @param {Amount} amount @param {string} noun */
+function amountWords({ now, before, locked }, noun) {
+  return (
+    count(now, noun) + (locked ? " (locked)" : "") + (before === now ? "" : ` (was ${before})`)
+  );
+}
+
 /** @param {Vertex} vertex */
 function routeWords({ outgoing, exit }) {
   const ways = outgoing.map(({ route, label }) => `${route.to}${label && ` (${label})`}`);
@@ -95,12 +133,11 @@ function routeWords({ outgoing, exit }) {
 
 /** The station in words, for tooltips and screen readers. @param {Look} look */
 export function describe(look) {
-  const locked = (/** @type {boolean} */ is) => (is ? " (locked)" : "");
   const parts = [
-    count(look.servers, "server") + locked(look.serversLocked),
-    count(look.buffers, "buffer place") + locked(look.buffersLocked),
-    ...look.service.map(({ words, text }) => `${words.toLowerCase()} ${text}`),
-    look.breaks && "breaks down",
+    amountWords(look.servers, "server"),
+    amountWords(look.buffers, "buffer place"),
+    ...look.service.map(({ words, text }) => `${words} ${text}`),
+    look.breaks,
     look.arrivals && `arrival rate ${look.arrivals}`,
     look.loss && `${look.loss} of arrivals lost`,
     look.bottleneck && "the bottleneck",

@@ -4,17 +4,20 @@ import { button, h, uniqueId } from "../../dom.js";
 import { store } from "../../state/store.js";
 import { glyph } from "./glyph.js";
 import { swatch } from "./help.js";
+import { symbolsIn } from "./looks.js";
 import { arrow, bufferShape, serverShapes } from "./shapes.js";
 
 /** @import { Editor } from "./index.js" */
 
 const HINTS = {
-  symbols:
-    "B buffer places (waiting only) · c servers · μ service rate · s² variability · λ arrival rate",
   building:
     "Click + to add the next station, or drag it to another to connect. Click a station to edit it.",
+  tapping: "Tap + to add the next station. Tap a station to edit it.",
   keys: "Arrows go to a station · Enter edits · N adds the next · C connects · Shift + arrows move",
+  far: "Zoom in to read the stations.",
 };
+const CHANGED = "arrows: changed by the search";
+const coarsePointer = matchMedia("(pointer: coarse)");
 /** A network drawn by hand shows the building hint until it has this many stations. */
 const BEGINNER_STATIONS = 6;
 
@@ -41,7 +44,7 @@ export function invitation({ commands }) {
     h(
       "p",
       { class: "muted" },
-      "Start with the station where jobs arrive. Each + then adds the next.",
+      "Start with the station where jobs arrive. Its + then adds the next.",
     ),
     start,
   );
@@ -74,18 +77,32 @@ export function statusBadge() {
 export function hintLine({ board, handles, commands }) {
   const element = h("p", { class: "diagram-hint hint", id: uniqueId() });
   const hint = () => {
-    const { scenario, origin, mode } = store.get();
+    const { scenario, origin, mode, plan } = store.get();
     if (scenario.stations.length === 0) return "";
     if (handles.connecting) {
-      return `Choose the station that ${board.nameAt(handles.connecting.source)} sends jobs to. Escape stops.`;
+      const { source, objection } = handles.connecting;
+      return objection || `Choose the station that ${board.nameAt(source)} sends jobs to.`;
     }
     if (mode !== "embed" && board.surface.querySelector(":focus-visible")) return HINTS.keys;
+    if (board.detail === "far") return HINTS.far;
     const byHand = mode === "edit" && !(origin.example || origin.lesson || origin.link);
-    return byHand && scenario.stations.length < BEGINNER_STATIONS ? HINTS.building : HINTS.symbols;
+    if (byHand && !plan && scenario.stations.length < BEGINNER_STATIONS) {
+      return coarsePointer.matches ? HINTS.tapping : HINTS.building;
+    }
+    const symbols = symbolsIn(board.layout.graph);
+    const entries = plan?.changes.length ? [...symbols.slice(0, 2), CHANGED] : symbols;
+    // Lines break between entries only.
+    return entries.map((entry) => entry.replaceAll(" ", "\u00a0")).join(" · ");
   };
   const update = () => {
-    if (element.textContent !== hint()) element.textContent = hint();
+    const words = hint();
+    // A long prompt grows upwards, so that the drawing does not shift while a route is aimed.
+    element.style.height = handles.connecting
+      ? element.style.height || `${element.offsetHeight}px`
+      : "";
+    if (element.textContent !== words) element.textContent = words;
     element.classList.toggle("prompt", handles.connecting !== null);
+    element.classList.toggle("refused", Boolean(handles.connecting?.objection));
   };
   board.surface.setAttribute("aria-describedby", element.id);
   board.addEventListener("draw", update);

@@ -67,17 +67,17 @@ function click({ board, handles, commands, inPlace }, event, byTouch) {
     return index < 0 ? handles.stopConnecting() : handles.finishConnecting(index);
   if (isOn(event, ".net-handle")) return commands.addAfter(index);
   const route = board.layout.graph.edges[indexAt(event, "route")]?.route;
-  const target = /** @type {Element} */ (event.target);
-  const field = /** @type {StationField | null} */ (target.getAttribute("data-field"));
+  const figure = /** @type {Element} */ (event.target).closest("[data-field]");
+  const field = /** @type {StationField} */ (figure?.getAttribute("data-field"));
   if (route) {
-    if (field) inPlace.editProbability(route.from, route.to, target);
+    if (figure) inPlace.editProbability(route.from, route.to, figure);
     else store.set({ selection: { route: [route.from, route.to] } });
   } else if (index < 0) store.set({ selection: null });
   else {
     const name = board.nameAt(index);
     const selected = store.get().selection?.station === name;
     // A finger easily lands on a figure by chance, so its first tap only selects.
-    if (field && (selected || !byTouch)) inPlace.editField(index, field, target);
+    if (figure && (selected || !byTouch)) inPlace.editField(index, field, figure);
     else if (selected && isOn(event, ".net-name")) inPlace.editName(index);
     else store.set({ selection: { station: name } });
   }

@@ -2,17 +2,17 @@
 
 import { assign, svg } from "../../dom.js";
 import { drawStation } from "./draw-station.js";
-import { FONTS } from "./frame.js";
 import { figure } from "./graph.js";
+import { placeLabels } from "./labels.js";
 import { Layer } from "./layer.js";
-import { placeLabels } from "./layout.js";
 import { describe, stationLooks } from "./looks.js";
 import { rectangle, text } from "./shapes.js";
 
 /** @import { Props } from "../../dom.js" */
 /** @import { Selection } from "../../state/types.js" */
-/** @import { Box } from "./geometry.js" */
+/** @import { Detail } from "./frame.js" */
 /** @import { Edge } from "./graph.js" */
+/** @import { Plate } from "./labels.js" */
 /** @import { Layout } from "./layout.js" */
 /** @import { Facts } from "./looks.js" */
 
@@ -20,8 +20,8 @@ export class Scene {
   #routes = new Layer();
   #stations = new Layer();
   #labels = new Layer();
-  /** @type {{layout?: Layout, brief?: boolean, boxes: (Box | null)[]}} */
-  #placed = { boxes: [] };
+  /** @type {{layout?: Layout, detail?: Detail, plates: (Plate | null)[]}} */
+  #placed = { plates: [] };
   element = svg(
     "g",
     { class: "net" },
@@ -44,10 +44,10 @@ export class Scene {
 
   /**
    * @param {Layout} layout @param {Facts} facts
-   * @param {{brief?: boolean, selection?: Selection | null, current?: number}} [view]
+   * @param {{detail?: Detail, selection?: Selection | null, current?: number}} [view]
    *   `current` is the station that the Tab key stops at.
    */
-  draw(layout, facts, { brief = false, selection, current } = {}) {
+  draw(layout, facts, { detail = "full", selection, current } = {}) {
     const { graph, frame, positions } = layout;
     this.#stations.show(
       stationLooks(graph, facts).map((look, i) => ({
@@ -66,8 +66,8 @@ export class Scene {
             "aria-label": describe(look),
           }),
         },
-        content: [look, frame, brief],
-        draw: () => drawStation(look, frame, brief),
+        content: [look, frame, detail],
+        draw: () => drawStation(look, frame, detail),
       })),
     );
     const propsOf = (/** @type {Edge} */ edge, /** @type {number} */ i) => ({
@@ -79,7 +79,7 @@ export class Scene {
       "data-route": i,
     });
     this.#drawRoutes(layout, propsOf);
-    this.#drawLabels(layout, propsOf, brief);
+    this.#drawLabels(layout, propsOf, detail);
   }
 
   /** @param {Layout} layout @param {(edge: Edge, index: number) => Props} propsOf */
@@ -97,17 +97,17 @@ export class Scene {
     );
   }
 
-  /** @param {Layout} layout @param {(edge: Edge, index: number) => Props} propsOf @param {boolean} brief */
-  #drawLabels(layout, propsOf, brief) {
-    if (this.#placed.layout !== layout || this.#placed.brief !== brief) {
-      this.#placed = { layout, brief, boxes: placeLabels(layout, brief) };
+  /** @param {Layout} layout @param {(edge: Edge, index: number) => Props} propsOf @param {Detail} detail */
+  #drawLabels(layout, propsOf, detail) {
+    if (this.#placed.layout !== layout || this.#placed.detail !== detail) {
+      this.#placed = { layout, detail, plates: placeLabels(layout, detail) };
     }
-    const { boxes } = this.#placed;
+    const { plates } = this.#placed;
     this.#labels.show(
       layout.graph.edges.map((edge, i) => ({
         props: propsOf(edge, i),
-        content: [boxes[i], edge.label, edge.route],
-        draw: () => drawLabel(edge, boxes[i], brief),
+        content: [plates[i], edge.label, edge.route],
+        draw: () => drawLabel(edge, plates[i]),
       })),
     );
   }
@@ -124,11 +124,11 @@ function tooltip({ route }) {
   return svg("title", {}, `${route.from} → ${route.to}${share && `: ${share}`}`);
 }
 
-/** @param {Edge} edge @param {Box | null} box @param {boolean} brief */
-function drawLabel(edge, box, brief) {
-  if (!box) return [];
+/** @param {Edge} edge @param {Plate | null} plate */
+function drawLabel(edge, plate) {
+  if (!plate) return [];
+  const { box, font } = plate;
   const middle = { x: (box.left + box.right) / 2, y: (box.top + box.bottom) / 2 };
-  const font = brief ? FONTS.briefCaption : FONTS.caption;
   return [
     tooltip(edge),
     rectangle(box, { class: "net-plate", rx: 4 }),

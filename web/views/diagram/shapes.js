@@ -1,7 +1,6 @@
 /** The small shapes that stations, routes, the key and the animation are drawn from. */
 
 import { svg } from "../../dom.js";
-import { SLOT } from "./glyph.js";
 import { textWidth } from "./text.js";
 
 /** @import { Props } from "../../dom.js" */
@@ -50,10 +49,10 @@ export function text(content, { x, y }, font, room, props) {
 
 /** The buffer's slots. Many are drawn as one box, with their number in it.
  * @param {Glyph} glyph @param {number} buffers */
-export function bufferShape({ buffer, slots }, buffers) {
+export function bufferShape({ buffer, slots, slotWidth }, buffers) {
   if (!buffer) return [];
   const compact = slots.length === 0;
-  const walls = compact ? [buffer.right - 5] : slots.slice(1).map(({ x }) => x + SLOT.width / 2);
+  const walls = compact ? [buffer.right - 5] : slots.slice(1).map(({ x }) => x + slotWidth / 2);
   const middle = { x: (buffer.left + buffer.right - 5) / 2, y: 0 };
   return [
     rectangle(buffer, { class: "net-buffer", rx: 2 }),

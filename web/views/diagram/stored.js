@@ -1,12 +1,11 @@
 /** Positions that were chosen by hand, kept clear of each other. */
 
+import { ROW_GAP } from "./frame.js";
 import { distance, enclose } from "./geometry.js";
 
 /** @import { Frame } from "./frame.js" */
 /** @import { Point } from "./geometry.js" */
 /** @import { Link } from "./layers.js" */
-
-const CLEARANCE = 12;
 
 /**
  * The frame that lets the most stations stay where they are stored, and everyone's position.
@@ -60,7 +59,7 @@ function aroundStored(stored, links, frame) {
  * @param {Point} wanted @param {Point[]} others @param {Frame} frame
  */
 export function freeSpot(wanted, others, { size, pitch }) {
-  const room = { x: size.width + CLEARANCE, y: size.height };
+  const room = { x: size.width + ROW_GAP, y: size.height + ROW_GAP - 1 };
   const covered = (/** @type {Point} */ other) =>
     Math.abs(other.x - wanted.x) < room.x && Math.abs(other.y - wanted.y) < room.y;
   if (!others.some(covered)) return wanted;

@@ -6,35 +6,45 @@ const ruler = /** @type {CanvasRenderingContext2D} */ (
   document.createElement("canvas").getContext("2d")
 );
 const graphemes = new Intl.Segmenter(undefined, { granularity: "grapheme" });
-const LONGEST_SHOWN = 120;
+const LONGEST_SHOWN = 60;
+const MOST_REMEMBERED = 20_000;
+/** @type {Map<string, any>} */
+const remembered = new Map();
 let family = "";
-let current = "";
+
+/** Every edit lays the same names out again, and measuring is most of that work.
+ * @template T @param {string} key @param {() => T} measure @returns {T} */
+function remember(key, measure) {
+  if (remembered.size > MOST_REMEMBERED) remembered.clear();
+  if (!remembered.has(key)) remembered.set(key, measure());
+  return remembered.get(key);
+}
 
 /** @param {string} text @param {Font} font */
 export function textWidth(text, { size, weight }) {
-  family ||= getComputedStyle(document.body).fontFamily;
-  const font = `${weight} ${size}px ${family}`;
-  if (font !== current) {
-    ruler.font = font;
-    current = font;
-  }
-  return ruler.measureText(text).width;
+  return remember(`${weight} ${size} ${text}`, () => {
+    family ||= getComputedStyle(document.body).fontFamily;
+    ruler.font = `${weight} ${size}px ${family}`;
+    return ruler.measureText(text).width;
+  });
 }
 
 /** The longest start of `text` that fits, cut between characters of any script.
  * @param {string} text @param {number} width @param {Font} font */
 function fittingStart(text, width, font) {
-  let start = "";
-  for (const { segment } of graphemes.segment(text)) {
-    if (start && textWidth(start + segment, font) > width) break;
-    start += segment;
+  const ends = [...graphemes.segment(text)].map(({ index, segment }) => index + segment.length);
+  let [fits, tooLong] = [0, ends.length];
+  while (tooLong - fits > 1) {
+    const middle = (fits + tooLong) >> 1;
+    if (textWidth(text.slice(0, ends[middle]), font) > width) tooLong = middle;
+    else fits = middle;
   }
-  return start;
+  return text.slice(0, ends[fits]);
 }
 
 /** `text` on one line, ending in an ellipsis if it does not fit.
  * @param {string} text @param {number} width @param {Font} font */
-export function shorten(text, width, font) {
+function shorten(text, width, font) {
   if (textWidth(text, font) <= width) return text;
   // Names often differ only in a closing number ("Assembly 11", "Assembly 12"), so keep that.
   const ending = `…${text.match(/\d{1,4}$/)?.[0] ?? ""}`;
@@ -45,6 +55,12 @@ export function shorten(text, width, font) {
 /** `text` on one or two lines, broken at a space or hyphen where there is one.
  * @param {string} text @param {number} width @param {Font} font @param {number} lines */
 export function wrap(text, width, font, lines) {
+  const key = `lines ${lines} ${width} ${font.weight} ${font.size} ${text}`;
+  return remember(key, () => broken(text, width, font, lines));
+}
+
+/** @param {string} text @param {number} width @param {Font} font @param {number} lines */
+function broken(text, width, font, lines) {
   const plain = text.replace(/[\s\p{Cc}]+/gu, " ").trim();
   if (lines === 1 || textWidth(plain, font) <= width) return [shorten(plain, width, font)];
   const start = fittingStart(plain.slice(0, LONGEST_SHOWN), width, font);

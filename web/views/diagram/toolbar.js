@@ -1,4 +1,4 @@
-/** The bar above the drawing. */
+/** The buttons around the drawing. */
 
 import { button, h } from "../../dom.js";
 import { store } from "../../state/store.js";
@@ -27,8 +27,8 @@ export function toolbar({ board, commands }, playback) {
   const zooms = [
     tool("Zoom out", "minus", () => board.viewport.zoomBy(1 / ZOOM_STEP)),
     tool("Zoom in", "plus", () => board.viewport.zoomBy(ZOOM_STEP)),
+    tool("Fit to view", "fit", () => board.fit()),
   ];
-  const fit = tool("Fit to view", "fit", () => board.fit());
   const building = h(
     "div",
     { class: "diagram-tools" },
@@ -38,19 +38,9 @@ export function toolbar({ board, commands }, playback) {
   );
   store.watch(["scenario", "mode"], ({ scenario, mode }) => {
     building.hidden = mode !== "edit";
-    for (const each of [tidy, fit, ...zooms]) each.disabled = scenario.stations.length === 0;
+    for (const each of [tidy, ...zooms]) each.disabled = scenario.stations.length === 0;
   });
-  return h(
-    "div",
-    { class: "diagram-bar" },
-    building,
-    playback,
-    h(
-      "div",
-      { class: "diagram-tools view" },
-      h("div", { class: "diagram-tools zooms" }, zooms),
-      fit,
-      tool("Symbols and keys", "info", openHelp),
-    ),
-  );
+  const help = tool("Symbols and keys", "info", openHelp);
+  const viewing = h("div", { class: "diagram-tools view" }, zooms, help);
+  return [h("div", { class: "diagram-bar" }, building, playback), viewing];
 }

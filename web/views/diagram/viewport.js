@@ -7,8 +7,8 @@ import { sizeOf } from "./geometry.js";
 /** @import { Box, Point } from "./geometry.js" */
 /** @typedef {{x: number, y: number, k: number}} Transform */
 
-const SCALES = /** @type {[number, number]} */ ([0.01, 5]);
-const LARGEST_FIT = { edit: 1.6, embed: 1.6, present: 3 };
+const SCALES = /** @type {[number, number]} */ ([0.001, 5]);
+const LARGEST_FIT = { edit: 1.7, embed: 2, present: 3 };
 const PADDING = 10;
 
 export class Viewport {
@@ -73,14 +73,14 @@ export class Viewport {
     this.onChange();
   }
 
-  /** @param {Box} bounds */
-  fit(bounds) {
+  /** @param {Box} bounds @param {number} spare Pixels to leave free on the right. */
+  fit(bounds, spare) {
     const { width, height } = sizeOf(bounds);
-    const across = (this.size.width - 2 * PADDING) / width;
+    const across = (this.size.width - spare - 2 * PADDING) / width;
     const down = (this.size.height - 2 * PADDING) / height;
     const k = Math.max(Math.min(across, down, LARGEST_FIT[store.get().mode]), SCALES[0]);
     this.#set({
-      x: (this.size.width - k * (bounds.left + bounds.right)) / 2,
+      x: (this.size.width - spare - k * (bounds.left + bounds.right)) / 2,
       y: (this.size.height - k * (bounds.top + bounds.bottom)) / 2,
       k,
     });

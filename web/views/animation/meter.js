@@ -1,0 +1,48 @@
+/** What the run has measured at a station so far. It takes the place of the model's marks. */
+
+import { svg } from "../../dom.js";
+import { number } from "../../format.js";
+import { isUnlimited } from "../../state/read.js";
+import { tag } from "../diagram/draw-captions.js";
+import { lossLabel } from "../diagram/draw-station.js";
+import { STATES } from "./floor.js";
+
+/** @import { Detail, Frame } from "../diagram/frame.js" */
+/** @import { Vertex } from "../diagram/graph.js" */
+/** @import { Occupants } from "./floor.js" */
+/** @typedef {ReturnType<typeof meterOf>} Meter */
+
+const INSET = 9;
+
+/** @param {Occupants} occupants @param {number} time @param {Vertex} vertex */
+export function meterOf(occupants, time, { entry, station }) {
+  return {
+    percents: STATES.map((state) => Math.round(100 * occupants.share(state, time))),
+    lost: entry && !isUnlimited(station) ? occupants.lost : null,
+  };
+}
+
+/** @param {Meter} meter @param {Frame} frame @param {Detail} detail */
+export function drawMeter({ percents, lost }, frame, detail) {
+  const [busy, blocked] = percents;
+  const { left, right, bottom } = frame.card;
+  return [
+    timeBar(percents, left + INSET, right - INSET, bottom),
+    blocked > 0
+      ? tag(`Blocked ${blocked}%`, "blocked", frame, detail)
+      : tag(`Busy ${busy}%`, "busy", frame, detail),
+    lost !== null && svg("g", { class: "lost-count" }, lossLabel(number(lost), frame)),
+  ];
+}
+
+/** The servers' time from left to right: busy, blocked, down, and the rest idle.
+ * @param {number[]} percents @param {number} left @param {number} right @param {number} y */
+export function timeBar(percents, left, right, y) {
+  let start = left;
+  const parts = STATES.map((state, i) => {
+    const [from, length] = [start, ((right - left) * percents[i]) / 100];
+    start += length;
+    return length > 0 && svg("path", { class: state, d: `M${from} ${y}h${length}` });
+  });
+  return svg("g", { class: "time-bar" }, svg("path", { d: `M${left} ${y}H${right}` }), parts);
+}

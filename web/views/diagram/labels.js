@@ -1,0 +1,54 @@
+/** Where the routes' probabilities are written. */
+
+import { figureFont } from "./frame.js";
+import { along, boxAround, enclose, grow, lengthOf, overlap } from "./geometry.js";
+import { textWidth } from "./text.js";
+
+/** @import { Detail } from "./frame.js" */
+/** @import { Box, Point } from "./geometry.js" */
+/** @import { Layout } from "./layout.js" */
+/** @import { Font } from "./text.js" */
+/** @typedef {{box: Box, font: Font}} Plate */
+
+const SHARES = [0.5, 0.6, 0.4, 0.7, 0.3, 0.8, 0.2];
+const SMALLER_SIZES = [13, 10];
+const MOST_LABELS = 1500;
+/** A level route shorter than this would vanish behind its label, which then goes above it. */
+const SHORT = 150;
+
+/**
+ * A plate for each edge's label, on or beside its way, that covers no station and no other label.
+ * A label with no such place is left out (null); the route's tooltip still gives it.
+ * @param {Layout} layout @param {Detail} detail @returns {(Plate | null)[]}
+ */
+export function placeLabels({ graph, ways, taken }, detail) {
+  const usual = figureFont(detail);
+  const occupied = [...taken];
+  return graph.edges.map(({ label }, i) => {
+    if (!label || i >= MOST_LABELS) return null;
+    const { points } = ways[i];
+    const reach = grow(enclose(points), textWidth(label, usual) + 3 * usual.size);
+    const near = occupied.filter((box) => overlap(box, reach));
+    for (const size of new Set([usual.size, ...SMALLER_SIZES])) {
+      const font = { ...usual, size };
+      const box = placesFor(label, font, points).find(
+        (each) => !near.some((other) => overlap(other, each)),
+      );
+      if (!box) continue;
+      occupied.push(box);
+      return { box, font };
+    }
+    return null;
+  });
+}
+
+/** The best first. @param {string} label @param {Font} font @param {Point[]} points */
+function placesFor(label, font, points) {
+  const size = { width: textWidth(label, font) + 4, height: font.size + 4 };
+  const level = points.every(({ y }) => Math.abs(y - points[0].y) < size.height);
+  const lifts = level && lengthOf(points) < SHORT ? [0.7, -0.7, 1.7] : [0, 0.7, -0.7, 1.7];
+  const spots = SHARES.map((share) => along(points, share));
+  return lifts.flatMap((lift) =>
+    spots.map(({ x, y }) => boxAround({ x, y: y - lift * size.height }, size)),
+  );
+}
