@@ -4,7 +4,7 @@ from dataclasses import replace
 from itertools import product
 from random import Random
 
-from bcap_core.models import build_model
+from bcap_core.models import build_model, evaluate
 from bcap_core.network import Network
 from bcap_core.scenario import Objective, Route, Scenario, Station
 
@@ -80,3 +80,30 @@ def true_optimum(scenario, designs):
         return max(throughput for cost, throughput, *_ in designs if cost <= goal.budget)
     arrivals = sum(station.arrival_rate for station in scenario.stations)
     return min(cost + goal.penalty * (arrivals - throughput) for cost, throughput, *_ in designs)
+
+
+def bare(scenario):
+    """One server and no buffer everywhere, so that the current allocation gives no hint."""
+    count = len(scenario.stations)
+    return scenario.with_allocation([1] * count, [0] * count)
+
+
+def line(model="published", **objective):
+    """Three unequal stations in a row, of which "Weld" is the slowest."""
+    stations = (
+        Station("Cut", 10, arrival_rate=4, scv=1.5),
+        Station("Weld", 3, scv=0.5),
+        Station("Pack", 8),
+    )
+    routes = (Route("Cut", "Weld"), Route("Weld", "Pack"))
+    return Scenario(stations, routes, Objective(**objective), model=model)
+
+
+def changed(scenario, name=None, **fields):
+    """The scenario with other fields at one station, or at all of them."""
+    stations = [replace(s, **fields) if name in (None, s.name) else s for s in scenario.stations]
+    return replace(scenario, stations=tuple(stations))
+
+
+def performance(scenario, design):
+    return evaluate(scenario.with_allocation(design.servers, design.buffers))

@@ -12,6 +12,9 @@ from bcap_core.search.starts import Starts
 EFFORT = 800_000.0
 """Nominal microseconds for 16 stations or fewer. Larger networks get more."""
 
+MOST_EFFORT = 25_000_000.0
+"""No network gets more. This also bounds the memory that the designs tried take up."""
+
 PROOF_EFFORT = 400_000.0
 """Nominal microseconds that an enumeration may take, to turn the best found into an optimum."""
 
@@ -31,7 +34,7 @@ def auto(judge: Judge, starts: Starts) -> Steps[str | None]:
 def allowance(judge: Judge) -> float:
     """The work that a search may do. A slow model still gets enough calls to finish a descent."""
     stations = len(judge.space.sites)
-    usual: float = EFFORT * max(stations / 16, 1) ** 1.5
+    usual: float = min(EFFORT * max(stations / 16, 1) ** 1.4, MOST_EFFORT)
     return max(usual, 150 * judge.evaluator.call_work)
 
 

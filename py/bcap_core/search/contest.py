@@ -24,7 +24,7 @@ Rounds: TypeAlias = Generator[tuple[Order, ...] | None, None, T]
 
 SCREENING_EVENTS = 600_000
 LONGER = 5
-"""A screening run has about so many arrivals and services, and a deciding run this many times more."""
+"""A screening run has about so many events, and a deciding run is this many times as long."""
 
 FINALISTS = 3
 CLIMBS = 4
@@ -110,7 +110,7 @@ class Contest:
     def _repair(self, aim: Target, short: Point, attempt: int) -> Rounds[list[Point]]:
         """Search again, for as much more as the simulation found lacking, and a little to spare.
 
-        The `blocking` model guides this whichever model the plan has, being closest to the simulator.
+        The `blocking` model guides this under any plan, being closest to the simulator.
         """
         guide = Evaluator(self.space.network.scenario, "blocking")
         predicted = yield from guide.throughput(short)

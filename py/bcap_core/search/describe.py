@@ -76,8 +76,8 @@ def _notes(evaluator: Evaluator, point: Point) -> tuple[str, ...]:
         if space.lower[v] < point[v] == space.upper[v]:
             name, field = space.field(v)
             notes.append(
-                f"Station {quoted(name)} rests on our default bound of {point[v]} {field}, and more "
-                f"might be better. Set its max_{field} to choose the bound yourself."
+                f"Station {quoted(name)} rests on our default bound of {point[v]} {field}, and "
+                f"more might be better. Set its max_{field} to choose the bound yourself."
             )
     if evaluator.refusal is not None:
         notes.append(

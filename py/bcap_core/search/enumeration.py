@@ -9,13 +9,21 @@ from bisect import bisect_left
 from collections import Counter
 from collections.abc import Callable, Iterator
 
-from bcap_core.search.evaluator import Steps
+from bcap_core.search.evaluator import Evaluator, Steps
 from bcap_core.search.goals import Budget, Penalty
 from bcap_core.search.judge import Judge
 from bcap_core.search.space import SAME_COST, Point, Space
 
-LIMIT = 500_000
-"""The most designs that `method="enumerate"` will evaluate."""
+MOST_DESIGNS = 300_000
+MOST_WORK = 300e6
+MOST_COUNTS = 10_000_000
+"""`method="enumerate"` takes so many designs, nominal microseconds, and numbers held in memory."""
+
+
+def most_designs(evaluator: Evaluator) -> int:
+    """The most designs that `method="enumerate"` will evaluate, to two figures."""
+    by_memory = MOST_COUNTS / len(evaluator.space.lower)
+    return int(float(f"{min(MOST_DESIGNS, MOST_WORK / evaluator.call_work, by_memory):.2g}"))
 
 
 def cost_cap(judge: Judge) -> float:

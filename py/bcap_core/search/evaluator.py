@@ -17,7 +17,8 @@ Steps: TypeAlias = Generator[None, None, T]
 """Work that pauses after each call to the model."""
 
 OVERHEAD = 30.0
-"""The microseconds that a search spends around each call."""
+STATION_OVERHEAD = 2.0
+"""The microseconds that a search spends around each call, and how many more for each station."""
 
 ESTIMATE_STATIONS = 4
 """An estimate costs about as much as solving this many stations."""
@@ -43,12 +44,15 @@ class Evaluator:
         self.work = 0.0
         self.refusal: ScenarioError | ConvergenceError | None = None
         stations = len(self.space.sites)
-        self.call_work = OVERHEAD + self.model.pace * stations
+        overhead = OVERHEAD + STATION_OVERHEAD * stations
+        self.call_work = overhead + self.model.pace * stations
+        self._estimate_work = overhead + self.model.pace * ESTIMATE_STATIONS
         self.estimates = (
             type(self.model).estimate is not Model.estimate and stations > ESTIMATE_STATIONS
         )
         """Whether the model has a cheaper guess to offer than its throughput."""
         self._anchor: Point | None = None
+        self._confirmed: set[Point] = set()
 
     def throughput(self, point: Point) -> Steps[float | None]:
         """The model's throughput, to within its tolerance."""
@@ -66,15 +70,15 @@ class Evaluator:
             self._call(self.model.throughput, near, self.call_work)
             self._anchor = near
             yield
-        work = OVERHEAD + self.model.pace * ESTIMATE_STATIONS
-        guess = self._call(self.model.estimate, point, work)
+        guess = self._call(self.model.estimate, point, self._estimate_work)
         yield
         return guess
 
     def confirm(self, point: Point) -> Steps[float | None]:
         """The throughput that `evaluate` reports, whatever was asked before."""
-        if self.model.tolerance == 0:
+        if self.model.tolerance == 0 or point in self._confirmed:
             return (yield from self.throughput(point))
+        self._confirmed.add(point)
         self.known[point] = self._call(
             lambda servers, buffers: self.model.evaluate(servers, buffers).throughput,
             point,
@@ -86,7 +90,8 @@ class Evaluator:
 
     def noise(self, throughput: float) -> float:
         """How far a throughput may be from its confirmed value."""
-        return self.model.tolerance * (throughput if self.network.unlimited else 1 - throughput)
+        scale = throughput if self.network.unlimited else max(1 - throughput, 0.0)
+        return self.model.tolerance * scale
 
     def design(self, point: Point, throughput: float) -> Design:
         """A point in the user's order and units."""

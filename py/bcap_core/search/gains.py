@@ -1,4 +1,4 @@
-"""Throughput gained by adding servers against adding buffers at one station: the paper's Figure 2."""
+"""Throughput gained by servers against buffers at one station: the paper's Figure 2."""
 
 from collections.abc import Callable
 from dataclasses import dataclass

@@ -69,8 +69,8 @@ def aim_of(space: Space) -> Aim:
     if network.unlimited:
         station = next(site.name for site in space.sites if site.arrival_rate == UNLIMITED)
         raise ScenarioError(
-            f"Station {quoted(station)} has an unlimited arrival_rate, so there are no lost jobs for a "
-            "penalty to count. Set a target_throughput or a budget in the objective instead.",
+            f"Station {quoted(station)} has an unlimited arrival_rate, so there are no lost jobs "
+            "for a penalty to count. Set a target_throughput or a budget in the objective instead.",
             Place(station=station, field="arrival_rate"),
         )
     return Penalty(settled((goal.penalty or 0.0) * space.scale / space.unit))

@@ -10,6 +10,9 @@ from bcap_core.search.space import Point, Step
 
 UNSOLVED: Score = (math.inf, 0.0, 0.0)
 
+CLOSE_RIVALS = 3
+"""How many designs that are within the model's tolerance of the best get a second look."""
+
 
 class Trial(NamedTuple):
     """A design that has been tried. Trials sort best first."""
@@ -67,6 +70,27 @@ class Judge:
         """Make a trial the best."""
         self.best = trial
         self.history.append((self.evaluator.evaluations, trial))
+
+    def settle(self) -> Steps[None]:
+        """Solve the best design and its closest rivals afresh, so that no warm start decides."""
+        evaluator, confirmed = self.evaluator, set()
+        while evaluator.model.tolerance and self.best.score != UNSOLVED:
+            doubtful = self.best
+            if doubtful.point in confirmed:
+                rivals = (t for t in self.trials.values() if t.point not in confirmed)
+                doubtful = min(filter(self._is_close, rivals), default=doubtful)
+                if doubtful is self.best or len(confirmed) > CLOSE_RIVALS:
+                    return
+            confirmed.add(point := doubtful.point)
+            self.trials[point] = self.rate(point, (yield from evaluator.confirm(point)))
+            leader = min(self.trials.values())
+            if leader.point != self.best.point:
+                self.crown(leader)
+            self.best = leader
+
+    def _is_close(self, trial: Trial) -> bool:
+        hoped = trial.throughput + self.evaluator.noise(trial.throughput)
+        return self.aim.score(trial.cost, trial.free_units, hoped) < self.best.score
 
     def guess(self, point: Point, near: Point) -> Steps[Trial]:
         """Estimate a point that differs little from `near`, which has been tried."""

@@ -1,4 +1,4 @@
-"""The objective over total servers and total buffers, around the best design: Figure 5 of the paper.
+"""The objective over total servers and total buffers, around the best design (Figure 5).
 
 Every design in the window is evaluated where that is quick. Otherwise each cell is reached from
 its neighbour by the most promising single step, and the result says so.

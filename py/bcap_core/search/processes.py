@@ -25,7 +25,7 @@ _CHILD = (
 
 
 def run_all(scenario: Scenario, orders: Sequence[Order]) -> Generator[Run | None, None, None]:
-    """Yield each order's run as it ends, and None while waiting. Closing this ends the processes."""
+    """Yield each order's run as it ends, and None while waiting. Closing this ends them all."""
     cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
     queued = deque(orders)
     running: deque[tuple[Order, subprocess.Popen[bytes] | None]] = deque()

@@ -12,10 +12,9 @@ CLOSE = 1e-4
 """A design within this share of the most throughput there is counts as reaching it."""
 
 
-def most_throughput(judge: Judge, start: Trial) -> Steps[Trial]:
-    """Add ever more of everything until the judge's target is met, or no more is to be had."""
-    assert isinstance(judge.aim, Target)
-    space, target = judge.space, judge.aim.throughput
+def most_throughput(judge: Judge, aim: Target, start: Trial) -> Steps[Trial]:
+    """Add ever more of everything until the target is met, or no more is to be had."""
+    space, target = judge.space, aim.throughput
     here, extra = start, 1
     while not here.feasible and here.point != space.upper:
         there = yield from judge.trial(space.clipped(n + extra for n in start.point))
@@ -34,12 +33,12 @@ def beyond_arrivals(space: Space, target: float) -> bool:
     return not space.network.unlimited and target >= 1
 
 
-def target_obstacle(judge: Judge, most: Trial) -> Steps[Obstacle]:
-    """Why the scenario's target cannot be reached, given the design with the most throughput."""
+def target_obstacle(judge: Judge, aim: Target, most: Trial) -> Steps[Obstacle]:
+    """Why a target cannot be reached, given the design with the most throughput."""
     space = judge.space
     best = most.throughput * space.scale
-    asked = f"A throughput of {space.network.scenario.objective.target_throughput:.8g}"
-    if not space.network.unlimited and most.throughput >= 1 - CLOSE and _asks_for_all(judge):
+    asked = f"A throughput of {aim.throughput * space.scale:.8g}"
+    if most.throughput >= 1 - CLOSE and beyond_arrivals(space, aim.throughput):
         entry = max(space.entries, key=lambda k: space.sites[k].arrival_rate)
         name = space.sites[entry].name
         reason = (
@@ -52,8 +51,8 @@ def target_obstacle(judge: Judge, most: Trial) -> Steps[Obstacle]:
     name, field = space.field(v)
     whose = "the default bound" if v in space.defaulted else "its bound"
     reason = (
-        f"{asked} cannot be reached: the most is {best:.6g}, because station {quoted(name)} is held "
-        f"to {whose} of {space.upper[v]} {field}. Raise its max_{field}, or lower the target."
+        f"{asked} cannot be reached: the most is {best:.6g}, because station {quoted(name)} is "
+        f"held to {whose}, max_{field} = {space.upper[v]}. Raise that, or lower the target."
     )
     return Obstacle(reason, name, best)
 
@@ -67,14 +66,10 @@ def budget_obstacle(judge: Judge) -> Obstacle:
     reason = (
         f"A budget of {space.network.scenario.objective.budget:.8g} is too small: the smallest "
         f"design within the bounds costs {least.cost * space.unit:.8g}, with the largest part at "
-        f"station {quoted(name)}, and has a throughput of {best:.6g}. Raise the budget, or lower the "
-        "prices or the lower bounds."
+        f"station {quoted(name)}, and has a throughput of {best:.6g}. Raise the budget, or "
+        "lower the prices or the lower bounds."
     )
     return Obstacle(reason, name, best)
-
-
-def _asks_for_all(judge: Judge) -> bool:
-    return isinstance(judge.aim, Target) and beyond_arrivals(judge.space, judge.aim.throughput)
 
 
 def _tightest_bound(judge: Judge, point: Point) -> Steps[int]:

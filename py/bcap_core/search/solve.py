@@ -40,6 +40,7 @@ class Solver:
         if isinstance(judge.aim, Target):
             yield from self._settle_target(judge.aim)
         yield from self._search()
+        yield from self.judge.settle()
         yield from self._trim_free_units()
         self._require(self.judge.best.feasible)
         return self.judge.best
@@ -48,12 +49,12 @@ class Solver:
         """Find a design that meets the target, or else lower it to the most there is."""
         judge, space = self.judge, self.evaluator.space
         first = yield from Starts(judge).first()
-        most = yield from reach.most_throughput(judge, first)
+        most = yield from reach.most_throughput(judge, aim, first)
         out_of_reach = reach.beyond_arrivals(space, aim.throughput)
         out_of_reach |= space.ceiling(space.upper) < aim.throughput
         if out_of_reach or (not most.feasible and self.evaluator.refusal is None):
             self._require(most.score != UNSOLVED)
-            self.obstacle = yield from reach.target_obstacle(judge, most)
+            self.obstacle = yield from reach.target_obstacle(judge, aim, most)
             nearest = Target(round(most.throughput * (1 - reach.CLOSE), 12))
             self.judge = Judge(self.evaluator, nearest)
             yield from self.judge.trial(most.point)
@@ -78,13 +79,14 @@ class Solver:
         judge = self.judge
         if len(judge.space.sites) <= SMALL:
             yield from improve(judge, starts, allowance(judge) / 5)
-        count = enumeration.contenders(judge, enumeration.LIMIT)
+        limit = enumeration.most_designs(self.evaluator)
+        count = enumeration.contenders(judge, limit)
         if count is None:
             raise ScenarioError(
-                f"The space is too large to enumerate: the bounds hold "
+                "The space is too large to enumerate: the bounds hold "
                 f"{enumeration.size_in_words(judge.space)} designs, and even without those that "
-                f"cost too much to win, more than the limit of {enumeration.LIMIT:,} remain. Narrow "
-                'it with max_servers and max_buffers, or choose the method "auto".',
+                f"cost too much to win, more than the limit of {limit:,} remain. Narrow it with "
+                'max_servers and max_buffers, or choose the method "auto".',
                 Place(field="method"),
             )
         judge.progress = 0.0

@@ -48,7 +48,7 @@ class Space:
 
     def __init__(self, network: Network) -> None:
         self.network = network
-        self._ranks = [network.order.index(i) for i in range(len(network.order))]
+        self._ranks = sorted(range(len(network.order)), key=network.order.__getitem__)
         rates = zip(network.arrival_rates, network.service_rates, strict=True)
         self.scale = math.fsum(service if rate == UNLIMITED else rate for rate, service in rates)
         self.sites = tuple(self._site(i) for i in network.order)

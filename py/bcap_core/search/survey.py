@@ -74,9 +74,10 @@ class Survey:
 
     def adds_up(self) -> Steps[bool]:
         """Whether the stations' effects are independent, judged by taking many steps at once."""
-        menus = [menu for menu in self.station_menus() if menu]
-        for pick in (max, min):
-            chosen = [pick(menu, key=lambda option: option.effects) for menu in menus]
+        menus = self.station_menus()
+        harms = [[option for option in menu if option.effects[0] < 0] for menu in menus]
+        for offered in (menus, harms):  # each station's greatest gain, and then its mildest loss
+            chosen = [max(menu, key=lambda option: option.effects) for menu in offered if menu]
             gains = sorted((option.effects[0] for option in chosen), key=abs)
             step = tuple(change for option in chosen for change in option.step)
             joint = yield from self.judge.trial(self.space.moved(self.here.point, step))
