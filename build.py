@@ -2,7 +2,6 @@
 """Build the page, serve it, or run every check. Installs what it needs into this folder."""
 
 import argparse
-import subprocess
 import sys
 from pathlib import Path
 
@@ -34,8 +33,10 @@ def main() -> int:
     if arguments.command == "setup":
         checks.install_tools()
         return 0
-    if arguments.command in ("lint", "test"):
-        return checks.run_checks(with_tests=arguments.command == "test")
+    if arguments.command == "lint":
+        return checks.lint()
+    if arguments.command == "test":
+        return checks.test(arguments.out)
     site.build(arguments.out)
     print(f"Built {arguments.out}", flush=True)
     if arguments.command == "serve":
@@ -46,7 +47,7 @@ def main() -> int:
 if __name__ == "__main__":
     try:
         sys.exit(main())
-    except (environment.BuildError, subprocess.CalledProcessError) as error:
+    except (environment.BuildError, OSError) as error:
         sys.exit(f"build.py: {error}")
     except KeyboardInterrupt:
         sys.exit(130)

@@ -1,42 +1,74 @@
-"""Every check that the project runs on itself."""
+"""Every check that the project runs on itself.
+
+On a new machine most of the set-up is waiting for downloads, so its parts run side by side, and
+each check starts as soon as it has what it needs.
+"""
 
 import os
 import subprocess
 import time
+from concurrent.futures import Executor, Future, ThreadPoolExecutor
+from dataclasses import dataclass
 from pathlib import Path
 
-from tooling import chromium, environment, runtime
+from tooling import chromium, environment, site
 from tooling.environment import NODE_MODULES, PYTHON, ROOT
+
+MOST_TEST_PROCESSES = 4
+HUNG_TEST_SECONDS = 180
+# Enough for every install and check at once: each only waits for another process.
+THREADS = 10
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """How one check ended, and what it printed unless that was shown as it ran."""
+
+    name: str
+    passed: bool
+    seconds: float
+    output: str
 
 
 def install_tools() -> None:
     """Install all that the checks and the benchmarks need."""
+    with ThreadPoolExecutor(THREADS) as pool:
+        browser = pool.submit(chromium.install)
+        _install_packages(pool)
+        browser.result()
+
+
+def lint() -> int:
+    """Run the static checks. Returns an exit status."""
+    with ThreadPoolExecutor(THREADS) as pool:
+        _install_packages(pool)
+        return _report([check.result() for check in _start_static_checks(pool)])
+
+
+def test(out: Path) -> int:
+    """Run the static checks, and all tests on a site built into `out`. Returns an exit status."""
+    with ThreadPoolExecutor(THREADS) as pool:
+        preparations = [pool.submit(chromium.install), pool.submit(site.build, out)]
+        _install_packages(pool)
+        static_checks = _start_static_checks(pool)
+        for preparation in preparations:
+            preparation.result()
+        tests = _run_tests(out)
+        return _report([*(check.result() for check in static_checks), tests])
+
+
+def _install_packages(pool: Executor) -> None:
+    node_packages = pool.submit(environment.install_node_packages)
     environment.install_python_packages("build")
     environment.install_python_packages("test")
     environment.install_checkout()
-    environment.install_node_packages()
-    chromium.install()
+    node_packages.result()
 
 
-def run_checks(with_tests: bool) -> int:
-    """Install the tools and run each check, even after one fails. Returns an exit status."""
-    install_tools()
-    checks = _static_checks()
-    if with_tests:
-        # Fill the cache once, rather than once in each test process.
-        runtime.interpreter()
-        runtime.package()
-        processes = str(min(os.cpu_count() or 1, 4))
-        checks["pytest"] = (PYTHON, "-m", "pytest", "-q", "-n", processes, "--dist", "loadfile")
-    failed = [name for name, command in checks.items() if not _passes(name, command)]
-    print(f"Failed: {', '.join(failed)}" if failed else "All checks passed")
-    return 1 if failed else 0
-
-
-def _static_checks() -> dict[str, tuple[str | Path, ...]]:
+def _start_static_checks(pool: Executor) -> list[Future[Outcome]]:
     node = environment.node()
     tsc = NODE_MODULES / "typescript/bin/tsc"
-    return {
+    commands: dict[str, tuple[str | Path, ...]] = {
         "ruff check": (PYTHON, "-m", "ruff", "check"),
         "ruff format": (PYTHON, "-m", "ruff", "format", "--check"),
         "mypy": (PYTHON, "-m", "mypy"),
@@ -44,11 +76,48 @@ def _static_checks() -> dict[str, tuple[str | Path, ...]]:
         "tsc (page)": (node, tsc, "--project", "tsconfig.json"),
         "tsc (workers)": (node, tsc, "--project", "tsconfig.workers.json"),
     }
+    return [pool.submit(_check, name, command) for name, command in commands.items()]
 
 
-def _passes(name: str, command: tuple[str | Path, ...]) -> bool:
-    print(f"== {name}", flush=True)
+def _run_tests(built: Path) -> Outcome:
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
+    command = (
+        *(PYTHON, "-m", "pytest", "--quiet", "--durations=10"),
+        # Whole files, which may share a page, in the order that tests/conftest.py gives them.
+        *(f"-n{min(cores or 1, MOST_TEST_PROCESSES)}", "--dist=loadfile", "--no-loadscope-reorder"),
+        *("-o", f"faulthandler_timeout={HUNG_TEST_SECONDS}"),
+        *("-o", "faulthandler_exit_on_timeout=true"),
+    )
+    # Each core already has a test process, so more threads for linear algebra only get in the way.
+    settings = {site.SETTING: str(built.resolve()), "OPENBLAS_NUM_THREADS": "1"}
+    return _check("pytest", command, settings, live=True)
+
+
+def _check(
+    name: str,
+    command: tuple[str | Path, ...],
+    settings: dict[str, str] | None = None,
+    live: bool = False,
+) -> Outcome:
     start = time.monotonic()
-    passed = subprocess.run(command, cwd=ROOT).returncode == 0
-    print(f"== {name}: {'ok' if passed else 'FAILED'} in {time.monotonic() - start:.0f} s\n")
-    return passed
+    ended = subprocess.run(
+        command,
+        cwd=ROOT,
+        # Packages are installed without bytecode, so Python must be free to write it.
+        env={**os.environ, "PYTHONDONTWRITEBYTECODE": "", **(settings or {})},
+        stdout=None if live else subprocess.PIPE,
+        stderr=subprocess.STDOUT,
+        encoding="utf-8",
+        errors="replace",
+    )
+    return Outcome(name, ended.returncode == 0, time.monotonic() - start, ended.stdout or "")
+
+
+def _report(outcomes: list[Outcome]) -> int:
+    for outcome in outcomes:
+        print(f"{outcome.name}: {'ok' if outcome.passed else 'FAILED'} in {outcome.seconds:.0f} s")
+        if not outcome.passed:
+            print(outcome.output)
+    failed = [outcome.name for outcome in outcomes if not outcome.passed]
+    print(f"Failed: {', '.join(failed)}" if failed else "All checks passed")
+    return 1 if failed else 0

@@ -10,6 +10,7 @@ from tooling.environment import PYTHON, BuildError
 
 SETTING = "BCAP_CHROMIUM"
 NAMES = ("chromium", "chromium-browser", "google-chrome", "google-chrome-stable", "chrome")
+DEBIAN = ("chromium", "fonts-dejavu-core", "fonts-liberation")
 FLAGS = [
     "--disable-background-networking",
     "--disable-component-update",
@@ -38,8 +39,9 @@ def install() -> None:
     if is_root and _is_debian():
         quiet = {"DEBIAN_FRONTEND": "noninteractive"}
         environment.run("apt-get", "update", "-qq", env=quiet)
-        environment.run("apt-get", "install", "-qq", "chromium", "fonts-dejavu-core", env=quiet)
+        environment.run("apt-get", "install", "-qq", "--no-install-recommends", *DEBIAN, env=quiet)
     else:
+        environment.install_python_packages("test")
         libraries = ["--with-deps"] if is_root else []
         environment.run(PYTHON, "-m", "playwright", "install", *libraries, "chromium")
 

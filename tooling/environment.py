@@ -5,7 +5,9 @@ import os
 import shutil
 import subprocess
 import sys
+import threading
 from functools import cache
+from importlib.util import find_spec
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
@@ -13,6 +15,9 @@ VENV = ROOT / ".venv"
 PYTHON = VENV / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
 NODE_MODULES = ROOT / "node_modules"
 OLDEST_NODE = 20
+# Threads may ask for the same install at once.
+_VENV_LOCK = threading.Lock()
+_NODE_MODULES_LOCK = threading.Lock()
 
 
 class BuildError(Exception):
@@ -21,7 +26,9 @@ class BuildError(Exception):
 
 def run(*command: str | Path, env: dict[str, str] | None = None) -> None:
     """Run a command in the checkout, and raise if it fails."""
-    subprocess.run(command, check=True, cwd=ROOT, env={**os.environ, **(env or {})})
+    if subprocess.run(command, cwd=ROOT, env={**os.environ, **(env or {})}).returncode:
+        words = " ".join(str(part).removeprefix(f"{ROOT}{os.sep}") for part in command)
+        raise BuildError(f"This step failed, for the reason above: {words}")
 
 
 def output(*command: str | Path) -> str:
@@ -31,12 +38,25 @@ def output(*command: str | Path) -> str:
 
 def pip(*arguments: str | Path) -> None:
     """Run the virtual environment's pip, creating the environment if need be."""
-    if not PYTHON.exists() and subprocess.run([sys.executable, "-m", "venv", VENV]).returncode:
-        shutil.rmtree(VENV, ignore_errors=True)
-        raise BuildError(
-            "Python could not create .venv. On Debian or Ubuntu, install python3-venv first."
-        )
+    if not _has_venv():
+        _create_venv()
     run(PYTHON, "-m", "pip", "--quiet", "--disable-pip-version-check", *arguments)
+
+
+def _has_venv() -> bool:
+    """One that was interrupted has no pip, and one whose Python was upgraded has no Python."""
+    return PYTHON.exists() and any(PYTHON.parent.glob("pip*"))
+
+
+def _create_venv() -> None:
+    venv = (sys.executable, "-m", "venv", "--clear", VENV)
+    if find_spec("ensurepip"):
+        run(*venv)
+    elif find_spec("pip"):  # Debian's Python may have one without the other.
+        run(*venv, "--without-pip")
+        run(sys.executable, "-m", "pip", "--quiet", "--python", PYTHON, "install", "pip")
+    else:
+        raise BuildError("This Python has no pip. On Debian or Ubuntu, install python3-venv.")
 
 
 def install_python_packages(group: str) -> None:
@@ -52,11 +72,15 @@ def install_checkout() -> None:
 
 def _install_once(description: Path, *arguments: str | Path) -> None:
     installed = VENV / f"installed-{description.name}"
-    if installed.exists() and installed.read_bytes() == description.read_bytes():
-        return
-    print(f"Installing {description.relative_to(ROOT)} into .venv", flush=True)
-    pip("install", *arguments)
-    shutil.copyfile(description, installed)
+    # The path counts too: an environment that has been moved still points at its old checkout.
+    wanted = f"{ROOT}\n".encode() + description.read_bytes()
+    with _VENV_LOCK:
+        if _has_venv() and installed.exists() and installed.read_bytes() == wanted:
+            return
+        print(f"Installing {description.relative_to(ROOT)} into .venv", flush=True)
+        # Compiling every file takes longer than the install, and few of them are ever imported.
+        pip("install", "--no-compile", *arguments)
+        installed.write_bytes(wanted)
 
 
 @cache
@@ -79,15 +103,15 @@ def node() -> Path:
 def install_node_packages() -> None:
     """Install `package-lock.json`, unless `node_modules` already matches it."""
     locked = json.loads((ROOT / "package-lock.json").read_bytes())["packages"]
-    if all(
-        _installed_version(ROOT / folder) == package["version"]
-        for folder, package in locked.items()
-        if folder and not package.get("optional")
-    ):
-        return
-    print("Installing package-lock.json into node_modules", flush=True)
     options = ("--include=dev", "--ignore-scripts", "--no-audit", "--no-fund", "--loglevel=error")
-    run(*node_and_npm()[1], "ci", *options)
+    with _NODE_MODULES_LOCK:
+        if any(
+            _installed_version(ROOT / folder) != package["version"]
+            for folder, package in locked.items()
+            if folder and not package.get("optional")
+        ):
+            print("Installing package-lock.json into node_modules", flush=True)
+            run(*node_and_npm()[1], "ci", *options)
 
 
 def _installed_version(package: Path) -> str | None:

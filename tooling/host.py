@@ -47,6 +47,9 @@ class Host:
 
 
 class _Handler(BaseHTTPRequestHandler):
+    protocol_version = "HTTP/1.1"
+    disable_nagle_algorithm = True
+
     def __init__(self, host: Host, *arguments: Any) -> None:
         self.host = host
         super().__init__(*arguments)

@@ -1,6 +1,7 @@
 """The licences of everything in the built site that is not ours."""
 
 import json
+import sysconfig
 from pathlib import Path
 from zipfile import ZipFile
 
@@ -16,7 +17,8 @@ Foundation License Version 2, and the libraries that CPython incorporates:
 https://docs.python.org/3/license.html
 It is built with Emscripten, under the MIT licence: https://github.com/emscripten-core/emscripten
 
-Our one change: python_stdlib.zip holds bytecode in place of source, and omits unused modules.
+Our changes: python_stdlib.zip holds bytecode in place of source and omits unused modules, and
+the scripts end in .js. The text of the Mozilla Public License is below, with micropip.
 """
 
 
@@ -26,6 +28,7 @@ def third_party_notices(micropip: Path) -> str:
     sections = [
         "BCAP is under the MIT licence (LICENSE.txt). This site also serves the following.\n",
         PYODIDE.format(version=locked["node_modules/pyodide"]["version"]),
+        *_python_licence(),
         *_wheel_licences(micropip),
     ]
     for folder, package in locked.items():
@@ -35,6 +38,13 @@ def third_party_notices(micropip: Path) -> str:
                 text = licence.read_text(encoding="utf-8")
                 sections.append(f"{name} {package['version']}\n\n{text}")
     return f"\n{'-' * 80}\n\n".join(sections)
+
+
+def _python_licence() -> list[str]:
+    """CPython's terms, from the Python that is building, where that has them."""
+    folders = (Path(sysconfig.get_path(name)) for name in ("stdlib", "data"))
+    found = [folder / "LICENSE.txt" for folder in folders if (folder / "LICENSE.txt").exists()]
+    return [f"CPython\n\n{file.read_text(encoding='utf-8')}" for file in found[:1]]
 
 
 def _wheel_licences(wheel: Path) -> list[str]:

@@ -12,6 +12,7 @@ from tooling.cache import cached
 from tooling.environment import NODE_MODULES, PYTHON, ROOT
 
 PYODIDE = NODE_MODULES / "pyodide"
+STDLIB = "python_stdlib.zip"
 TOOLING = ROOT / "tooling"
 MICROPIP = ROOT / "requirements/browser.txt"
 COMPILER = [Path(__file__), *sorted(TOOLING.glob("bytecode.*")), PYODIDE / "package.json"]
@@ -43,7 +44,8 @@ def _make_interpreter(folder: Path) -> None:
     target = ("--python-version", "3.14", "--only-binary", ":all:", "--no-deps")
     environment.pip("download", *target, "--requirement", MICROPIP, "--dest", folder)
     _compile(
-        *(PYODIDE / "python_stdlib.zip", folder / "python_stdlib.zip"),
+        PYODIDE,
+        *(PYODIDE / STDLIB, folder / STDLIB),
         *(wheel_in(folder), folder / "micropip-bytecode.zip"),
     )
 
@@ -52,11 +54,13 @@ def _make_package(folder: Path) -> None:
     # `python -m build` would find our own build.py, so this calls the build backend itself.
     build_wheel = "import sys, hatchling.build; hatchling.build.build_wheel(sys.argv[1])"
     environment.run(PYTHON, "-c", build_wheel, folder)
-    _compile(wheel_in(folder), folder / "bcap-bytecode.zip")
+    _compile(interpreter(), wheel_in(folder), folder / "bcap-bytecode.zip")
     environment.run(
         PYTHON, "-m", "tooling.examples", folder / "examples.json", env={"PYTHONPATH": "py"}
     )
 
 
-def _compile(*sources_and_targets: Path) -> None:
-    environment.run(environment.node(), TOOLING / "bytecode.mjs", *sources_and_targets)
+def _compile(python: Path, *sources_and_targets: Path) -> None:
+    """Run the compiler on the standard library in `python`. A compiled one starts sooner."""
+    script = TOOLING / "bytecode.mjs"
+    environment.run(environment.node(), script, python / STDLIB, *sources_and_targets)

@@ -1,5 +1,6 @@
 """What the browser tests share."""
 
+import re
 from urllib.parse import urljoin
 
 from playwright.sync_api import expect
@@ -11,6 +12,8 @@ PATIENCE = 60_000
 
 DEFAULT_CONTEXT = {"viewport": {"width": 1366, "height": 768}, "service_workers": "block"}
 ALARMING_LOGS = ("Content Security Policy", "Traceback (most recent call last)")
+SMALL_EXAMPLE = "?example=enumeration-3"
+"""The problem of the paper's section 4.1, which is solved in an instant."""
 
 
 class Visitor:
@@ -45,11 +48,14 @@ class Visitor:
         """A fresh browser with no page yet."""
         context = self.browser.new_context(**{**DEFAULT_CONTEXT, **options})
         context.set_default_timeout(PATIENCE)
-        context.on("weberror", lambda event: self.problems.append(event.error.stack))
+        context.on("weberror", lambda event: self._note_error(event.error))
         context.on("console", self._check_log)
         context.on("request", self._check_request)
         self.contexts.append(context)
         return context
+
+    def _note_error(self, error):
+        self.problems.append(error.stack or error.message)
 
     def _check_log(self, message):
         if any(alarm in message.text for alarm in ALARMING_LOGS):
@@ -62,6 +68,12 @@ class Visitor:
 
 def wait_for_engine(page, state="ready"):
     expect(page.locator("body")).to_have_attribute("data-engine", state)
+
+
+def optimize_small_example(page):
+    """Press Optimize on `SMALL_EXAMPLE`, and expect the paper's objective."""
+    page.get_by_role("button", name="Optimize").click()
+    expect(page.get_by_test_id("objective")).to_have_attribute("data-value", re.compile(r"^3\.04"))
 
 
 def module_url(page, path):

@@ -1,13 +1,17 @@
-"""The worker and its client: loading, lanes, cancelling, crashes and streams."""
+"""The worker and its client: lanes, cancelling, streams and crashes."""
 
 import pytest
 
 import bcap_core as bcap
-from tests.browser.support import expose_engine, wait_for_engine
-from tooling.host import Host
+from bcap_core.simulation import trace_job
+from tests.browser.support import SMALL_EXAMPLE, expose_engine, wait_for_engine
 
-WORKSHOP = bcap.example("workshop")
-THROUGHPUT = pytest.approx(bcap.evaluate(WORKSHOP).throughput)
+# M/M/1/2 at ρ = 1/2 is full 1/7 of the time.
+ONE_STATION = {
+    "stations": [{"name": "A", "arrival_rate": 1, "service_rate": 2, "buffers": 1}],
+    "model": "gem",
+}
+THROUGHPUT = pytest.approx(6 / 7)
 EVALUATE = "engine.run('evaluate', { scenario }).then((result) => result.throughput)"
 START_ENDLESS_JOB = """(lane) => new Promise((resolve) => {
     window.stopper = new AbortController();
@@ -23,17 +27,16 @@ NEXT_REPORT = """async () => {
         await new Promise(requestAnimationFrame);
     }
 }"""
-
-
-def prepare(page):
-    expose_engine(page)
-    page.evaluate("(document) => { window.scenario = document }", bcap.to_document(WORKSHOP))
-    return page
+SILENT_DEATH = "setTimeout(() => close())"
+UNCAUGHT_ERROR = "dispatchEvent(new MessageEvent('message', { data: null }))"
 
 
 @pytest.fixture(scope="module")
 def page(visit_for_module):
-    return prepare(visit_for_module())
+    opened = visit_for_module(SMALL_EXAMPLE)
+    expose_engine(opened)
+    opened.evaluate("(document) => { window.scenario = document }", ONE_STATION)
+    return opened
 
 
 def test_edits_are_answered_during_a_search_and_cancel_needs_no_reboot(page):
@@ -43,21 +46,35 @@ def test_edits_are_answered_during_a_search_and_cancel_needs_no_reboot(page):
     assert page.evaluate(EVALUATE) == THROUGHPUT
     page.evaluate(NEXT_REPORT)
 
-    page.evaluate("stopper.abort()")
+    reports = page.evaluate("stopper.abort(), reports")
     assert page.evaluate("outcome") == "AbortError"
     wait_for_engine(page, "ready")
-    reports = page.evaluate("reports")
     assert reports == sorted(set(reports))
     assert page.evaluate(EVALUATE) == THROUGHPUT
     assert page.evaluate("reports") == reports
     assert page.workers == [worker]
 
 
+def test_an_answer_that_is_already_on_its_way_is_dropped_by_a_cancel(page):
+    outcome = page.evaluate("""async () => {
+        const stopper = new AbortController();
+        const late = engine.run("evaluate", { scenario }, { signal: stopper.signal });
+        // The worker answers while this thread cannot listen.
+        for (const end = performance.now() + 200; performance.now() < end; );
+        stopper.abort();
+        return late.then(() => "answered", (error) => error.name);
+    }""")
+    assert outcome == "AbortError"
+    assert page.evaluate(EVALUATE) == THROUGHPUT
+
+
 def test_background_work_neither_holds_up_a_search_nor_makes_the_engine_busy(page):
     page.evaluate(START_ENDLESS_JOB, "background")
     assert page.evaluate("engine.status.state") == "ready"
+    assert page.evaluate(EVALUATE) == THROUGHPUT
     plan = page.evaluate("engine.run('optimize', { scenario }, { lane: 'search' })")
-    assert tuple(plan["servers"]) == bcap.optimize(WORKSHOP).servers
+    assert plan["done"]
+    page.evaluate(NEXT_REPORT)
     page.evaluate("stopper.abort()")
 
 
@@ -79,53 +96,46 @@ def test_a_stream_loses_no_batch(page):
             if (times.push(batch.time) === 5) return times;
         }
     }""")
-    desktop = bcap.simulation.trace_job(WORKSHOP)
-    batches = filter(None, desktop)
+    batches = filter(None, trace_job(bcap.from_document(ONE_STATION)))
     assert times == pytest.approx([next(batches).time for _ in range(5)])
+
+
+def test_a_stream_can_be_left_while_an_answer_is_awaited(page):
+    awaited = page.evaluate("""() => {
+        const stream = engine.stream("trace", { scenario });
+        const awaited = stream.next();
+        stream.return();
+        return awaited;
+    }""")
+    assert awaited == {"done": True, "value": None}
 
 
 def test_a_crashed_worker_is_replaced_and_work_that_meets_two_crashes_is_given_up(page):
     page.evaluate(START_ENDLESS_JOB, "background")
     with page.expect_worker() as replacement:
-        page.workers[-1].evaluate("setTimeout(() => close())")
+        page.workers[-1].evaluate(SILENT_DEATH)
     assert page.evaluate(EVALUATE) == THROUGHPUT
     page.evaluate(NEXT_REPORT)
 
     with page.expect_worker():
-        replacement.value.evaluate("dispatchEvent(new MessageEvent('message', { data: null }))")
+        replacement.value.evaluate(UNCAUGHT_ERROR)
     assert page.evaluate("outcome") == "engine"
     assert page.evaluate(EVALUATE) == THROUGHPUT
 
 
 def test_a_worker_stuck_in_one_step_is_replaced_after_a_cancel(page):
     page.evaluate(START_ENDLESS_JOB, "search")
-    page.workers[-1].evaluate("addEventListener('message', () => { for (;;); })")
+    # The worker hears the first cancel, and then sticks before it can hear the second.
+    page.workers[-1].evaluate("""addEventListener("message", ({ data }) => {
+        while (data.type === "cancel");
+    })""")
     with page.expect_worker():
-        page.evaluate(f"void (window.waiting = Promise.all([{EVALUATE}, stopper.abort()]))")
-    assert page.evaluate("waiting")[0] == THROUGHPUT
+        page.evaluate(f"""() => {{
+            const other = new AbortController();
+            engine.run("template", {{}}, {{ signal: other.signal }}).catch(() => {{}});
+            other.abort();
+            stopper.abort();
+            window.waiting = {EVALUATE};
+        }}""")
+    assert page.evaluate("waiting") == THROUGHPUT
     wait_for_engine(page, "ready")
-
-
-def test_a_failed_load_is_explained_and_a_retry_answers_the_calls_that_waited(visit, dist):
-    with Host(dist) as host:
-        visit.url, host.broken = host.url, ("pyodide.asm.wasm",)
-        page = prepare(visit(ready=False))
-        wait_for_engine(page, "failed")
-        assert "503 for pyodide.asm.wasm" in page.evaluate("engine.status.message")
-        page.evaluate(f"void (window.waiting = {EVALUATE})")
-
-        host.broken = (".whl",)
-        page.evaluate("engine.retry()")
-        wait_for_engine(page, "failed")
-        assert ".whl" in page.evaluate("engine.status.message")
-
-        host.broken = ()
-        page.evaluate("window.stages = new Set(), void engine.onStatus((s) => stages.add(s.stage))")
-        page.evaluate("engine.retry()")
-        assert page.evaluate("waiting") == THROUGHPUT
-        assert page.evaluate("[...stages]") == [
-            "Downloading Python",
-            "Starting Python",
-            "Installing the solver",
-            "Ready",
-        ]

@@ -1,12 +1,11 @@
 """One visit is enough to work offline, and a new deployment replaces the old one whole."""
 
-import re
 import shutil
 
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser.support import expose_engine, module_url, wait_for_engine
+from tests.browser.support import SMALL_EXAMPLE, module_url, optimize_small_example, wait_for_engine
 from tooling import site
 from tooling.environment import ROOT
 from tooling.host import Host
@@ -52,16 +51,14 @@ def own_host(visit, tmp_path):
 
 def test_after_one_visit_everything_works_offline(visit, own_host):
     own_host.cache_control = "no-store"
-    page = visit(service_workers="allow")
+    page = visit(SMALL_EXAMPLE, service_workers="allow")
     page.evaluate(CONTROLLED)
     assert [path.endswith(".wasm") for path, _ in own_host.sent].count(True) == 1
 
     own_host.broken = ("",)
     page.context.set_offline(True)
-    page.goto(own_host.url + "?example=enumeration-3")
-    wait_for_engine(page)
-    page.get_by_role("button", name="Optimize").click()
-    expect(page.get_by_test_id("objective")).to_have_attribute("data-value", re.compile(r"^3\.04"))
+    page.reload()
+    optimize_small_example(page)
     assert lazy_module(page) == "old"
     libraries = """async (url) => {
         const { loadPlot, loadQr, loadDagre } = await import(url);
@@ -69,10 +66,12 @@ def test_after_one_visit_everything_works_offline(visit, own_host):
             .map((part) => typeof part);
     }"""
     assert page.evaluate(libraries, module_url(page, "engine/libraries.js")) == ["function"] * 3
+    page.goto(own_host.url + "LICENSE.txt")
+    expect(page.get_by_text("MIT License")).to_be_visible()
 
 
 def test_a_deployment_takes_over_only_when_whole_and_spares_an_open_tab(visit, own_host, tmp_path):
-    page = visit(service_workers="allow")
+    page = visit(SMALL_EXAMPLE, service_workers="allow")
     page.evaluate(CONTROLLED)
     reload = page.get_by_role("button", name="Reload")
 
@@ -95,7 +94,6 @@ def test_a_deployment_takes_over_only_when_whole_and_spares_an_open_tab(visit, o
         reload.click()
     wait_for_engine(page)
     assert lazy_module(page) == "new"
-    expose_engine(page)
-    assert page.evaluate("engine.run('template')").startswith("name,")
+    optimize_small_example(page)
     folders = [f"{own_host.url}{path.name}/" for path in own_host.folder.iterdir() if path.is_dir()]
     assert sorted(page.evaluate(UNTIL_TWO_CACHES)) == sorted(folders)

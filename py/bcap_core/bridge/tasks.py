@@ -77,6 +77,9 @@ def _describe(error: Exception) -> dict[str, object]:
         return {"kind": "input", "message": str(error), "place": error.place}
     if isinstance(error, ConvergenceError):
         return {"kind": "convergence", "message": str(error), "place": Place()}
+    if isinstance(error, MemoryError):
+        message = "The browser ran out of memory. Try a smaller network, or the command line."
+        return {"kind": "engine", "message": message, "place": Place()}
     traceback.print_exception(error)  # To the browser's console, for a bug report.
     message = f"BCAP ran into a fault of its own ({type(error).__name__}: {error})."
     return {"kind": "internal", "message": message, "place": Place()}

@@ -1,0 +1,117 @@
+"""Python's start: its stages, and each way in which it can fail and be tried again."""
+
+import shutil
+
+import pytest
+from playwright.sync_api import expect
+
+from tests.browser.support import (
+    SMALL_EXAMPLE,
+    expose_engine,
+    module_url,
+    optimize_small_example,
+    wait_for_engine,
+)
+from tooling import server
+from tooling.host import Host
+
+NOTE_STATUS = "window.heard = [], void engine.onStatus((status) => heard.push(status))"
+# A worker that is ready at once, and crashes at its first request.
+FRAIL_WORKER = """
+    addEventListener("message", () => { throw new Error("out of memory") });
+    postMessage({ type: "ready", lock: "" });
+"""
+
+
+@pytest.fixture
+def own_host(visit, dist, tmp_path):
+    with Host(shutil.copytree(dist, tmp_path / "dist")) as host:
+        visit.url = host.url
+        yield host
+
+
+def retry_after(page, explanation):
+    expect(page.get_by_role("alert").filter(has_text=explanation)).to_be_visible()
+    wait_for_engine(page, "failed")
+    return page.get_by_role("button", name="Retry")
+
+
+def test_each_failed_load_is_explained_and_a_retry_mends_it(visit, own_host):
+    own_host.broken = ("worker.js",)
+    page = visit(SMALL_EXAMPLE, ready=False)
+    retry = retry_after(page, "its scripts could not be downloaded")
+
+    own_host.broken = ("pyodide.asm.js",)
+    retry.click()
+    retry = retry_after(page, "pyodide.asm.js could not be downloaded")
+
+    # A sign-in page of the network's, which the browser's cache then holds on to.
+    (wheel,) = own_host.folder.glob("app-*/*.whl")
+    content = wheel.read_bytes()
+    wheel.write_text("<h1>Sign in to the guest network</h1>")
+    own_host.broken = ()
+    page.evaluate("caches.keys().then((names) => Promise.all(names.map((n) => caches.delete(n))))")
+    page.context.new_cdp_session(page).send("Network.clearBrowserCache")
+    retry.click()
+    retry = retry_after(page, f"something else arrived in place of {wheel.name}")
+
+    wheel.write_bytes(content)
+    expose_engine(page)
+    page.evaluate(NOTE_STATUS)
+    retry.click()
+    optimize_small_example(page)
+    loading = [status for status in page.evaluate("heard") if status["state"] == "loading"]
+    stages = list(dict.fromkeys(status["stage"] for status in loading))
+    assert stages == ["Downloading Python", "Starting Python", "Installing the solver"]
+    progress = [status["progress"] for status in loading]
+    assert progress == sorted(progress)
+    assert len(set(progress)) > len(stages)
+
+
+def test_a_stalled_download_fails_and_the_network_coming_back_retries(visit, own_host, monkeypatch):
+    # A host that does not know WebAssembly's type must do as well.
+    monkeypatch.setitem(server.CONTENT_TYPES, ".wasm", "application/octet-stream")
+    page = visit.new_context().new_page()
+    page.clock.install()
+    page.route("**/engine/worker.js", lambda route: route.fulfill(content_type="text/javascript"))
+    page.goto(own_host.url + SMALL_EXAMPLE)
+    expect(page.get_by_text("Downloading Python")).to_be_visible()
+    page.clock.fast_forward("01:01")
+    retry_after(page, "nothing has happened for a minute")
+
+    page.unroute("**/engine/worker.js")
+    own_host.broken = (".wasm",)
+    page.get_by_role("button", name="Retry").click()
+    retry_after(page, "the server answered 503 for pyodide.asm.wasm")
+
+    own_host.broken = ()
+    page.evaluate("dispatchEvent(new Event('online'))")
+    optimize_small_example(page)
+
+
+def test_webassembly_that_does_not_compile_is_a_failed_load(visit, own_host):
+    (wasm,) = own_host.folder.glob("*/*.wasm")
+    wasm.write_bytes(bytes(wasm.stat().st_size))
+    retry_after(visit(SMALL_EXAMPLE, ready=False), "WebAssembly")
+
+
+def test_a_worker_that_keeps_crashing_is_not_restarted_for_ever(visit, own_host):
+    (worker,) = own_host.folder.glob("*/engine/worker.js")
+    worker.write_text(FRAIL_WORKER)
+    page = visit(SMALL_EXAMPLE, ready=False)
+    expose_engine(page)
+    page.evaluate("""async () => {
+        const ask = () => engine.run("template").catch(ask);
+        ask();
+    }""")
+    retry_after(page, "Python keeps stopping")
+
+
+def test_a_library_that_failed_to_load_is_tried_again(visit, own_host):
+    own_host.broken = ("worker.js", "uqr.js")
+    page = visit(ready=False)
+    address = module_url(page, "engine/libraries.js")
+    load = "async (url) => (await import(url)).loadQr().then((qr) => typeof qr.encode, String)"
+    assert "Check your connection" in page.evaluate(load, address)
+    own_host.broken = ("worker.js",)
+    assert page.evaluate(load, address) == "function"
