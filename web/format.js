@@ -71,7 +71,7 @@ export function count(amount, noun) {
 export function money(value, { currency }, digits = 5) {
   const rounded = number(value, digits);
   if (!currency || rounded === ABSENT) return rounded;
-  const figure = /^−?\d{1,3}\.\d$/.test(rounded) ? fixed(value) : rounded;
+  const figure = /^−?([1-9]\d{0,2}\.\d+|0\.\d)$/.test(rounded) ? fixed(value) : rounded;
   if (!/^\p{Sc}$/u.test(currency)) return `${figure} ${currency}`;
   return figure.replace(/^−?/, (sign) => sign + currency);
 }

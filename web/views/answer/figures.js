@@ -25,37 +25,37 @@ function headline(label, value, note) {
   );
 }
 
-/** @param {Design} design @param {Scenario} scenario @param {boolean} isFinished */
-function headlines({ cost, throughput, objective }, scenario, isFinished) {
-  /** Scripts read these marks, so only a finished result has them. @param {string} id @param {number | null} value @param {Child} content */
-  const marked = (id, value, content) =>
-    h("span", isFinished ? { "data-testid": id, "data-value": value ?? "" } : {}, content);
+/** What the cost means for the goal. @param {Design} design @param {Scenario} scenario */
+function standingOf({ cost, throughput, objective }, scenario) {
   const goal = goalOf(scenario);
   const limit = numberOr(scenario.objective[goal], Number.NaN);
-  const flow = marked("throughput", throughput, number(throughput, 5));
-  const flowLabel = caption("Throughput", "θ");
-  const flowNote = `jobs ${rateUnit(scenario)}`;
+  if (goal === "penalty")
+    return objective === null ? "choose Target or Budget" : "cost plus penalty";
+  if (goal === "budget") return cost > limit * (1 + 1e-9) ? "over the budget" : "within the budget";
+  return throughput < limit * (1 - 1e-9) ? "misses the target" : "reaches the target";
+}
+
+/** @param {Design | null} design @param {Scenario} scenario @param {boolean} isFinished */
+function headlines(design, scenario, isFinished) {
+  /** Scripts read these marks, so only a finished result has them. @param {"objective" | "throughput"} id @param {Child} content */
+  const marked = (id, content) =>
+    h(
+      "span",
+      design && isFinished ? { "data-testid": id, "data-value": design[id] ?? "" } : {},
+      content,
+    );
+  const goal = goalOf(scenario);
+  const note = design ? standingOf(design, scenario) : "not known yet";
+  const flow = marked("throughput", number(design?.throughput, 5));
+  const flowHeadline = (/** @type {HTMLElement} */ value) =>
+    headline(caption("Throughput", "θ"), value, `jobs ${rateUnit(scenario)}`);
   if (goal === "budget") {
-    const note = cost > limit * (1 + 1e-9) ? "over the budget" : "within the budget";
-    return [
-      headline(flowLabel, marked("objective", objective, flow), flowNote),
-      headline("Cost", h("span", {}, money(cost, scenario)), note),
-    ];
+    const cost = h("span", {}, money(design?.cost, scenario));
+    return [flowHeadline(marked("objective", flow)), headline("Cost", cost, note)];
   }
-  const score = marked("objective", objective, money(objective, scenario));
-  const first =
-    goal === "penalty"
-      ? headline(
-          caption("Objective", "Z"),
-          score,
-          objective === null ? "choose Target or Budget" : "cost plus penalty",
-        )
-      : headline(
-          "Cost",
-          score,
-          throughput < limit * (1 - 1e-9) ? "misses the target" : "reaches the target",
-        );
-  return [first, headline(flowLabel, flow, flowNote)];
+  const score = marked("objective", money(design?.objective, scenario));
+  const label = goal === "penalty" ? caption("Objective", "Z") : "Cost";
+  return [headline(label, score, note), flowHeadline(flow)];
 }
 
 /** @param {number[]} amounts */
@@ -65,16 +65,19 @@ export function total(amounts) {
 
 /**
  * Each row is a label, a value, and whether it is left out on a projector.
- * @param {Design} design @param {Evaluation | null} measures @param {Scenario} scenario
+ * @param {Design | null} design @param {Evaluation | null} measures @param {Scenario} scenario
  * @returns {[string, string, boolean?][]}
  */
 function details(design, measures, scenario) {
-  const servers = count(total(design.servers), "server");
+  const size = design && [
+    count(total(design.servers), "server"),
+    count(total(design.buffers), "buffer"),
+  ];
   const lost = measures?.loss_fraction ?? null;
   /** @type {[string, string, boolean?][]} */
   const rows = [
-    ["Design", `${servers}, ${count(total(design.buffers), "buffer")}`],
-    ["Cost", money(design.cost, scenario)],
+    ["Design", size?.join(", ") ?? "–"],
+    ["Cost", money(design?.cost, scenario)],
     ["Loss", lost === null ? "–" : `${percent(lost)} of arrivals`],
     ["Work in process", measures ? `${number(measures.wip, 3)} jobs` : "–", true],
     [
@@ -97,10 +100,9 @@ export function figures(state) {
   const isInterim = plan !== null && !plan.done && (searching || stale);
   const measures = isInterim ? null : shownEvaluation(state);
   const design = isInterim ? plan : measures;
-  if (!design) return null;
   const scenario = (stale && !isInterim && state.evaluated) || state.scenario;
   const isFinished = !searching && !isInterim;
-  const dimmed = !isInterim && (error !== null || state.typed !== null) && "stale";
+  const dimmed = (!design || (!isInterim && (error !== null || state.typed !== null))) && "stale";
   return [
     h("dl", { class: ["headlines", dimmed] }, headlines(design, scenario, isFinished)),
     h(

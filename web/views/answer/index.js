@@ -19,6 +19,13 @@ function live(props, keys, draw) {
   return element;
 }
 
+/** As `live`, for what holds only while the scenario is the one that was judged. @param {Props} props @param {keyof State} key @param {(state: State) => Child} draw */
+function whileCurrent(props, key, draw) {
+  return live(props, [key, "searching", "stale"], (state) =>
+    state.searching || state.stale ? null : draw(state),
+  );
+}
+
 /** @param {State} state */
 function invitation({ scenario, origin, typed }) {
   const isBlank = scenario.stations.length === 0 && !origin.pending && typed === null;
@@ -35,25 +42,25 @@ export function mountAnswer(element) {
       "div",
       { class: "block stack summary" },
       head,
-      live({}, ["designKey", "origin", "typed"], invitation),
       live(
         { class: "figures" },
-        ["evaluation", "evaluated", "plan", "searching", "stale", "error", "typed"],
+        ["designKey", "evaluation", "evaluated", "plan", "searching", "stale", "error", "typed"],
         figures,
       ),
       h(
         "div",
         { class: "stack messages" },
+        live({}, ["designKey", "origin", "typed"], invitation),
         progress,
         live({ role: "alert" }, ["error", "refusal"], problem),
-        live({ class: "stack" }, ["plan", "searching"], planNotes),
+        whileCurrent({ class: "stack" }, "plan", planNotes),
         noticeList(),
       ),
     ),
     simulationCheck(),
     printedResult(),
-    live({ class: "block stack detail" }, ["plan", "searching"], planChanges),
-    live({ class: "block stack detail next-step" }, ["marginals", "searching"], nextStep),
+    whileCurrent({ class: "block stack detail" }, "plan", planChanges),
+    whileCurrent({ class: "block stack detail next-step" }, "marginals", nextStep),
   );
   announceResults();
 }

@@ -60,8 +60,8 @@ function gain({ before, objective, cost, throughput }, scenario) {
 }
 
 /** Why a request is impossible, what the search assumed, and what refining found. @param {State} state */
-export function planNotes({ plan, searching }) {
-  if (!plan || searching) return null;
+export function planNotes({ plan }) {
+  if (!plan) return null;
   const { obstacle, notes, refinement } = plan;
   return [
     obstacle && callout("error", obstacle.reason),
@@ -73,12 +73,14 @@ export function planNotes({ plan, searching }) {
 }
 
 /** @param {State} state */
-export function planChanges({ plan, searching, scenario }) {
-  if (!plan || searching) return null;
+export function planChanges({ plan, scenario }) {
+  if (!plan) return null;
   const { changes } = plan;
   const unlisted = changes.length - MOST_CHANGES_LISTED;
-  if (changes.length === 0)
-    return h("p", { class: "muted" }, "Nothing changed: the search found no better design.");
+  if (changes.length === 0) {
+    const reason = plan.done && !plan.obstacle ? ": the search found no better design" : "";
+    return h("p", { class: "muted" }, `Nothing changed${reason}.`);
+  }
   return [
     h("h3", {}, `What changed at ${count(changes.length, "station")}`),
     h("p", { class: "hint" }, gain(plan, scenario)),
@@ -88,8 +90,8 @@ export function planChanges({ plan, searching, scenario }) {
 }
 
 /** @param {State} state */
-export function nextStep({ marginals, searching, scenario }) {
-  if (!marginals?.length || searching) return null;
+export function nextStep({ marginals, scenario }) {
+  if (!marginals?.length) return null;
   const [best] = payingMoves(marginals);
   const effect =
     best &&

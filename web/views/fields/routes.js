@@ -33,7 +33,12 @@ function routeChip(from, to, isLast, onRemoved) {
       onRemoved();
     },
   });
-  const target = h("span", { class: "route-target", title: to }, to);
+  // Long names often differ only in a closing number, so that is never cut off.
+  const ending = to.match(/(?<=.) ?\d{1,4}$/)?.[0] ?? "";
+  const target = [
+    h("span", { class: "route-target", title: to }, to.slice(0, to.length - ending.length)),
+    h("span", { class: "route-ending" }, ending),
+  ];
   return {
     element: h("div", { class: "route-chip" }, target, input, remove),
     input,

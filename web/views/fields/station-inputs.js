@@ -74,26 +74,39 @@ export function lockButton(nameOf, resource) {
 }
 
 /**
- * The name, which changes when the input is left. A refused name stays, with the reason.
+ * The name, which changes on Enter or when the input is left. A refused name stays, with the
+ * reason. It is a text area so that a long name wraps and a line break in one survives.
  * @param {NameOf} nameOf
- * @returns {Field}
+ * @returns {Part & {input: HTMLTextAreaElement, error: HTMLElement}}
  */
 export function nameInput(nameOf) {
-  const input = h("input", { class: "input", autocomplete: "off", "aria-label": "Name" });
+  const input = h("textarea", {
+    class: "input name",
+    rows: 1,
+    spellcheck: "false",
+    "aria-label": "Name",
+  });
   const error = errorLine(input);
   let shown = "";
   let refusal = "";
-  input.addEventListener("change", async () => {
+  input.addEventListener("change", commit);
+  input.addEventListener("keydown", (event) => {
+    if (event.key !== "Enter" || event.isComposing) return;
+    if (!event.ctrlKey && !event.metaKey) event.preventDefault();
+    commit();
+  });
+
+  async function commit() {
     refusal = (await rename(nameOf(), input.value))?.message ?? "";
     refresh(store.get());
-  });
+  }
 
   /** @param {State} state */
   function refresh({ error: problem }) {
     if (shown !== nameOf()) {
       shown = nameOf();
       refusal = "";
-      assign(input, { value: shown, title: shown });
+      input.value = shown;
     }
     const isOwn = problem?.place.station === shown && problem.place.field === "name";
     showError(input, error, refusal || (isOwn ? problem.message : ""));

@@ -28,7 +28,7 @@ function cell(marginal) {
   const { throughput_change, threshold, cost_change, pays, allowed } = marginal;
   const beside = threshold === null ? `cost ${signed(cost_change)}` : `vs ${number(threshold, 3)}`;
   const verdict = allowed
-    ? pays && h("span", { class: "badge good" }, "pays")
+    ? pays && h("span", { class: "badge good" }, threshold === null ? "helps" : "pays")
     : h(
         "span",
         {

@@ -1,5 +1,6 @@
 /** Moving among the station table's cells and pasting into them, as in a spreadsheet. */
 
+import { isTextEntry } from "../../dom.js";
 import { entered, setField } from "../../state/edits.js";
 import { store } from "../../state/store.js";
 import { toast } from "../../toast.js";
@@ -18,14 +19,15 @@ export function cellOf(target) {
 /** @param {HTMLElement} table @param {Cell} cell */
 export function focusCell(table, { row, column }) {
   const cell = table.querySelectorAll(`[data-index="${row}"] td`)[column];
-  const control = cell?.querySelector("input, button");
+  const control = cell?.querySelector("input, textarea, button");
   if (control instanceof HTMLElement) control.focus();
-  if (control instanceof HTMLInputElement) control.select();
+  if (control instanceof HTMLInputElement || control instanceof HTMLTextAreaElement)
+    control.select();
 }
 
 /** Enter goes down a column and Shift+Enter up. @param {HTMLElement} table @param {KeyboardEvent} event */
 export function moveInColumn(table, { key, target, shiftKey, ctrlKey, metaKey }) {
-  const cell = target instanceof HTMLInputElement && cellOf(target);
+  const cell = isTextEntry(target) && cellOf(target);
   if (key !== "Enter" || ctrlKey || metaKey || !cell) return;
   focusCell(table, { ...cell, row: cell.row + (shiftKey ? -1 : 1) });
 }
@@ -37,7 +39,7 @@ export function moveInColumn(table, { key, target, shiftKey, ctrlKey, metaKey })
  */
 export function pasteCells(event, columns) {
   const text = event.clipboardData?.getData("text/plain") ?? "";
-  const start = event.target instanceof HTMLInputElement && cellOf(event.target);
+  const start = isTextEntry(event.target) && cellOf(event.target);
   if (!start || !/[\t\n]/.test(text.trim())) return;
   event.preventDefault();
   const block = text.replace(/\r?\n$/, "").split(/\r?\n/);
