@@ -107,7 +107,7 @@ def to_ciw(scenario: Scenario) -> str:
         [
             _HEADER,
             f"\nNAME = {scenario.name!r}\n" if scenario.name else "\n",
-            f"ARRIVALS = {arrivals:_}\nSEED = {abs(scenario.seed)}\n",
+            f"ARRIVALS = {arrivals:_}\nSEED = {scenario.seed}\n",
             _BREAKDOWNS if any(station.mtbf and station.mttr for station in stations) else "",
             _NEVER_STARVED if any(s.arrival_rate == UNLIMITED for s in stations) else "",
             '\n\n# "buffers" are waiting places, servers not included.\n',

@@ -6,7 +6,7 @@ from math import fsum, hypot, sqrt
 
 from bcap_core.measures import StationMeasures, summarize
 from bcap_core.network import Network
-from bcap_core.scenario import UNLIMITED
+from bcap_core.simulation import unseen
 from bcap_core.simulation.engine import Totals
 from bcap_core.simulation.intervals import (
     Interval,
@@ -25,12 +25,11 @@ _WANDERING = 0.6
 
 def estimate(network: Network, marks: Sequence[Totals], unit: float, seed: int) -> Simulation:
     """The measures of a run that has `marks` at its start, at its end and evenly between."""
-    start, settled = _steady_from(marks)
+    start, settled = _steady_from(network, marks)
     window = Window(network, marks[start:], unit, settled)
     stations = _stations(window)
     measures = summarize(network, "simulation", window.throughput, stations)
-    burst = _burst(window, stations)
-    throughput = _throughput_interval(window, burst)
+    throughput = _throughput_interval(window, stations)
     low, high = (network.objective(measures.cost, end) for end in (throughput.low, throughput.high))
     offered = network.arrival_rate
     wip = _holding_interval(window, window.durations, measures.wip)
@@ -43,7 +42,7 @@ def estimate(network: Network, marks: Sequence[Totals], unit: float, seed: int) 
         if network.unlimited
         else Interval(offered - throughput.high, offered - throughput.low),
         objective_interval=None if low is None or high is None else Interval(*sorted((low, high))),
-        wip_interval=Interval(wip.low, max(min(wip.high, _places(network)), measures.wip)),
+        wip_interval=Interval(wip.low, max(min(wip.high, unseen.places(network)), measures.wip)),
         cycle_time_interval=_holding_interval(window, window.passed, measures.cycle_time),
         arrivals=marks[-1].arrivals,
         warm_up=marks[start].arrivals,
@@ -51,14 +50,20 @@ def estimate(network: Network, marks: Sequence[Totals], unit: float, seed: int) 
         settled=window.settled,
         seed=seed,
         progress=1.0,
+        stopped_by="arrivals",
         slices=slices.throughputs(),
     )
 
 
-def _steady_from(marks: Sequence[Totals]) -> tuple[int, bool]:
+def _steady_from(network: Network, marks: Sequence[Totals]) -> tuple[int, bool]:
     """The mark at which the warm-up ends, and whether the run had really settled by then."""
     cut = warm_up([(b.job_time - a.job_time) / (b.time - a.time or 1) for a, b in pairwise(marks)])
-    start = (len(marks) - 1) // 2 if cut is None else cut
+    half = (len(marks) - 1) // 2
+    if cut is not None and unseen.overloaded(network):
+        # It must turn jobs away in the long run, so it is still filling until it first does.
+        losing = (k for k in range(cut, half + 1) if marks[k].arrivals > sum(marks[k].admitted))
+        cut = next(losing, None)
+    start = half if cut is None else cut
     if marks[start].time == marks[-1].time:
         return 0, False
     return start, cut is not None and marks[-1].departures - marks[start].departures >= BATCHES
@@ -67,7 +72,6 @@ def _steady_from(marks: Sequence[Totals]) -> tuple[int, bool]:
 def _stations(window: Window) -> list[StationMeasures]:
     network, first, last = window.network, window.marks[0], window.marks[-1]
     span = last.time - first.time
-    flows = network.flows(window.admitted)
     found = {}
     for rank, i in enumerate(network.order):
         station = network.scenario.stations[i]
@@ -86,7 +90,7 @@ def _stations(window: Window) -> list[StationMeasures]:
             name=station.name,
             servers=station.servers,
             buffers=station.buffers,
-            throughput=flows[i],
+            throughput=window.flows[i],
             loss_rate=window.loss_rate(i),
             busy=busy,
             blocked=stuck,
@@ -98,45 +102,20 @@ def _stations(window: Window) -> list[StationMeasures]:
     return [found[i] for i in range(len(found))]
 
 
-def _burst(window: Window, stations: Sequence[StationMeasures]) -> float:
-    """How many jobs one spell of congestion may cost, judged without having seen one.
-
-    Losses at an M/M/1/K station come in clusters with variance (1 + ρ)/(1 − ρ) times their mean.
-    This puts s² on the upper ρ, as the Pollaczek-Khinchine formula does, and takes the worst
-    station. Near ρ = 1 the network's size limits a cluster instead.
-    """
-    network = window.network
-    places = _places(network)
-    loads = (1 - station.idle for station in stations)
-    return max(
-        (1 + load * scv) / max(1 - load, 1 / places)
-        for load, scv in zip(loads, network.scvs, strict=True)
-    )
-
-
-def _outage(window: Window) -> float:
-    """How many jobs a breakdown may cost that is too rare to have been seen."""
-    costs = [0.0]
-    for station in window.network.scenario.stations:
-        if station.mtbf and station.mttr:
-            down = window.duration * station.mttr / (station.mtbf + station.mttr)
-            costs.append(min(2 * station.mttr, down / 3) * window.throughput)
-    return max(costs)
-
-
-def _throughput_interval(window: Window, burst: float) -> Interval:
+def _throughput_interval(window: Window, stations: Sequence[StationMeasures]) -> Interval:
     """Lopsided where the estimate rests on losses alone, and symmetric where jobs were counted."""
     network, batches, duration = window.network, len(window.durations), window.duration
     variance = total_variance(window.passed, window.durations)
+    stalled = unseen.stall(window) * window.throughput
     if window.counted:
-        unseen = 3 * max(1 + max(network.scvs), _outage(window))
-        reach = hypot(student(batches) * sqrt(variance), unseen, window.growth) / duration
+        allowance = 3 * max(1 + max(network.scvs), stalled)
+        reach = hypot(student(batches) * sqrt(variance), allowance, window.growth) / duration
         low, high = window.throughput - reach, window.throughput + reach
     else:
         lost = max(network.arrival_rate - window.throughput, 0.0) * duration
         # The more bursts were seen, the more their own size counts and the less the guess.
         seen = lost * lost / variance if variance else 0.0
-        size = max(lost / seen if seen else 0.0, max(burst, _outage(window)) / (1 + seen / 10))
+        size = max(lost / seen if seen else 0.0, unseen.burst(network, stations, seen), stalled)
         losses = skewed_interval(lost, variance, size, batches)
         low, high = (network.arrival_rate - end / duration for end in (losses.high, losses.low))
     return Interval(max(low, 0.0), max(min(high, network.arrival_rate), window.throughput))
@@ -148,15 +127,11 @@ def _holding_interval(window: Window, weights: Sequence[float], value: float) ->
     total = fsum(held)
     if total <= 0:
         return Interval(value, value)
-    variance = total_variance(held, weights)
+    variance = total_variance(held, weights, level=True)
     one_job = total / max(fsum(window.passed), 1.0)
-    ends = skewed_interval(total, variance, max(variance / total, one_job), len(held))
+    size = max(variance / total, one_job, unseen.long_stay(window))
+    ends = skewed_interval(total, variance, size, len(held))
     low, high = max(min(ends.low, total - one_job), 0.0), ends.high
     if not window.settled or correlation(held, window.durations) > _WANDERING:
-        high = max(high, _places(window.network) * window.duration)
+        high = max(high, unseen.places(window.network) * window.duration)
     return Interval(value * (low / total), value * (high / total))
-
-
-def _places(network: Network) -> int:
-    stations = network.scenario.stations
-    return sum(s.servers + (0 if s.arrival_rate == UNLIMITED else s.buffers) for s in stations)

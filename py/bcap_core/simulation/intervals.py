@@ -34,15 +34,19 @@ def _squared_error(values: Sequence[float]) -> float:
     return fsum([(value - mean) * (value - mean) for value in values]) / len(values) ** 2
 
 
-def total_variance(amounts: Sequence[float], weights: Sequence[float]) -> float:
+def total_variance(
+    amounts: Sequence[float], weights: Sequence[float], level: bool = False
+) -> float:
     """The variance of Σ amounts about its mean rate times Σ weights, by batch means.
 
     Batches that are too short to be independent show a lag-1 correlation r. What exceeds its
-    sampling noise inflates the variance by (1 + r)/(1 − r), as for an AR(1) process.
+    sampling noise inflates the variance by (1 + r)/(1 − r), as for an AR(1) process. A `level`,
+    such as the work in process, carries over from batch to batch, so there all of r counts.
     """
     count = len(amounts)
     squares = fsum([r * r for r in _residuals(amounts, weights)])
-    excess = max(0.0, correlation(amounts, weights) - 0.5 / sqrt(count))
+    noise = -1 / count if level else 0.5 / sqrt(count)  # Independent batches average r = −1/count.
+    excess = min(max(correlation(amounts, weights) - noise, 0.0), 0.95)
     return squares * count / (count - 1) * (1 + excess) / (1 - excess)
 
 

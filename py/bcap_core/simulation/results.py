@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from math import fsum, hypot, sqrt
+from typing import Literal
 
 from bcap_core.measures import Evaluation
 from bcap_core.simulation.intervals import Interval, student, total_variance
@@ -15,8 +16,9 @@ class Simulation(Evaluation):
     so `throughput ± half_width` contains it. `arrivals` counts the whole run, of which the first
     `warm_up` are left out of the averages, and `duration` is its length in simulated time.
     `settled` is False if the network was still filling up, or hardly any job got through.
-    `progress` runs from 0 to 1.
-    `slices` holds the throughput of successive parts of the run, for `difference`.
+    `progress` runs from 0 to 1. `stopped_by` is None until then; "limit" means that the run was
+    cut short by the cap on its work. `slices` holds the throughput of successive parts of the run,
+    for `difference`.
     """
 
     half_width: float
@@ -31,6 +33,7 @@ class Simulation(Evaluation):
     settled: bool
     seed: int
     progress: float
+    stopped_by: Literal["arrivals", "precision", "limit"] | None
     slices: tuple[float, ...]
 
 

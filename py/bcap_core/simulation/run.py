@@ -89,7 +89,7 @@ def run_job(
     if limit < _fewest_arrivals(scenario):
         raise ScenarioError(
             f"arrivals is {arrivals}, too few to measure anything. "
-            f"Give at least {_fewest_arrivals(scenario)}; {DEFAULT_ARRIVALS:,} is usual.",
+            f"Give at least {_fewest_arrivals(scenario):,}; {DEFAULT_ARRIVALS:,} is usual.",
             Place(field="arrivals"),
         )
     return _steps(_Run(scenario, choose_seed(scenario, seed)), limit, effort, remaining)
@@ -147,13 +147,13 @@ def _steps(run: _Run, limit: float, effort: float, remaining: Remaining | None) 
             continue
         report = run.effort + REPORT_EFFORT
         done = max(done, engine.arrivals / limit, run.effort / effort)
-        result = replace(run.result(), progress=min(done, 0.99))
+        result = replace(run.result(), progress=min(done, 0.99), stopped_by=None)
         if remaining is not None and engine.arrivals >= check:
             check = int(engine.arrivals * _CHECK_GROWTH)
             excess = remaining(result) if result.settled else inf
             agreed = agreed + 1 if excess <= 1 else 0
             if agreed == 2:
-                return replace(result, progress=1.0)
+                return replace(result, progress=1.0, stopped_by="precision")
             done = max(done, 1 / max(excess * excess, 1.0) / _CHECK_GROWTH)
         yield result
     if not run.measurable:
@@ -161,7 +161,7 @@ def _steps(run: _Run, limit: float, effort: float, remaining: Remaining | None) 
             f"No time passed during {engine.arrivals:,} arrivals. Give more arrivals.",
             Place(field="arrivals"),
         )
-    return run.result()
+    return replace(run.result(), stopped_by="arrivals" if engine.arrivals >= limit else "limit")
 
 
 def _fewest_arrivals(scenario: Scenario) -> int:

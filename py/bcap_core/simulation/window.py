@@ -52,6 +52,7 @@ class Window:
             for i, rate in enumerate(network.arrival_rates)
         ]
         self.throughput = fsum(self.admitted)
+        self.flows = network.flows(self.admitted)
 
     def loss_rate(self, i: int) -> float:
         """The rate at which station `i` turns jobs away."""

@@ -15,6 +15,7 @@ class ExactModel(Model):
     """Exact for phase-type service with each station's mean and s²."""
 
     takes_unlimited = True
+    pace = 10_000.0  # A few thousand states; the true cost grows with the allocation.
 
     def __init__(self, network: Network) -> None:
         if sys.platform == "emscripten":

@@ -12,7 +12,7 @@ from bcap_core.models.exact.chain import OCCUPANCY, Chain
 from bcap_core.models.exact.layout import Site
 from bcap_core.network import Network
 
-_CONSERVATION = 1e-7
+_CONSERVATION = 1e-6
 
 
 def evaluate_chain(
@@ -36,7 +36,7 @@ def evaluate_chain(
             stations[i] = _measure(stations[i], chain, k, shares[k], flows[i])
         if all(
             abs(station.busy * station.servers * rate - station.throughput)
-            <= _CONSERVATION * throughput
+            <= _CONSERVATION * station.throughput
             for station, rate in zip(stations, network.service_rates, strict=True)
         ):
             return summarize(network, "exact", throughput, stations)

@@ -23,6 +23,8 @@ class Chain:
         self.sites = sites
         self.occupancies = [Occupancies(site) for site in sites]
         self.lines = [Lines([sites[k].servers for k in site.sources]) for site in sites]
+        self._sizes = [len(table.full) for table in self.occupancies]
+        self._sizes += [len(table.head) for table in self.lines]
         states = np.zeros((2, len(sites), 1), dtype=np.int64)
         for i in reversed(range(len(sites))):
             states = self._with_lines(self._with_occupancies(states, i), i)
@@ -43,10 +45,11 @@ class Chain:
 
     def _keys(self, states: Numbers) -> Numbers:
         """One integer for each state, which sorts the states by the first site's occupancy."""
-        sizes = [len(table.full) for table in self.occupancies]
-        sizes += [len(table.head) for table in self.lines]
-        parts = [*states[OCCUPANCY], *states[LINE]]
-        return np.asarray(np.ravel_multi_index(parts, sizes))
+        keys = np.zeros(states.shape[2], dtype=np.int64)
+        for part, size in zip(states.reshape(len(self._sizes), -1), self._sizes, strict=True):
+            if size > 1:
+                keys = keys * size + part
+        return keys
 
     def _blocked(self, states: Numbers, i: int) -> Numbers:
         """How many of a site's servers stand in the lines of its targets."""

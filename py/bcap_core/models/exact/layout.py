@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from bcap_core.errors import Place, ScenarioError
+from bcap_core.errors import Place, ScenarioError, quoted
 from bcap_core.models.exact.phases import Coxian, fit
 from bcap_core.network import Links, Network
 from bcap_core.scenario import UNLIMITED
@@ -60,9 +60,9 @@ def lay_out(network: Network, servers: Sequence[int], buffers: Sequence[int]) ->
 def _scv(network: Network, i: int) -> float:
     if network.scvs[i] < _LEAST_SCV:
         raise ScenarioError(
-            f'Station "{network.names[i]}": the "exact" model cannot take a constant service time '
-            "(scv 0), which would need endlessly many phases and states. Give a small scv such "
-            'as 0.1, which takes 10 phases, or simulate, or choose the model "blocking".',
+            f'Station {quoted(network.names[i])}: the "exact" model cannot take a constant service '
+            "time (scv 0), which would need endlessly many phases and states. Give a small scv "
+            'such as 0.1, which takes 10 phases, or simulate, or choose the model "blocking".',
             Place(station=network.names[i], field="scv"),
         )
     return network.scvs[i]

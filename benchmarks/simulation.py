@@ -1,0 +1,82 @@
+"""The simulator's speed against Ciw's on the same networks, and its memory over long runs."""
+
+import gc
+import sys
+import tracemalloc
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
+from statistics import median
+from time import process_time
+from typing import Any
+
+from bcap_core.examples import example
+from bcap_core.formats.ciw import to_ciw
+from bcap_core.scenario import Scenario
+from bcap_core.simulation import simulate
+
+ROUNDS = 3
+SPEED_TARGET = 15
+GROWTH_TARGET = 1.25
+OUR_ARRIVALS = 100_000
+MEMORY_ARRIVALS = (30_000, 300_000)
+
+
+def varied(name: str, scv: float) -> Scenario:
+    """A built-in network with this s² at every station."""
+    scenario = example(name)
+    return replace(scenario, stations=tuple(replace(s, scv=scv) for s in scenario.stations))
+
+
+def pace(run: Callable[[int], object], arrivals: int) -> float:
+    """Arrivals per second of processor time."""
+    gc.collect()
+    start = process_time()
+    run(arrivals)
+    return arrivals / (process_time() - start)
+
+
+def speeds(scenario: Scenario) -> tuple[float, float, float]:
+    """Our pace, Ciw's and their ratio, as medians.
+
+    Ciw's run is the shorter, which favours it. Our time includes the statistics; Ciw's does not.
+    """
+    script: dict[str, Any] = {"__name__": "exported"}
+    exec(to_ciw(scenario), script)
+    arrivals = 30_000 // len(scenario.stations)
+    rounds = [
+        (pace(partial(simulate, scenario), OUR_ARRIVALS), pace(script["simulate"], arrivals))
+        for _ in range(ROUNDS)
+    ]
+    ours, theirs = (median(paces) for paces in zip(*rounds, strict=True))
+    return ours, theirs, median(a / b for a, b in rounds)
+
+
+def peak_megabytes(scenario: Scenario, arrivals: int) -> float:
+    """The most that Python holds at once during a run."""
+    gc.collect()
+    tracemalloc.start()
+    simulate(scenario, arrivals)
+    _, peak = tracemalloc.get_traced_memory()
+    tracemalloc.stop()
+    return peak / 1e6
+
+
+def main() -> int:
+    missed = False
+    print(f"Arrivals per second (target: at least {SPEED_TARGET} times Ciw's)")
+    print(f"{'network':14}{'s²':>5}{'BCAP':>10}{'Ciw':>8}{'ratio':>7}")
+    for name in ("series-3", "split-3", "combined-16"):
+        for scv in (1, 0.3, 1.5):
+            ours, theirs, ratio = speeds(varied(name, scv))
+            print(f"{name:14}{scv:5g}{ours:10,.0f}{theirs:8,.0f}{ratio:7.1f}", flush=True)
+            missed |= ratio < SPEED_TARGET
+    peaks = [peak_megabytes(example("series-3"), arrivals) for arrivals in MEMORY_ARRIVALS]
+    for arrivals, peak in zip(MEMORY_ARRIVALS, peaks, strict=True):
+        print(f"Peak memory over {arrivals:,} arrivals: {peak:.2f} MB")
+    print(f"Ratio: {peaks[1] / peaks[0]:.2f} (target: at most {GROWTH_TARGET})")
+    return int(missed or peaks[1] / peaks[0] > GROWTH_TARGET)
+
+
+if __name__ == "__main__":
+    sys.exit(main())

@@ -1,0 +1,77 @@
+"""What the network could do that a run may have been too short to see.
+
+Batch means only know what happened. These allowances come from the network's parameters, and keep
+an interval from shrinking to nothing when the run met no loss or no breakdown.
+"""
+
+from collections.abc import Sequence
+
+from bcap_core.measures import StationMeasures
+from bcap_core.network import Network
+from bcap_core.scenario import UNLIMITED
+from bcap_core.simulation.window import Window
+
+_FAMILIAR = 10
+"""After so many events of a kind, the allowance for one more is halved."""
+
+
+def places(network: Network) -> int:
+    """The most jobs that the network can hold."""
+    stations = network.scenario.stations
+    return sum(s.servers + (0 if s.arrival_rate == UNLIMITED else s.buffers) for s in stations)
+
+
+def overloaded(network: Network) -> bool:
+    """Whether the arrival rates ask of some station all that it can do, so that entries fill."""
+    if network.unlimited:
+        return False
+    flows, servers = network.flows(network.arrival_rates), network.scenario.servers
+    stations = zip(flows, servers, network.service_rates, strict=True)
+    return any(flow >= c * rate * (1 - 1e-9) for flow, c, rate in stations)
+
+
+def burst(network: Network, stations: Sequence[StationMeasures], seen: float) -> float:
+    """How many jobs one spell of congestion may cost, when `seen` such spells have occurred.
+
+    Losses at an M/M/1/K station come in clusters with variance (1 + ρ)/(1 − ρ) times their mean.
+    This puts s² on the upper ρ, as the Pollaczek-Khinchine formula does, and takes the worst
+    station. Near ρ = 1 the network's size limits a cluster instead.
+    """
+    least_slack = 1 / places(network)
+    worst = max(
+        (1 + (1 - station.idle) * scv) / max(station.idle, least_slack)
+        for station, scv in zip(stations, network.scvs, strict=True)
+    )
+    return worst / (1 + seen / _FAMILIAR)
+
+
+def stall(window: Window) -> float:
+    """How long a rare event may stop the flow: a breakdown, or a slow station on a side route."""
+    network, times = window.network, [0.0]
+    for station, flow in zip(network.scenario.stations, window.flows, strict=True):
+        gap = 1 / (station.servers * station.service_rate)
+        load = min(flow * gap, 1.0)
+        crowded = window.duration * load ** (station.servers + station.buffers)
+        times.append(_rare(gap * (1 + station.scv), crowded))
+        if station.mtbf and station.mttr:
+            down = load * station.servers * station.mttr / station.mtbf
+            times.append(_rare(2 * station.mttr, window.duration * down))
+    return max(times)
+
+
+def long_stay(window: Window) -> float:
+    """The time that jobs may spend inside through one stall, or one rare and long service."""
+    network, stopped = window.network, stall(window)
+    stays = (
+        _rare((1 + scv) / rate, window.duration * flow / rate)
+        for rate, scv, flow in zip(network.service_rates, network.scvs, window.flows, strict=True)
+    )
+    return max(stopped * min(stopped * window.throughput, places(network)), *stays)
+
+
+def _rare(length: float, expected: float) -> float:
+    """The allowance for events of this length that should take up `expected` time in all.
+
+    An interval reaches about three allowances beyond what was seen.
+    """
+    return min(length / (1 + expected / length / _FAMILIAR), expected / 3)

@@ -1,0 +1,62 @@
+"""Small networks, and values that are known without the package."""
+
+import math
+from dataclasses import replace
+from itertools import pairwise
+
+from bcap_core.scenario import UNLIMITED, Route, Scenario, Station
+
+STATION_MEASURES = ("throughput", "loss_rate", "busy", "blocked", "idle", "queue", "wip", "full")
+
+
+def line(*stations, **settings):
+    return Scenario(
+        stations, tuple(Route(a.name, b.name) for a, b in pairwise(stations)), **settings
+    )
+
+
+def even_line(length, arrival_rate, **fields):
+    """Like stations of rate 1."""
+    rates = [arrival_rate] + [0] * (length - 1)
+    return line(*(Station(f"S{i}", 1, rate, **fields) for i, rate in enumerate(rates)))
+
+
+def reordered(scenario):
+    return replace(scenario, stations=scenario.stations[::-1], routes=scenario.routes[::-1])
+
+
+def birth_and_death(load, servers, buffers):
+    """The chance of each number of jobs at an M/M/c/K station offered `load` erlangs."""
+    weights = [1.0]
+    for jobs in range(1, servers + buffers + 1):
+        weights.append(weights[-1] * load / min(jobs, servers))
+    return [weight / math.fsum(weights) for weight in weights]
+
+
+NEVER_STARVED = [
+    (even_line(2, UNLIMITED), 2 / 3),
+    (even_line(3, UNLIMITED), 22 / 39),
+    (even_line(4, UNLIMITED), 0.514775),
+    (even_line(5, UNLIMITED), 0.485798),
+    # Pichitlamken, Nelson and Hong (2006) print 5.776.
+    (
+        line(Station("A", 6, UNLIMITED), Station("B", 7, buffers=11), Station("C", 7, buffers=7)),
+        5.776122,
+    ),
+]
+
+DIAMOND = Scenario(
+    (
+        Station("Cut", 3, 3, servers=2, buffers=1),
+        Station("Weld", 1.2, servers=2),
+        Station("Glue", 4, 0.5, scv=0.5),
+        Station("Pack", 2.5),
+    ),
+    (
+        Route("Cut", "Weld", 0.5),
+        Route("Cut", "Glue", 0.4),
+        Route("Weld", "Pack"),
+        Route("Glue", "Pack", 0.9),
+    ),
+)
+"""A split, a merge, two entries and three exits, with blocking everywhere."""
