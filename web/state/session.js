@@ -114,7 +114,10 @@ function revise(work) {
 /** @param {Work} work */
 function keep(work) {
   current = revise(work);
-  if (!saveWork(current)) onStorageFailure();
+  if (saveWork(current)) return;
+  onStorageFailure();
+  // The history entry is now the only copy, and it can no longer be written once the page hides.
+  for (const type of ["keyup", "click", "beforeunload"]) addEventListener(type, save);
 }
 
 /** @param {Work | null} work @param {string} [address] */

@@ -1,8 +1,15 @@
 /** The Optimize button, and Cancel while a search runs. */
 
-import { assign, button, fill } from "../../dom.js";
+import { assign, button, byId, fill } from "../../dom.js";
 import { cancel, optimize } from "../../state/search.js";
 import { store } from "../../state/store.js";
+
+/** On a phone the button stays in reach while the answer may be far above it. */
+function search() {
+  if (store.get().searching) return;
+  optimize();
+  if (byId("answer").getBoundingClientRect().top < 0) byId("diagram").scrollIntoView();
+}
 
 /** @param {HTMLElement} element */
 export function mountRun(element) {
@@ -10,7 +17,7 @@ export function mountRun(element) {
     label: "Optimize",
     kind: "primary",
     title: "Ctrl+Enter",
-    onclick: () => store.get().searching || optimize(),
+    onclick: search,
   });
   const stop = button({
     label: "Cancel",

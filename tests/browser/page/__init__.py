@@ -1,0 +1,1 @@
+"""Journeys through the page, apart from the diagram and the charts."""
