@@ -55,6 +55,11 @@ export function isUnlimited(station) {
   return station.arrival_rate === "unlimited";
 }
 
+/** @param {Scenario} scenario */
+export function usesPapersModel({ model }) {
+  return model === "published" || model === "gem";
+}
+
 /** @param {Scenario} scenario @returns {Goal} */
 export function goalOf({ objective }) {
   if (objective.target_throughput !== undefined) return "target_throughput";

@@ -33,6 +33,11 @@ let onStorageFailure = () => {};
 export function startSession({ onFailure }) {
   onStorageFailure = onFailure;
   store.watch(["scenario", "typed", "origin"], (state) => {
+    if (state.origin.pending && (state.scenario.stations.length > 0 || state.typed !== null)) {
+      // Work begun while a link is still being read wins. Back leads to the link.
+      staysInEntry = false;
+      return store.set({ origin: { own: true } });
+    }
     if (state.origin !== latest.origin) turnTo(state);
     latest = state;
     if (cooldown === undefined) saveThenRest();

@@ -105,6 +105,7 @@
  * @property {Simulation} simulated
  * @property {"agrees" | "undecided" | "disagrees"} verdict
  * @property {string} message
+ * @property {boolean | null} target_met
  * @property {number} tolerance The error in throughput that would matter.
  * @property {number} progress
  */
@@ -141,7 +142,7 @@
  * @property {boolean} done False while the search runs, and when it was cancelled.
  * @property {{reason: string, station: string, best_throughput: number} | null} obstacle
  * @property {Design | null} before
- * @property {{changed: boolean, message: string} | null} refinement
+ * @property {{changed: boolean, message: string, designs: (Design & {half_width: number})[]} | null} refinement
  * @property {Change[]} changes
  * @property {StationMarginals[]} marginals
  * @property {any[]} trace

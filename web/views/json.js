@@ -26,6 +26,14 @@ function jsonText(scenario) {
   return `{\n${lines.join(",\n")}\n}\n`;
 }
 
+/** @param {string} text @param {number | null | undefined} faulty */
+function lineNumbers(text, faulty) {
+  const numbers = text.split("\n").map((_, index) => `${index + 1}\n`);
+  if (!faulty) return numbers.join("");
+  const [before, after] = [numbers.slice(0, faulty - 1), numbers.slice(faulty)];
+  return [before.join(""), h("mark", {}, numbers[faulty - 1]), after.join("")];
+}
+
 /** @param {HTMLTextAreaElement} area @param {number} line @param {number} column */
 function moveCaret(area, line, column) {
   const before = area.value.split("\n").slice(0, line - 1);
@@ -61,13 +69,7 @@ export function mountJson(element) {
   function draw({ scenario, typed, error: problem }) {
     const text = typed ?? textOf(scenario) ?? jsonText(scenario);
     if (area.value !== text) area.value = text;
-    fill(
-      gutter,
-      text
-        .split("\n")
-        .map((_, index) => index + 1)
-        .join("\n"),
-    );
+    fill(gutter, lineNumbers(text, problem?.place.line));
     showError(area, error, problem?.message ?? "");
     hint.hidden = problem !== null;
     jump.hidden = !problem?.place.line;

@@ -152,6 +152,16 @@ def test_storage_that_takes_nothing_loses_no_work(without_python, fault):
     expect(cell(page, "Servers", "S2")).to_have_value("18")
 
 
+def test_work_begun_while_a_link_waits_for_python_is_kept(without_python):
+    link = bcap.to_link(bcap.example("series-3"))
+    page = without_python(link)
+    button(page, "Add row").click()
+    page.reload()
+    expect(cell(page, "Name", "Station 1")).to_be_visible()
+    page.go_back()
+    assert page.url.endswith(link)
+
+
 def test_an_address_that_names_no_example_says_so(without_python):
     page = without_python("?example=nonesuch")
     expect(page.locator("#alerts")).to_contain_text('There is no example "nonesuch"')

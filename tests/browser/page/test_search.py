@@ -200,6 +200,8 @@ def test_simulation_confirms_a_right_prediction_and_warns_of_a_wrong_one(shared)
 
     open_network(shared, line(3, model="gem"))
     expect(shared.get_by_test_id("verdict")).to_contain_text("gem model is too pessimistic")
+    button(shared, "Switch model").click()
+    expect_result_of(shared, line(3))
 
 
 def test_the_check_narrows_live_and_can_be_stopped(shared):
@@ -226,6 +228,8 @@ def test_refining_by_simulation_overrules_a_wrong_model(shared):
     wait_for_engine(shared)
 
     expect(answer(shared).locator(".messages .callout.good")).to_contain_text("imulat")
+    shared.get_by_text(re.compile(r"\d designs? simulated")).click()
+    expect(answer(shared).get_by_role("row", name="Chosen")).to_contain_text("±")
     assert bcap.evaluate(saved_scenario(shared), model="exact").throughput >= 0.9
 
 

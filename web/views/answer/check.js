@@ -2,9 +2,11 @@
 
 import { button, fill, h, svg } from "../../dom.js";
 import { number } from "../../format.js";
+import { usesPapersModel } from "../../state/read.js";
 import { refine } from "../../state/search.js";
 import { store } from "../../state/store.js";
 import { callout } from "../../widgets.js";
+import { chooseSetting } from "../question/settings.js";
 
 /** @import { State, Verification } from "../../state/types.js" */
 
@@ -69,9 +71,9 @@ function verdictOf({ verification, checksOff, checkFailure, searching }) {
   if (checkFailure) return ["warning", checkFailure];
   const isDecided = verification?.progress === 1 || verification?.verdict === "disagrees";
   if (checksOff && !isDecided) return ["info", "The check was stopped."];
-  return verification
-    ? [TONES[verification.verdict], verification.message]
-    : ["info", "Starting the simulation…"];
+  if (!verification) return ["info", "Starting the simulation…"];
+  const { verdict, message, target_met } = verification;
+  return [verdict === "agrees" && target_met === false ? "info" : TONES[verdict], message];
 }
 
 function stopButton() {
@@ -86,15 +88,26 @@ function stopButton() {
   return element;
 }
 
-function refineButton() {
-  const element = button({
+/** The ways to a design that holds up. */
+function followUps() {
+  const refining = button({
     label: "Refine by simulation",
-    kind: "small detail refine",
+    kind: "small",
     title: "Simulate the best few designs, and keep the winner",
     onclick: refine,
   });
-  store.watch(["plan", "searching"], ({ plan, searching }) => {
-    element.hidden = searching || !plan?.done || Boolean(plan.obstacle || plan.refinement);
+  const switching = button({
+    label: "Switch model",
+    kind: "small",
+    title: "The Blocking model is much closer to simulation",
+    onclick: () => chooseSetting("model", "blocking"),
+  });
+  const element = h("div", { class: "row wrap detail" }, refining, switching);
+  store.watch(["plan", "searching", "verification"], (state) => {
+    const { plan, searching, verification, scenario } = state;
+    refining.hidden = !plan?.done || Boolean(plan.obstacle || plan.refinement);
+    switching.hidden = verification?.verdict !== "disagrees" || !usesPapersModel(scenario);
+    element.hidden = searching || (refining.hidden && switching.hidden);
   });
   return element;
 }
@@ -109,7 +122,7 @@ export function simulationCheck() {
     h("div", { class: "row spread block-head" }, title, stopButton()),
     picture,
     verdict,
-    refineButton(),
+    followUps(),
   );
   store.watch(
     ["verification", "checksOff", "checkFailure", "evaluation", "stale", "error", "searching"],

@@ -2,12 +2,13 @@
 
 import { button, byId, fill, h } from "../../dom.js";
 import { applyFix } from "../../state/actions.js";
-import { findRoute, findStation, goalOf, isUnlimited } from "../../state/read.js";
+import { findRoute, findStation, goalOf, isUnlimited, usesPapersModel } from "../../state/read.js";
 import { optimize } from "../../state/search.js";
 import { store } from "../../state/store.js";
 import { callout, dismissButton } from "../../widgets.js";
 import { openDesktopHelp } from "../desktop-help.js";
 import { chooseGoal } from "../question/goal.js";
+import { chooseSetting } from "../question/settings.js";
 
 /** @import { Notice, Place, Selection, State } from "../../state/types.js" */
 /** @typedef {[label: string, run: () => unknown]} Remedy */
@@ -41,16 +42,12 @@ function remediesFor(state, place) {
   const { scenario, typed, error, mode } = state;
   if (typed !== null) return [["Show the text", () => goTo({ dock: "json" }, "dock")]];
   const neverStarves = scenario.stations.some(isUnlimited);
-  const isPapers = scenario.model === "published" || scenario.model === "gem";
   /** @type {Remedy} */
-  const useDefault = [
-    "Use the blocking model",
-    () => store.edit("Change model", (draft) => Object.assign(draft, { model: "blocking" })),
-  ];
+  const useDefault = ["Use the blocking model", () => chooseSetting("model", "blocking")];
   if (scenario.model === "exact" && !place.station && !place.route) {
     return [["How to run it…", openDesktopHelp], useDefault];
   }
-  if (neverStarves && isPapers) return [useDefault];
+  if (neverStarves && usesPapersModel(scenario)) return [useDefault];
   if (neverStarves && !error && goalOf(scenario) === "penalty") {
     return [
       ["Ask for a target", () => chooseGoal("target_throughput")],
@@ -63,7 +60,7 @@ function remediesFor(state, place) {
 }
 
 function searchWithAuto() {
-  store.edit("Change method", (draft) => Object.assign(draft, { method: "auto" }));
+  chooseSetting("method", "auto");
   optimize();
 }
 

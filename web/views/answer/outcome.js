@@ -4,8 +4,9 @@ import { button, h } from "../../dom.js";
 import { count, money, number, percent, signed } from "../../format.js";
 import { goalOf, payingMoves } from "../../state/read.js";
 import { store } from "../../state/store.js";
-import { callout } from "../../widgets.js";
+import { callout, disclosure } from "../../widgets.js";
 import { MOVE_LABELS } from "../results/marginals.js";
+import { figureTable } from "./table.js";
 
 /** @import { Change, Plan, Resource, Scenario, State } from "../../state/types.js" */
 
@@ -14,36 +15,35 @@ const MOST_CHANGES_LISTED = 200;
 /** @param {Change} change @param {Resource} resource */
 function changeCell(change, resource) {
   const [before, after] = [change[`${resource}_before`], change[`${resource}_after`]];
-  const content =
-    before === after
-      ? h("span", { class: "muted" }, after)
-      : [h("span", { class: "muted" }, `${before} → `), h("strong", {}, after)];
-  return h("td", { class: "numeric" }, content);
+  return before === after
+    ? h("span", { class: "muted" }, after)
+    : h("span", {}, h("span", { class: "muted" }, `${before} → `), h("strong", {}, after));
 }
 
 /** @param {Change[]} changes */
 function changeTable(changes) {
-  const head = (/** @type {string} */ text) => h("th", { scope: "col", class: "numeric" }, text);
   const rows = changes
     .slice(0, MOST_CHANGES_LISTED)
-    .map((change) =>
-      h(
-        "tr",
-        {},
-        h("th", { scope: "row" }, change.station),
-        changeCell(change, "servers"),
-        changeCell(change, "buffers"),
-      ),
-    );
+    .map((change) => [
+      change.station,
+      changeCell(change, "servers"),
+      changeCell(change, "buffers"),
+    ]);
+  return figureTable(["Station", "Servers", "Buffers"], rows);
+}
+
+/** @param {NonNullable<Plan["refinement"]>} refinement @param {Scenario} scenario */
+function simulatedDesigns({ designs }, scenario) {
+  const rows = designs.map(({ cost, throughput, half_width }, place) => [
+    place === 0 ? "Chosen" : "Other",
+    money(cost, scenario),
+    `${number(throughput, 5)} ± ${number(half_width, 1)}`,
+  ]);
+  const table = figureTable(["Design", "Cost", "Throughput"], rows);
   return h(
-    "table",
-    { class: "table flush" },
-    h(
-      "thead",
-      {},
-      h("tr", {}, h("th", { scope: "col" }, "Station"), head("Servers"), head("Buffers")),
-    ),
-    h("tbody", {}, rows),
+    "div",
+    { class: "detail" },
+    disclosure(`${count(rows.length, "design")} simulated`, table),
   );
 }
 
@@ -60,7 +60,7 @@ function gain({ before, objective, cost, throughput }, scenario) {
 }
 
 /** Why a request is impossible, what the search assumed, and what refining found. @param {State} state */
-export function planNotes({ plan }) {
+export function planNotes({ plan, scenario }) {
   if (!plan) return null;
   const { obstacle, notes, refinement } = plan;
   return [
@@ -69,6 +69,7 @@ export function planNotes({ plan }) {
       .filter((note) => note !== obstacle?.reason && note !== refinement?.message)
       .map((note) => callout("info", note)),
     refinement && callout("good", refinement.message),
+    refinement && simulatedDesigns(refinement, scenario),
   ];
 }
 

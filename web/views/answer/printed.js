@@ -6,6 +6,7 @@ import { examples } from "../../state/opening.js";
 import { isSameAllocation } from "../../state/read.js";
 import { keyOf, store } from "../../state/store.js";
 import { total } from "./figures.js";
+import { figureTable } from "./table.js";
 
 /** @import { Evaluation, Printed, Scenario } from "../../state/types.js" */
 
@@ -31,37 +32,12 @@ function comparison(printed, ours) {
       ...[printed, ours].map(({ servers, buffers }) => `${total(servers)}, ${total(buffers)}`),
     ],
   ];
-  const head = ["Printed", "Ours"].map((text) => h("th", { scope: "col", class: "numeric" }, text));
+  const title = h("span", { class: "table-title" }, `The paper’s Table ${printed.table}`);
   const design = isSameAllocation(printed, ours)
     ? "This is the printed design."
     : `Printed: c\u00a0=\u00a0${listed(printed.servers)}, B\u00a0=\u00a0${listed(printed.buffers)}.`;
   return [
-    h(
-      "table",
-      { class: "table flush" },
-      h(
-        "thead",
-        {},
-        h(
-          "tr",
-          {},
-          h("th", { scope: "col", class: "table-title" }, `The paper’s Table ${printed.table}`),
-          head,
-        ),
-      ),
-      h(
-        "tbody",
-        {},
-        rows.map(([label, ...values]) =>
-          h(
-            "tr",
-            {},
-            h("th", { scope: "row" }, label),
-            values.map((value) => h("td", { class: "numeric" }, value)),
-          ),
-        ),
-      ),
-    ),
+    figureTable([title, "Printed", "Ours"], rows),
     h(
       "p",
       { class: "hint" },
@@ -72,7 +48,7 @@ function comparison(printed, ours) {
 }
 
 export function printedResult() {
-  const element = h("div", { class: "block stack detail printed" });
+  const element = h("div", { class: "block stack detail" });
   const key = (/** @type {Scenario} */ scenario) => keyOf(scenario, FREE);
   examples().then(
     (all) => {

@@ -4,6 +4,7 @@ import { h } from "../../dom.js";
 import { examples, openExample } from "../../state/opening.js";
 import { openDialog } from "../../widgets.js";
 import { thumbnail } from "./thumbnail.js";
+import { WORK_IS_KEPT } from "./work.js";
 
 /** @import { Example } from "../../state/types.js" */
 
@@ -38,5 +39,9 @@ export async function openExamplesDialog() {
       members.map((example) => card(example, () => dialog.close())),
     ),
   ]);
-  const dialog = openDialog({ title: "Examples", wide: true }, sections);
+  const dialog = openDialog(
+    { title: "Examples", wide: true },
+    sections,
+    h("p", { class: "hint" }, WORK_IS_KEPT),
+  );
 }

@@ -6,6 +6,7 @@ import { store } from "../../state/store.js";
 import { startingNetwork } from "../../state/templates.js";
 import { openDialog } from "../../widgets.js";
 import { thumbnail } from "./thumbnail.js";
+import { WORK_IS_KEPT } from "./work.js";
 
 /** @import { Shape } from "../../state/templates.js" */
 
@@ -52,7 +53,7 @@ export function openNewDialog() {
     { title: "New network" },
     h("div", { class: "row" }, h("label", { for: size.id }, "Number of stations"), size),
     shapes,
-    h("p", { class: "hint" }, "Your edits so far stay under Open, My work."),
+    h("p", { class: "hint" }, WORK_IS_KEPT),
   );
   size.select();
 }

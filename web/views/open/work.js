@@ -9,6 +9,8 @@ import { thumbnail } from "./thumbnail.js";
 
 /** @import { Work } from "../../state/library.js" */
 
+export const WORK_IS_KEPT = "Your edits so far stay under Open, My work.";
+
 const WHEN = new Intl.DateTimeFormat(undefined, { dateStyle: "medium", timeStyle: "short" });
 
 /** A row that can be opened or deleted. A deleted one can be restored while the list is open. @param {Work} work @param {() => void} close */

@@ -24,10 +24,14 @@ const CHOICES = {
   ],
 };
 
+/** @param {"model" | "method"} field @param {string} value */
+export function chooseSetting(field, value) {
+  store.edit(`Change ${field}`, (draft) => Object.assign(draft, { [field]: value }));
+}
+
 /** @param {"model" | "method"} field @param {string} label @returns {Part} */
 function choiceRow(field, label) {
-  const onchange = () =>
-    store.edit(`Change ${field}`, (draft) => Object.assign(draft, { [field]: list.value }));
+  const onchange = () => chooseSetting(field, list.value);
   const list = select(
     CHOICES[field].map(([name, text]) => [name, text]),
     { id: uniqueId(), onchange },
