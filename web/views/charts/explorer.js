@@ -81,6 +81,7 @@ export function chartExplorer() {
       spoken.textContent = parts.map((part) => part.textContent).join(", ");
     }
     event.preventDefault();
+    event.stopPropagation();
   }
 
   element.addEventListener("pointerdown", (event) => {

@@ -130,10 +130,15 @@ export class Figure {
   }
 
   #redraw() {
+    this.element.ariaBusy = "true";
     if (this.#timer) return;
     const wait = this.#drawnAt + REDRAW_INTERVAL - performance.now();
     this.#timer = window.setTimeout(() => {
-      this.#draw().catch((error) => this.expire(problemOf(error).message));
+      this.#draw()
+        .catch((error) => this.expire(problemOf(error).message))
+        .then(() => {
+          if (!this.#timer) this.element.ariaBusy = null;
+        });
     }, wait);
   }
 

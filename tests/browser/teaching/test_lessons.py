@@ -1,0 +1,103 @@
+"""The five lessons, as a student follows them."""
+
+import pytest
+from playwright.sync_api import expect
+
+import bcap_core as bcap
+from bcap_core.teaching.lessons import TITLES, lesson
+from tests.browser.support import accessibility_violations
+from tests.browser.teaching.support import (
+    PHONE,
+    centre,
+    expect_throughput,
+    finished,
+    misplaced_labels,
+    open_view,
+    paste_link,
+    tooltip,
+)
+from tests.teaching.closed_forms import markovian_throughput
+
+TITLE_WORDS = {
+    "time": "Busy, blocked and idle",
+    "gains": "Throughput gained",
+    "models": "The models against",
+    "sweep/scv": "by service variability",
+    "sweep/price_ratio": "by price ratio",
+}
+
+
+def start(page, name):
+    page.get_by_role("button", name="Learn").click()
+    page.get_by_role("menuitem", name=TITLES[name]).click()
+    card = page.get_by_role("region", name="Lesson")
+    expect(card).to_contain_text(lesson(name).question)
+    return card
+
+
+@pytest.mark.parametrize("name", TITLES)
+def test_each_step_shows_its_scenario_its_chart_and_its_finding(page, name):
+    card = start(page, name)
+    assert f"lesson={name}" in page.url
+    for step in lesson(name).steps:
+        card.get_by_role("button", name=step.label).click()
+        shown = card.locator("li", has_text=step.label).get_by_role("status")
+        expect(shown).to_contain_text(step.finding if isinstance(step.finding, str) else "server")
+        result = (bcap.optimize if step.action == "optimize" else bcap.evaluate)(step.scenario)
+        expect_throughput(page, result.throughput)
+        if step.view:
+            expect(page.get_by_role("group", name=TITLE_WORDS[step.view])).to_be_visible()
+        if step.action == "animate":
+            page.get_by_role("button", name="Pause").click()
+    explanation = card.get_by_text(lesson(name).explanation[0])
+    expect(explanation).to_be_hidden()
+    card.get_by_text("Why?").click()
+    expect(explanation).to_be_visible()
+
+
+def test_a_lesson_works_by_keyboard_and_leaves_earlier_work_alone(page):
+    own = bcap.example("series-3")
+    paste_link(page, own)
+    card = start(page, "servers-or-buffers")
+    card.locator("summary").first.focus()
+    page.keyboard.press("Tab")
+    page.keyboard.press("Enter")
+    expect_throughput(page, markovian_throughput(8, 10, 1, 1))
+    assert accessibility_violations(page) == []
+    page.keyboard.press("Control+z")
+    expect_throughput(page, markovian_throughput(8, 10, 1, 0))
+
+    card.get_by_role("button", name="Next lesson").press("Enter")
+    expect(card.locator("summary", has_text="Lesson 2 of 5")).to_be_focused()
+    card.get_by_role("button", name="Leave the lesson").press("Enter")
+    expect(card).to_be_hidden()
+    expect_throughput(page, markovian_throughput(1, 2, 4, 0))
+    for _ in range(3):
+        page.go_back()
+    expect_throughput(page, bcap.evaluate(own).throughput)
+
+
+def test_a_lesson_link_on_a_phone_by_touch_in_the_dark(visit):
+    page = visit("?lesson=servers-or-buffers", color_scheme="dark", **PHONE)
+    card = page.get_by_role("region", name="Lesson")
+    card.get_by_role("button", name="Keep adding each").tap()
+    card.get_by_role("button", name="Go to the chart").tap()
+    figure = finished(page.locator(".figure"), "Throughput gained")
+    expect(figure.locator(".chart")).to_be_in_viewport(ratio=0.9)
+    assert misplaced_labels(figure) == []
+
+    finished(open_view(page, "Frontier"), "Cost against throughput")
+    point = figure.locator("[data-mark=dot] circle").nth(1)
+    point.scroll_into_view_if_needed()
+    page.touchscreen.tap(*centre(point))
+    assert tooltip(figure)["Servers"] == "2"
+    expect(figure.locator(".chart-tip")).to_contain_text("Tap again")
+    expect(figure.locator(".chart-tip")).to_be_in_viewport(ratio=1)
+    expect_throughput(page, markovian_throughput(8, 10, 1, 0))
+    page.touchscreen.tap(*centre(point))
+    expect_throughput(page, markovian_throughput(8, 10, 2, 0))
+
+    finished(open_view(page, "Sweep"), "Best design by")
+    assert misplaced_labels(figure) == []
+    assert page.evaluate("document.documentElement.scrollWidth") == PHONE["viewport"]["width"]
+    assert accessibility_violations(page) == []

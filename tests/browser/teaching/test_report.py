@@ -1,0 +1,87 @@
+"""The printed report, as Chromium turns it into a PDF."""
+
+import re
+from dataclasses import replace
+
+import pytest
+from playwright.sync_api import expect
+
+import bcap_core as bcap
+from tests.browser.teaching.support import (
+    HOSTILE_NAMES,
+    expect_throughput,
+    line,
+    long_names,
+    paste_link,
+)
+
+WATCH_PRINTING = """() => {
+  // The print dialog would hold the page for good, so a PDF stands in for what it prints.
+  window.print = () => document.body.setAttribute("data-print-asked", "");
+  document.body.removeAttribute("data-print-asked");
+  addEventListener("beforeprint", () => {
+    const report = document.querySelector(".report");
+    const texts = (nodes) => [...nodes].map((node) => node.textContent);
+    const facts = [...report.querySelectorAll("dt")].reverse();
+    window.printed = {
+      text: report.textContent,
+      facts: Object.fromEntries(facts.map((name) => texts([name, name.nextSibling]))),
+      rows: [...report.querySelectorAll("tbody tr")].map((row) => texts(row.cells)),
+      link: report.querySelector("footer a")?.href,
+      pictures: report.querySelectorAll("figure > svg, footer svg").length,
+      images: report.querySelectorAll("img").length,
+    };
+  }, { once: true });
+}"""
+
+
+def printed(page, ask=None):
+    """What the report holds, after `ask` or else by the browser's own Print command."""
+    page.evaluate(WATCH_PRINTING)
+    if ask:
+        ask()
+        expect(page.locator("body")).to_have_attribute("data-print-asked", "")
+    assert sheets(page, "Letter") == 1
+    return page.evaluate("window.printed")
+
+
+def sheets(page, paper):
+    return len(re.findall(rb"/Type /Page\b", page.pdf(format=paper)))
+
+
+@pytest.mark.parametrize("stations", [3, 16, 70])
+def test_it_is_one_sheet_with_every_station(page, stations):
+    names = long_names(stations)
+    paste_link(page, line(names, name="A long title " * 7, description="Much to say. " * 60))
+    expect(page.get_by_test_id("verdict")).to_contain_text("Trust the simulation")
+    report = printed(page, lambda: page.keyboard.press("Control+p"))
+    assert [row[0].split()[-1] for row in report["rows"]] == [name.split()[-1] for name in names]
+    assert "Trust the simulation" in report["text"]
+    assert sheets(page, "A4") == 1
+
+
+def test_it_gives_the_answer_what_changed_and_a_link_that_reopens_it(page):
+    best = replace(bcap.example("enumeration-3"), time_unit="hour", currency="€")
+    paste_link(page, best.with_allocation([1, 2, 2], [0, 0, 0]))
+    page.get_by_role("button", name="Optimize").click()
+    expect_throughput(page, bcap.evaluate(best).throughput)
+    page.get_by_role("button", name="Export").click()
+    report = printed(page, page.get_by_role("menuitem", name="Print").click)
+    assert report["facts"]["Throughput, θ"] == "0.99996 per hour"
+    assert report["facts"]["Cost"] == "€3"
+    assert [row[1:5] for row in report["rows"][:2]] == [
+        ["10", "1.5", "1 → 2", "0"],
+        ["10", "1.5", "2", "0"],
+    ]
+    assert report["pictures"] == 2
+    assert bcap.parse(report["link"]).servers == (2, 2, 2)
+
+
+def test_unlimited_arrivals_and_hostile_names(page):
+    goal = bcap.Objective(budget=9)
+    paste_link(page, line(HOSTILE_NAMES, bcap.UNLIMITED, model="blocking", objective=goal))
+    report = printed(page)
+    assert report["facts"]["Arrivals, Λ"] == "unlimited"
+    assert "Arrivals lost" not in report["facts"]
+    assert [row[0] for row in report["rows"]] == HOSTILE_NAMES
+    assert report["images"] == 0

@@ -1,0 +1,215 @@
+"""What each lesson tells a student is true, by closed forms or by simulation.
+
+The tests read the figures out of the lesson's own words, so they check what is shown.
+"""
+
+import json
+import re
+from functools import cache
+from itertools import pairwise, product
+
+import pytest
+
+from bcap_core.bridge.encoding import encode
+from bcap_core.bridge.teaching import OPERATIONS
+from bcap_core.errors import ScenarioError
+from bcap_core.jobs import finish
+from bcap_core.search import optimize, sweep
+from bcap_core.simulation import simulate
+from bcap_core.teaching.lessons import TITLES, finding_job, lesson
+from tests.teaching.closed_forms import markovian_throughput
+
+MODEL_ERROR = 0.04
+"""How far a quoted throughput may be from the simulated one, as a share."""
+
+SHARE_ERROR = 6
+"""The same for a share of time, in percentage points."""
+
+
+@cache
+def finding(name, step):
+    return finish(finding_job(name, step))
+
+
+@cache
+def simulated(scenario):
+    return simulate(scenario, arrivals=40_000, seed=1)
+
+
+def figures(text):
+    return [float(figure) for figure in re.findall(r"\d+(?:\.\d+)?", text)]
+
+
+def scenarios(name):
+    return [step.scenario for step in lesson(name).steps]
+
+
+def objective(scenario, servers, buffers):
+    """Z of one exponential station."""
+    (station,), prices = scenario.stations, scenario.objective
+    passed = markovian_throughput(station.arrival_rate, station.service_rate, servers, buffers)
+    cost = prices.server_cost * servers + prices.buffer_cost * buffers
+    return cost + prices.penalty * (station.arrival_rate - passed)
+
+
+def best_design(scenario):
+    return min(product(range(1, 12), range(30)), key=lambda design: objective(scenario, *design))
+
+
+def design_in(text):
+    servers, buffers = re.search(r"(\d+) servers? and (\d+|no) buffer", text).groups()
+    return int(servers), 0 if buffers == "no" else int(buffers)
+
+
+@pytest.mark.parametrize("name", TITLES)
+def test_the_page_gets_a_question_a_scenario_and_an_explanation(name):
+    sent = json.loads(encode(OPERATIONS["lesson"](name)))
+    assert sent["title"] == TITLES[name]
+    assert sent["question"].endswith("?")
+    assert sent["scenario"]["description"].startswith("Invented")
+    assert all(paragraph.endswith(".") for paragraph in sent["explanation"])
+    assert all(finding(name, step).endswith(".") for step in range(len(sent["steps"])))
+
+
+def test_an_unknown_lesson_lists_the_five():
+    with pytest.raises(ScenarioError, match=r'no lesson "queues".*servers-or-buffers, zero-buffer'):
+        lesson("queues")
+
+
+class TestServersOrBuffers:
+    NAME = "servers-or-buffers"
+
+    @staticmethod
+    def washed(servers, buffers):
+        return markovian_throughput(8, 10, servers, buffers)
+
+    def test_the_gains_are_those_of_the_closed_form(self):
+        base = self.washed(1, 0)
+        assert f"only {base:.2f}:" in lesson(self.NAME).question
+        for step, design in enumerate([(1, 1), (2, 0)]):
+            after = self.washed(*design)
+            expected = [round(after, 2), round(100 * (after / base - 1))]
+            assert figures(finding(self.NAME, step)) == expected
+
+    def test_so_many_places_match_a_bay_and_each_gains_less(self):
+        places = int(figures(finding(self.NAME, 2))[0])
+        assert self.washed(1, places - 1) < self.washed(2, 0) <= self.washed(1, places)
+        by_servers = [self.washed(1 + added, 0) for added in range(8)]
+        by_buffers = [self.washed(1, added) for added in range(8)]
+        for curve in (by_servers, by_buffers):
+            steps = [after - before for before, after in pairwise(curve)]
+            assert steps == sorted(steps, reverse=True)
+
+    def test_buffers_are_bought_only_when_servers_are_dear(self):
+        equal, dear = (design_in(finding(self.NAME, step)) for step in (3, 4))
+        assert [equal, dear] == [best_design(scenario) for scenario in scenarios(self.NAME)[3:]]
+        assert equal[1] == 0 < dear[1]
+        assert dear[0] < equal[0]
+
+
+class TestZeroBuffer:
+    NAME = "zero-buffer"
+    GAIN = markovian_throughput(1, 2, 4, 1) - markovian_throughput(1, 2, 4, 0)
+
+    def test_it_starts_from_the_best_design(self):
+        start = lesson(self.NAME).scenario
+        assert (*start.servers, *start.buffers) == best_design(start)
+        assert figures(finding(self.NAME, 0))[0] == round(self.GAIN, 4)
+
+    @pytest.mark.parametrize(("step", "pays"), [(0, False), (1, True), (2, True)])
+    def test_the_rack_pays_just_when_the_theorem_says(self, step, pays):
+        scenario, text = scenarios(self.NAME)[step], finding(self.NAME, step)
+        threshold = scenario.objective.buffer_cost / scenario.objective.penalty
+        assert pays == (threshold < self.GAIN)
+        assert pytest.approx(threshold) in figures(text)
+        before, after = (objective(scenario, 4, buffers) for buffers in (0, 1))
+        assert f"Z {'falls' if pays else 'rises'} from {before:.3f} to {after:.3f}" in text
+
+    def test_with_dear_losses_an_oven_still_beats_a_rack(self):
+        assert design_in(finding(self.NAME, 2)) == best_design(scenarios(self.NAME)[2]) == (5, 0)
+
+    def test_buffers_come_in_only_where_servers_cost_more(self):
+        points = sweep(scenarios(self.NAME)[3], "price_ratio").points
+        assert not any(point.total_buffers for point in points if point.value <= 1)
+        assert points[-1].total_buffers > 0
+
+
+class TestVariability:
+    NAME = "variability"
+
+    def test_erratic_times_lose_throughput_and_block(self):
+        steady, erratic = simulated(lesson(self.NAME).scenario), simulated(scenarios(self.NAME)[0])
+        before = figures(lesson(self.NAME).question.partition("makes")[2])[0]
+        _, after, blocked_after, blocked_before = figures(finding(self.NAME, 0))
+        assert erratic.throughput_interval.high < steady.throughput_interval.low
+        truth = [steady.throughput, erratic.throughput]
+        assert [before, after] == pytest.approx(truth, rel=MODEL_ERROR)
+        shares = [100 * run.stations[0].blocked for run in (steady, erratic)]
+        assert [blocked_before, blocked_after] == pytest.approx(shares, abs=SHARE_ERROR)
+        assert blocked_before < blocked_after
+
+    def test_both_designs_reach_the_target_and_the_cheap_one_fails_when_erratic(self):
+        steady, erratic = scenarios(self.NAME)[1:3]
+        target = steady.objective.target_throughput
+        lean, padded = optimize(steady), optimize(erratic)
+        for step, scenario, plan in [(1, steady, lean), (2, erratic, padded)]:
+            assert design_in(finding(self.NAME, step)) == (sum(plan.servers), sum(plan.buffers))
+            run = simulated(scenario.with_allocation(plan.servers, plan.buffers))
+            assert run.throughput > target * (1 - MODEL_ERROR / 2)
+        assert padded.cost > lean.cost
+        run = simulated(erratic.with_allocation(lean.servers, lean.buffers))
+        assert run.throughput < target * (1 - 2 * MODEL_ERROR)
+
+    def test_the_cost_rises_along_the_whole_curve(self):
+        costs = [point.cost for point in sweep(scenarios(self.NAME)[3], "scv").points]
+        assert costs == sorted(costs)
+        assert costs[0] < costs[-1]
+
+
+class TestBlocking:
+    NAME = "blocking"
+
+    def test_blocking_fades_upstream_from_the_slow_station(self):
+        run = simulated(lesson(self.NAME).scenario)
+        wash, fill, cap, pack = (100 * station.blocked for station in run.stations)
+        assert pack == 0 < wash < fill < cap
+        quoted = figures(finding(self.NAME, 1))
+        assert quoted == pytest.approx([cap, fill, wash], abs=SHARE_ERROR)
+        assert quoted == sorted(quoted, reverse=True)
+        lost = figures(lesson(self.NAME).question)[1]
+        assert lost == pytest.approx(run.loss_rate, rel=1.5 * MODEL_ERROR)
+
+    def test_a_server_at_the_entry_mostly_holds_crates(self):
+        base, door = (simulated(scenario) for scenario in scenarios(self.NAME)[1:3])
+        before, after, blocked = figures(finding(self.NAME, 2))
+        assert [before, after] == pytest.approx([base.throughput, door.throughput], rel=MODEL_ERROR)
+        assert blocked == pytest.approx(100 * door.stations[0].blocked, abs=SHARE_ERROR)
+        assert door.stations[0].blocked > 2 * door.stations[0].busy
+
+    def test_a_server_at_the_cause_gains_far_more(self):
+        base, door, cause = (simulated(scenario) for scenario in scenarios(self.NAME)[1:])
+        throughput, blocked = figures(finding(self.NAME, 3))
+        assert throughput == pytest.approx(cause.throughput, rel=MODEL_ERROR)
+        assert blocked == pytest.approx(100 * cause.stations[0].blocked, abs=SHARE_ERROR)
+        assert cause.throughput - base.throughput > 2 * (door.throughput - base.throughput)
+
+
+class TestApproximation:
+    NAME = "approximation"
+
+    def test_published_is_high_gem_is_low_and_blocking_is_nearest(self):
+        run = simulated(lesson(self.NAME).scenario)
+        published = figures(lesson(self.NAME).question)[0]
+        ceiling, gem, blocking = (figures(finding(self.NAME, step))[0] for step in range(3))
+        assert ceiling == round(markovian_throughput(12, 10, 2, 0), 2)
+        assert gem < run.throughput_interval.low < run.throughput_interval.high < ceiling
+        assert ceiling < published
+        assert min(published, gem, blocking, key=lambda x: abs(x - run.throughput)) == blocking
+
+    def test_the_simulation_sides_with_the_blocking_model(self):
+        start = lesson(self.NAME).scenario
+        plan = optimize(start)
+        run = simulated(start.with_allocation(plan.servers, plan.buffers))
+        promised, predicted = figures(finding(self.NAME, 3))[-2:]
+        assert 2 * promised < run.objective_interval.low
+        assert predicted == pytest.approx(run.objective, rel=0.35)
