@@ -28,7 +28,7 @@ const OWN = [
   ["dominant-baseline", "auto"],
   ["text-decoration-line", "none"],
 ];
-const PAGE_ONLY = /^(class|style|tabindex|aria-(?!label$).*)$/;
+const PAGE_ONLY = /^(class|style|tabindex|data-(station|route|field)|aria-(?!label$).*)$/;
 /** Characters that a name may hold but an XML file may not. */
 const NOT_XML = /[^\t\n\r\u0020-\ud7ff\ue000-\ufffd\u{10000}-\u{10ffff}]/gu;
 const PNG_SCALE = 3;
@@ -60,9 +60,7 @@ function writeStyles(source, copy, inherited) {
   const hidden = inherited && !tooltip && style.display === "none";
   if (hidden || source.localName === "style") return copy.remove();
   for (const name of copy.getAttributeNames()) if (PAGE_ONLY.test(name)) copy.removeAttribute(name);
-  // A reference to a pattern or gradient is computed with the page's address in front.
-  const read = (/** @type {string} */ name) =>
-    style.getPropertyValue(name).replace(/url\("[^#"]*(#[^"]*)"\)/, "url($1)");
+  const read = (/** @type {string} */ name) => portable(style.getPropertyValue(name));
   const values = INHERITED.map(read);
   for (const [i, name] of INHERITED.entries()) {
     if (values[i] === inherited?.[i]) copy.removeAttribute(name);
@@ -72,6 +70,22 @@ function writeStyles(source, copy, inherited) {
     if (read(name) !== initial) copy.setAttribute(name, read(name));
   const copies = [...copy.children];
   for (const [i, child] of [...source.children].entries()) writeStyles(child, copies[i], values);
+}
+
+/**
+ * A computed value as drawing programs read it. Browsers put the page's address before a reference
+ * to a pattern, keep `calc()` around a plain length, and give mixed colours in a newer notation.
+ * @param {string} value
+ */
+function portable(value) {
+  return value
+    .replace(/url\("[^#"]*(#[^"]*)"\)/, "url($1)")
+    .replace(/^calc\(([\d.]+px)\)$/, "$1")
+    .replace(/^color\(srgb (.*)\)$/, (_, parts) => {
+      const [red, green, blue, alpha] = parts.split(/[ /]+/).map(Number);
+      const channels = [red, green, blue].map((share) => Math.round(255 * share)).join(", ");
+      return alpha === undefined ? `rgb(${channels})` : `rgba(${channels}, ${alpha})`;
+    });
 }
 
 /** Gives the copy a size of its own and a background.
@@ -84,7 +98,7 @@ function frame(source, copy) {
   const background = document.createElementNS(copy.namespaceURI, "rect");
   const attributes = { x: box.x, y: box.y, width: box.width, height: box.height };
   for (const [name, value] of Object.entries(attributes)) background.setAttribute(name, `${value}`);
-  background.setAttribute("fill", backgroundOf(source));
+  background.setAttribute("fill", portable(backgroundOf(source)));
   background.setAttribute("stroke", "none");
   copy.prepend(background);
   copy.setAttribute("viewBox", Object.values(attributes).join(" "));

@@ -38,8 +38,9 @@ export function arrange(graph, cells, frames, area) {
   for (let n = Math.min(gaps.length - 1, MOST_COLUMNS_PER_BAND); n >= 2; n--) widths.push(n);
   const bestOf = (/** @type {Frame} */ frame) =>
     widths.map((perBand) => option(frame, perBand)).reduce((a, b) => (b.score > a.score ? b : a));
+  const legible = frames.filter(({ shortened }) => !shortened || frames[0].shortened);
   const plain = option(frames[0], gaps.length);
-  const others = plain.score >= COMFORTABLE_SCALE ? [] : frames.map(bestOf);
+  const others = plain.score >= COMFORTABLE_SCALE ? [] : legible.map(bestOf);
   const best = others.reduce((a, b) => (b.score > WORTHWHILE * a.score ? b : a), plain);
   const { frame, perBand } = best;
   return { frame, ...wrapped(graph, cells, frame, gaps, perBand, slackOf(best, area)) };

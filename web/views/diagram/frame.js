@@ -1,7 +1,7 @@
 /** The room that stations take. All in one network take the same, so that columns line up. */
 
 import { GLYPH_HALF_HEIGHT, GLYPH_HALF_WIDTH } from "./glyph.js";
-import { textWidth, wrap } from "./text.js";
+import { oneLine, textWidth, wrap } from "./text.js";
 
 /** @import { Box, Point, Size } from "./geometry.js" */
 /** @import { Vertex } from "./graph.js" */
@@ -14,6 +14,7 @@ import { textWidth, wrap } from "./text.js";
  * @property {number} textRoom
  * @property {number} nameY The middle of the name's last line.
  * @property {number} nameLines
+ * @property {boolean} shortened Whether some name does not fit.
  * @property {number} captionY The middle of the first caption.
  * @property {number} tagY
  * @property {number} badgeY The badge reaches above the box, into the gap between rows.
@@ -54,20 +55,25 @@ export const COLUMN_GAP = 38;
 export const ROW_GAP = 12;
 export const BADGE_HEIGHT = 15;
 const PADDING = 5;
-const TEXT_ROOMS = [86, 102, 118, 134, 150];
+const ROOMS = [86, 102, 118, 134, 150];
+const FLAT_SPACES = ROOMS.map((room) => [room, 1]);
+const UPRIGHT_SPACES = [
+  [ROOMS[0], 1],
+  ...ROOMS.slice(0, 3).map((room) => [room, 2]),
+  ...ROOMS.slice(1).map((room) => [room, 3]),
+];
 
 /** The usual frame: name, symbol and captions under one another.
  * @param {Vertex[]} vertices @returns {Frame} */
 export function uprightFrame(vertices) {
-  const nameRoom = holds(vertices, TEXT_ROOMS[0], 1) ? TEXT_ROOMS[0] : roomFor(vertices, 2);
-  const nameLines = holds(vertices, nameRoom, 1) ? 1 : 2;
+  const { room, ...names } = spaceForNames(vertices, UPRIGHT_SPACES);
   const captions = vertices.map(({ decoration }) => captionsOf(decoration));
-  const textRoom = Math.max(nameRoom, widest(captions.flat()));
+  const textRoom = Math.max(room, widest(captions.flat()));
   const rows = captions.reduce((most, lines) => Math.max(most, lines.length), 2);
   const right = textRoom / 2 + PADDING;
-  const top = -GLYPH_HALF_HEIGHT - 10 - nameLines * LINE;
+  const top = -GLYPH_HALF_HEIGHT - 10 - names.nameLines * LINE;
   const card = { left: -right, top, right, bottom: GLYPH_HALF_HEIGHT + 6 + rows * LINE };
-  const text = { textX: 0, textRoom, nameLines, nameY: -GLYPH_HALF_HEIGHT - 11 };
+  const text = { textX: 0, textRoom, ...names, nameY: -GLYPH_HALF_HEIGHT - 11 };
   const rowsAt = { captionY: GLYPH_HALF_HEIGHT + 11, tagY: card.bottom + 11 };
   const box = { ...card, bottom: card.bottom + LINE + 3 };
   return sized(box, { flat: false, card, ...text, ...rowsAt });
@@ -75,10 +81,10 @@ export function uprightFrame(vertices) {
 
 /** A low, wide frame for networks with many rows. @param {Vertex[]} vertices @returns {Frame} */
 export function flatFrame(vertices) {
-  const textRoom = roomFor(vertices, 1);
+  const { room: textRoom, ...names } = spaceForNames(vertices, FLAT_SPACES);
   const left = -GLYPH_HALF_WIDTH - textRoom - 3 * PADDING;
   const card = { left, top: -38, right: GLYPH_HALF_WIDTH + 2, bottom: 36 };
-  const text = { textX: left + 2 * PADDING + textRoom / 2, textRoom, nameLines: 1, nameY: -22 };
+  const text = { textX: left + 2 * PADDING + textRoom / 2, textRoom, ...names, nameY: -22 };
   return sized(card, { flat: true, card, ...text, captionY: -5, tagY: 25 });
 }
 
@@ -99,20 +105,22 @@ export function widest(texts) {
   return texts.reduce((most, text) => Math.max(most, Math.ceil(textWidth(text, FONTS.caption))), 0);
 }
 
-/** Whether every name fits, neither shortened nor broken within a word.
- * @param {Vertex[]} vertices @param {number} room @param {number} lines */
-function holds(vertices, room, lines) {
-  return vertices.every(({ name }) => {
-    const wrapped = wrap(name, room, FONTS.name, lines);
-    const whole = wrapped.length === 1 || wrapped.join(" ").replace("- ", "-") === name;
-    return whole && !wrapped.join("").includes("…");
-  });
-}
-
-/** @param {Vertex[]} vertices @param {number} lines */
-function roomFor(vertices, lines) {
-  const enough = TEXT_ROOMS.find((room) => holds(vertices, room, lines));
-  return enough ?? TEXT_ROOMS[TEXT_ROOMS.length - 1];
+/**
+ * The first of the spaces in which every name fits with no word broken; or else the first in which
+ * every name fits; or else the last, in which some are `shortened`.
+ * @param {Vertex[]} vertices @param {number[][]} spaces Each is a width and a number of lines.
+ */
+function spaceForNames(vertices, spaces) {
+  const first = (/** @type {RegExp} */ ignored) =>
+    spaces.find(([room, lines]) =>
+      vertices.every(({ name }) => {
+        const shown = wrap(name, room, FONTS.name, lines).join(" ");
+        return shown.replace(ignored, "") === oneLine(name).replace(ignored, "");
+      }),
+    );
+  const fitting = first(/(?<=-) /g) ?? first(/ /g);
+  const [room, nameLines] = fitting ?? spaces[spaces.length - 1];
+  return { room, nameLines, shortened: !fitting };
 }
 
 /** @param {Point} position @param {Box} box Measured from that position. @returns {Box} */

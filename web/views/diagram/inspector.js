@@ -36,7 +36,7 @@ export class Inspector {
   /** Select a station or route and move the focus into its panel. @param {Selection} selection */
   enter(selection) {
     store.set({ selection });
-    const input = this.element.querySelector("input");
+    const input = this.element.querySelector("textarea") ?? this.element.querySelector("input");
     input?.focus();
     input?.select();
   }

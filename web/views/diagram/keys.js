@@ -8,6 +8,8 @@ import { indexAt } from "./pointer.js";
 /** @import { Editor } from "./index.js" */
 
 const NUDGE = 16;
+/** Of two stations that are about as near, an arrow goes to the one that comes first. */
+const TIE = 4;
 export const ZOOM_STEP = 1.3;
 const DIRECTIONS = new Map([
   ["ArrowLeft", { x: -1, y: 0 }],
@@ -131,7 +133,7 @@ function neighbour(positions, index, direction) {
     const ahead = (x - from.x) * direction.x + (y - from.y) * direction.y;
     const aside = Math.abs((x - from.x) * direction.y + (y - from.y) * direction.x);
     const cost = ahead + 2 * aside;
-    if (ahead > 1 && cost < best.cost) best = { index: i, cost };
+    if (ahead > 1 && cost < best.cost - TIE) best = { index: i, cost };
   }
   return best.index;
 }

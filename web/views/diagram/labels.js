@@ -1,7 +1,7 @@
 /** Where the routes' probabilities are written. */
 
 import { figureFont } from "./frame.js";
-import { along, boxAround, enclose, grow, lengthOf, overlap } from "./geometry.js";
+import { along, boxAround, enclose, enters, grow, lengthOf, overlap } from "./geometry.js";
 import { textWidth } from "./text.js";
 
 /** @import { Detail } from "./frame.js" */
@@ -13,6 +13,7 @@ import { textWidth } from "./text.js";
 const SHARES = [0.5, 0.6, 0.4, 0.7, 0.3, 0.8, 0.2];
 const SMALLER_SIZES = [13, 10];
 const MOST_LABELS = 1500;
+const MOST_WAYS_AVOIDED = 400;
 /** A level route shorter than this would vanish behind its label, which then goes above it. */
 const SHORT = 150;
 
@@ -23,17 +24,24 @@ const SHORT = 150;
  */
 export function placeLabels({ graph, ways, taken }, detail) {
   const usual = figureFont(detail);
+  const spans = ways.map(({ points }) => enclose(points));
   const occupied = [...taken];
   return graph.edges.map(({ label }, i) => {
     if (!label || i >= MOST_LABELS) return null;
     const { points } = ways[i];
-    const reach = grow(enclose(points), textWidth(label, usual) + 3 * usual.size);
+    const reach = grow(spans[i], textWidth(label, usual) + 3 * usual.size);
     const near = occupied.filter((box) => overlap(box, reach));
+    const others =
+      ways.length > MOST_WAYS_AVOIDED
+        ? []
+        : ways.filter((_, k) => k !== i && overlap(spans[k], reach));
     for (const size of new Set([usual.size, ...SMALLER_SIZES])) {
       const font = { ...usual, size };
-      const box = placesFor(label, font, points).find(
-        (each) => !near.some((other) => overlap(other, each)),
+      const free = placesFor(label, font, points).filter(
+        (box) => !near.some((other) => overlap(other, box)),
       );
+      // A label on two routes could be either's.
+      const box = free.find((each) => !others.some((way) => enters(way.points, each))) ?? free[0];
       if (!box) continue;
       occupied.push(box);
       return { box, font };

@@ -2,6 +2,7 @@
 
 import { store } from "../../state/store.js";
 import { add, boxAround, distance, overlap } from "./geometry.js";
+import { keepTouches } from "./touches.js";
 
 /** @import { StationField } from "../../state/types.js" */
 /** @import { Point } from "./geometry.js" */
@@ -33,6 +34,7 @@ export function listenToPointer(editor) {
   const { surface, viewport } = board;
   let press = { dragged: false, byTouch: false };
   let clicksOnGround = 0;
+  keepTouches(surface);
 
   surface.addEventListener("pointerdown", (event) => {
     press = { dragged: false, byTouch: event.pointerType === "touch" };
@@ -125,7 +127,9 @@ function followDrag({ board: { surface, viewport } }, press, begin) {
   addEventListener("keydown", (event) => event.key === "Escape" && cancel(), options);
   // Without this, some browsers take the drag for scrolling the page.
   const holdPage = (/** @type {Event} */ event) => event.cancelable && event.preventDefault();
-  surface.addEventListener("touchmove", holdPage, { ...options, passive: false });
+  surface.addEventListener("touchmove", holdPage, { ...options, capture: true, passive: false });
+  // A pointer that is cancelled on an element that has been redrawn tells nobody.
+  surface.addEventListener("touchend", cancel, { ...options, capture: true });
 }
 
 /** @param {Editor} editor @param {number} index @param {Point} grip @returns {Drag} */

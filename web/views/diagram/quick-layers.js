@@ -41,8 +41,7 @@ export function quickCells(count, links) {
 /** Stations on a cycle (possible mid-edit) follow in table order. @param {Node[]} nodes */
 function assignColumns(nodes) {
   const waiting = new Map(nodes.map((node) => [node, node.sources.length]));
-  const entries = nodes.filter(({ sources }) => sources.length === 0);
-  const order = new Set(entries);
+  const order = new Set(nodes.filter(({ sources }) => sources.length === 0));
   for (const node of order) {
     for (const target of node.targets) {
       waiting.set(target, (waiting.get(target) ?? 0) - 1);
@@ -52,8 +51,15 @@ function assignColumns(nodes) {
   for (const node of new Set([...order, ...nodes])) {
     node.column = node.sources.reduce((last, { column }) => Math.max(last, column + 1), 0);
   }
-  for (const entry of entries.filter(({ targets }) => targets.length > 0)) {
-    entry.column = Math.min(...entry.targets.map(({ column }) => column)) - 1;
+  // Entries, and branches that only flow together, move up to the station that they feed.
+  const tributaries = new Set();
+  for (const node of order) {
+    const { sources, targets } = node;
+    const joins = targets.length === 1 && sources.every((source) => tributaries.has(source));
+    if (joins || (sources.length === 0 && targets.length > 0)) tributaries.add(node);
+  }
+  for (const node of [...order].reverse().filter((each) => tributaries.has(each))) {
+    node.column = Math.max(Math.min(...node.targets.map(({ column }) => column)) - 1, 0);
   }
 }
 

@@ -29,7 +29,7 @@ export function findWays(routes, stations, arrows, kept) {
   const hindrances = [
     ...stations.map((box) => around(box, 4, TOLL.station)),
     ...stations.map((box) => around(box, 10, TOLL.nearStation)),
-    ...arrows.map((box) => around(box, 0, TOLL.arrow)),
+    ...arrows.map((box) => around(box, 4, TOLL.arrow)),
   ];
   let effort = EFFORT;
   return routes.map((route, index) => {

@@ -5,7 +5,7 @@ import { drawStation } from "./draw-station.js";
 import { figure } from "./graph.js";
 import { placeLabels } from "./labels.js";
 import { Layer } from "./layer.js";
-import { describe, stationLooks } from "./looks.js";
+import { stationLooks } from "./looks.js";
 import { rectangle, text } from "./shapes.js";
 
 /** @import { Props } from "../../dom.js" */
@@ -60,11 +60,7 @@ export class Scene {
           ],
           transform: `translate(${positions[i].x} ${positions[i].y})`,
           "data-station": i,
-          ...(this.interactive && {
-            role: "button",
-            tabindex: i === current ? 0 : -1,
-            "aria-label": describe(look),
-          }),
+          ...(this.interactive && { role: "button", tabindex: i === current ? 0 : -1 }),
         },
         content: [look, frame, detail],
         draw: () => drawStation(look, frame, detail),

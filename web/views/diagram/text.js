@@ -52,19 +52,24 @@ function shorten(text, width, font) {
   return fittingStart(text.slice(0, LONGEST_SHOWN), room, font).trimEnd() + ending;
 }
 
-/** `text` on one or two lines, broken at a space or hyphen where there is one.
+/** `text` on at most so many lines, broken at a space or hyphen where there is one.
  * @param {string} text @param {number} width @param {Font} font @param {number} lines */
 export function wrap(text, width, font, lines) {
   const key = `lines ${lines} ${width} ${font.weight} ${font.size} ${text}`;
-  return remember(key, () => broken(text, width, font, lines));
+  return remember(key, () => broken(oneLine(text), width, font, lines));
 }
 
-/** @param {string} text @param {number} width @param {Font} font @param {number} lines */
+/** @param {string} text */
+export function oneLine(text) {
+  return text.replace(/[\s\p{Cc}]+/gu, " ").trim();
+}
+
+/** @param {string} text @param {number} width @param {Font} font @param {number} lines
+ * @returns {string[]} */
 function broken(text, width, font, lines) {
-  const plain = text.replace(/[\s\p{Cc}]+/gu, " ").trim();
-  if (lines === 1 || textWidth(plain, font) <= width) return [shorten(plain, width, font)];
-  const start = fittingStart(plain.slice(0, LONGEST_SHOWN), width, font);
-  const afterBreak = Math.max(plain.lastIndexOf(" ", start.length), start.lastIndexOf("-")) + 1;
+  if (lines === 1 || textWidth(text, font) <= width) return [shorten(text, width, font)];
+  const start = fittingStart(text.slice(0, LONGEST_SHOWN), width, font);
+  const afterBreak = Math.max(text.lastIndexOf(" ", start.length), start.lastIndexOf("-")) + 1;
   const cut = afterBreak > start.length / 3 ? afterBreak : start.length;
-  return [plain.slice(0, cut).trimEnd(), shorten(plain.slice(cut), width, font)];
+  return [text.slice(0, cut).trimEnd(), ...broken(text.slice(cut), width, font, lines - 1)];
 }

@@ -1,0 +1,136 @@
+"""What the diagram says, and that all of it can be seen."""
+
+import json
+import random
+import re
+
+import pytest
+from playwright.sync_api import expect
+
+import bcap_core as bcap
+from benchmarks.networks import draw_routes
+from tests.browser.diagram.support import DESKTOP, LAPTOP, PHONE, fork, line
+from tests.browser.support import accessibility_violations, wait_for_engine
+
+LONG_NAMES = [
+    "Incoming goods inspection and quarantine",
+    "Donaudampfschifffahrtsgesellschaftskapitän",
+    "Ultrasonic cleaning, rinsing and drying",
+]
+
+
+def network(shape, size, name="S{}".format, **fields):
+    rng = random.Random(size)
+    routes = draw_routes(rng, shape, size)
+    fed = {target for _, target, _ in routes}
+    stations = [
+        {"name": name(i), "arrival_rate": 0 if i in fed else 2.5, "service_rate": 12.5}
+        | {"scv": 1.25, "servers": rng.randint(1, 6), "buffers": rng.randint(0, 10), **fields}
+        for i in range(size)
+    ]
+    ways = [{"from": name(i), "to": name(j), "probability": share} for i, j, share in routes]
+    return {"version": 1, "model": "gem", "stations": stations, "routes": ways}
+
+
+NETWORKS = {
+    "3 large": network("series", 3, servers=200, buffers=1000, mtbf=50, mttr=2),
+    "16 mixed": network("mixed", 16),
+    "16 long names": network("merge", 16, lambda i: f"{LONG_NAMES[i % 3]} {i}"),
+    "70 in line": network("series", 70),
+    "160 mixed": network("mixed", 160),
+}
+
+
+@pytest.mark.parametrize("name", NETWORKS)
+def test_nothing_overlaps_or_is_cut_off(diagram, name):
+    diagram.open(NETWORKS[name])
+    diagram.wait_for_result()
+    for size in (LAPTOP, DESKTOP, PHONE):
+        diagram.page.set_viewport_size(size)
+        assert diagram.flaws() == [], size
+
+
+def test_long_names_are_written_out_and_endless_ones_shortened(diagram):
+    diagram.open(line(*LONG_NAMES))
+    for name in LONG_NAMES:
+        lines = diagram.station(name).locator(".net-name").all_text_contents()
+        assert "".join(lines).replace(" ", "") == name.replace(" ", "")
+    endless = "Assembly " * 20 + "12"
+    diagram.open(line(endless, "B"))
+    expect(diagram.station(endless).locator(".net-name").last).to_contain_text("…12")
+    assert diagram.flaws() == []
+
+
+def test_every_probability_is_written(diagram):
+    scenario = NETWORKS["16 mixed"]
+    diagram.open(scenario)
+    written = diagram.surface.locator("[data-field=probability]").all_text_contents()
+    shares = [route["probability"] for route in scenario["routes"] if route["probability"] < 1]
+    assert [float(text) for text in written] == pytest.approx(shares, abs=5e-4)
+
+
+def test_the_bottleneck_blocking_and_losses_are_the_models(diagram):
+    scenario = line("Fast", "Slow", "Last")
+    scenario["stations"][1]["service_rate"] = 3
+    first = bcap.evaluate(bcap.parse(json.dumps(scenario))).stations[0]
+    diagram.open(scenario)
+    expect(diagram.station("Slow").locator(".net-badge")).to_have_text("Bottleneck")
+    expect(diagram.surface.locator(".net-badge")).to_have_count(1)
+    expect(diagram.station("Fast").locator(".net-tag")).to_have_text(f"Blocked {first.blocked:.0%}")
+    expect(diagram.station("Fast").locator(".net-loss")).to_have_text(
+        f"{first.loss_rate / 5:.0%}lost"
+    )
+    expect(diagram.station("Last").locator(".net-tag, .net-gate")).to_have_count(0)
+
+
+def test_what_the_search_changed_is_shown_until_the_next_edit(diagram):
+    scenario = line("A", "B", "C", model="published", buffers=3)
+    plan = bcap.optimize(bcap.parse(json.dumps(scenario)))
+    assert (plan.servers[0], plan.buffers[0]) != (1, 3)
+    diagram.open(scenario)
+    diagram.page.get_by_role("button", name="Optimize").click()
+    wait_for_engine(diagram.page)
+    for field, symbol, before in (("servers", "c", 1), ("buffers", "B", 3)):
+        for name, after in zip("ABC", getattr(plan, field), strict=True):
+            change = before if after == before else f"{before}→{after}"
+            expect(diagram.figure(name, field)).to_have_text(f"{symbol} {change}")
+    diagram.station("A").press("s")
+    expect(diagram.surface).not_to_contain_text("→" + str(plan.servers[0]))
+
+
+def test_an_unlimited_entry_loses_nothing_and_breakdowns_are_marked(diagram):
+    scenario = line("Saw", "Mill", model="blocking")
+    scenario["stations"][0]["arrival_rate"] = "unlimited"
+    scenario["stations"][1] |= {"mtbf": 40, "mttr": 2}
+    diagram.open({**scenario, "objective": {"budget": 5}})
+    diagram.wait_for_result()
+    expect(diagram.figure("Saw", "arrival_rate")).to_have_text("unlimited")
+    expect(diagram.surface.locator(".net-loss")).to_have_count(0)
+    expect(diagram.station("Mill").locator(".breakdown")).to_be_visible()
+    expect(diagram.station("Mill")).to_have_accessible_name(re.compile("breaks down after 40"))
+    assert diagram.flaws() == []
+
+
+@pytest.mark.parametrize(
+    "routes",
+    [[("A", "B"), ("B", "A")], [("A", "A")], [("A", "Nowhere")]],
+    ids=["cycle", "loop", "unknown end"],
+)
+def test_an_invalid_network_is_still_drawn(diagram, routes):
+    scenario = line("A", "B", servers="many")
+    diagram.open({**scenario, "routes": [{"from": a, "to": b} for a, b in routes]})
+    assert diagram.flaws() == []
+
+
+@pytest.mark.parametrize("scheme", ["light", "dark"])
+def test_axe_finds_nothing_while_editing_and_animating(diagram, scheme):
+    diagram.page.emulate_media(color_scheme=scheme)
+    diagram.open(fork())
+    diagram.wait_for_result()
+    diagram.button("Step").click()
+    expect(diagram.region.locator(".animation-story")).to_contain_text("Job")
+    diagram.select("Weld")
+    diagram.figure("Cut", "buffers").click()
+    assert accessibility_violations(diagram.page) == []
+    diagram.button("Symbols and keys").click()
+    assert accessibility_violations(diagram.page) == []
