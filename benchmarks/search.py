@@ -1,10 +1,11 @@
 """The default search against SciPy's Powell with 20 restarts, and how it grows with size."""
 
+import resource
 import sys
 import time
 from collections.abc import Callable
 from dataclasses import replace
-from functools import cache
+from functools import cache, partial
 from random import Random
 from typing import TypeVar
 
@@ -24,6 +25,7 @@ MOST = 20
 
 SPEED_TARGET = 20
 GROWTH_TARGET = 100
+MEGABYTES_TARGET = 500
 
 
 def timed(work: Callable[[], T]) -> tuple[T, float]:
@@ -98,18 +100,22 @@ def beats_scipy(model: str) -> bool:
 
 
 def grows_gently() -> bool:
-    small, large = (timed(lambda n=n: optimize(combined_copies(n)))[1] for n in (1, 10))  # type: ignore[misc]
+    small, large = (timed(partial(optimize, combined_copies(n)))[1] for n in (1, 10))
+    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
+    megabytes = peak / (1e6 if sys.platform == "darwin" else 1e3)
     print(
         f"16 stations take {small:.2f} s and 160 take {large:.1f} s: "
-        f"{large / small:.0f} times as long (target: at most {GROWTH_TARGET})"
+        f"{large / small:.0f} times as long (target: at most {GROWTH_TARGET}), "
+        f"in {megabytes:.0f} MB (target: under {MEGABYTES_TARGET})"
     )
-    return large / small <= GROWTH_TARGET
+    return large / small <= GROWTH_TARGET and megabytes < MEGABYTES_TARGET
 
 
 def main() -> int:
     """Models may be named on the command line. SciPy needs minutes under `blocking`."""
-    met = [beats_scipy(model) for model in sys.argv[1:] or ["published"]]
-    return int(not all([*met, grows_gently()]))
+    grows = grows_gently()
+    met = [beats_scipy(model) for model in sys.argv[1:] or ["published", "gem", "blocking"]]
+    return int(not all([grows, *met]))
 
 
 if __name__ == "__main__":

@@ -11,7 +11,7 @@ from bcap_core import limits
 from bcap_core.jobs import Job, finish
 from bcap_core.scenario import Scenario
 from bcap_core.search.evaluator import Evaluator, Steps, paced
-from bcap_core.search.goals import aim_of
+from bcap_core.search.goals import NEGLIGIBLE_GAIN, Budget, aim_of
 from bcap_core.search.plan import Marginal, StationMarginals
 from bcap_core.search.space import Point
 
@@ -79,8 +79,11 @@ def _marginal(evaluator: Evaluator, point: Point, v: int, change: int) -> Steps[
     objective_change, pays = None, False
     if before.objective is not None and after.objective is not None:
         objective_change = after.objective - before.objective
-        score = aim_of(space).score
-        pays = score(space.cost(moved), space.free_units(moved), new) < score(
+        aim = aim_of(space)
+        # A gain that the model can hardly tell from none is no reason to spend what is left.
+        doubt = NEGLIGIBLE_GAIN + evaluator.noise(old) if isinstance(aim, Budget) else 0.0
+        gained = new - doubt if change > 0 else new
+        pays = aim.score(space.cost(moved), space.free_units(moved), gained) < aim.score(
             space.cost(point), space.free_units(point), old
         )
     return Marginal(

@@ -20,17 +20,21 @@ class Sizer:
 
     def __init__(self, space: Space) -> None:
         self.space = space
-        count = len(space.sites)
-        self._paths = {e: space.flows([float(k == e) for k in range(count)]) for e in space.entries}
-        self._by_cost = sorted(space.entries, key=lambda e: settled(self._path_cost(e)))
-        self.reach = math.fsum(self._cheapest_first(math.inf))
+        self._paths: dict[int, dict[int, float]] = {}
+        onward = [0.0] * len(space.sites)  # the price of the servers that a unit of flow occupies
+        for k, site in reversed(list(enumerate(space.sites))):
+            later = math.fsum(probability * onward[j] for j, probability in site.successors)
+            onward[k] = space.prices[2 * k] / site.service_rate + later
+        self._by_cost = sorted(space.entries, key=lambda k: settled(onward[k]))
+        self._most = self._cheapest_first(math.inf)
+        self.reach = math.fsum(self._most)
         """About the most throughput that the bounds on servers allow."""
 
     def admissions(self, level: float) -> list[list[float]]:
         """Ways to share a throughput among the entries: evenly, or the cheapest routes first."""
         space = self.space
         share = level / max(self.reach, 1e-12) if not space.network.unlimited else level
-        full = self._cheapest_first(math.inf) if not space.network.unlimited else self._nominal()
+        full = self._most if not space.network.unlimited else self._nominal()
         even = [settled(share * rate) for rate in full]
         cheapest = [settled(rate) for rate in self._cheapest_first(level)]
         return [cheapest] if even == cheapest or len(space.entries) == 1 else [even, cheapest]
@@ -53,8 +57,15 @@ class Sizer:
         sites = self.space.sites
         return [s.service_rate if s.arrival_rate == UNLIMITED else s.arrival_rate for s in sites]
 
-    def _path_cost(self, entry: int) -> float:
-        return self.space.fluid_cost(self._paths[entry])
+    def _path(self, entry: int) -> dict[int, float]:
+        """The share of an entry's jobs that visit each site that they can reach."""
+        if entry not in self._paths:
+            visits = self._paths[entry] = {entry: 1.0}
+            for k in range(entry, len(self.space.sites)):
+                if k in visits:
+                    for j, probability in self.space.sites[k].successors:
+                        visits[j] = visits.get(j, 0.0) + visits[k] * probability
+        return self._paths[entry]
 
     def _cheapest_first(self, level: float) -> list[float]:
         """Admit up to `level` in all, within the arrival rates and the bounds on servers."""
@@ -63,12 +74,14 @@ class Sizer:
             c * site.service_rate for c, site in zip(self.space.upper[::2], sites, strict=True)
         ]
         admitted = [0.0] * len(sites)
+        roomy = not self.space.network.unlimited and self.space.ceiling(self.space.upper) == 1
         for entry in self._by_cost:
-            path = self._paths[entry]
-            room = min(left / visits for left, visits in zip(spare, path, strict=True) if visits)
+            path = {} if roomy else self._path(entry)
+            room = min((spare[k] / visits for k, visits in path.items() if visits), default=level)
             admitted[entry] = rate = max(min(level, room, sites[entry].arrival_rate), 0.0)
             level -= rate
-            spare = [left - rate * visits for left, visits in zip(spare, path, strict=True)]
+            for k, visits in path.items():
+                spare[k] -= rate * visits
         return admitted
 
 

@@ -57,6 +57,7 @@ class Space:
         """The flow through each site when `scale` enters the network and nothing is lost."""
 
         prices = self._interleaved(network.server_costs, network.buffer_costs)
+        prices = [price if price > 1e-100 else 0.0 for price in prices]  # or ratios would overflow
         self.unit = min((price for price in prices if price > 0), default=1.0)
         self.prices = tuple(settled(price / self.unit) for price in prices)
         self.lower, self.upper, self.defaulted = self._bounds()
