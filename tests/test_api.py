@@ -1,7 +1,13 @@
 """The public names."""
 
+import ast
 import inspect
+import pydoc
 import re
+import subprocess
+import sys
+from importlib import import_module
+from pathlib import Path
 
 import pytest
 
@@ -41,9 +47,39 @@ def test_a_bad_argument_is_named(function, arguments, named):
         function(SCENARIO, **arguments)
 
 
-@pytest.mark.parametrize(
-    "function", [bcap.evaluate, bcap.optimize, bcap.simulate, bcap.verify, bcap.frontier]
-)
-def test_a_filename_in_place_of_a_scenario_is_explained(function):
-    with pytest.raises(bcap.ScenarioError, match="load"):
-        function("line.json")
+def test_type_checkers_see_the_same_objects_as_programs():
+    tree = ast.parse(Path(bcap.__file__).read_text(encoding="utf-8"))
+    (branch,) = [node for node in tree.body if isinstance(node, ast.If)]
+    declared = {
+        alias.name: getattr(import_module(statement.module), alias.name)
+        for statement in branch.body
+        for alias in statement.names
+    }
+    assert declared == {name: getattr(bcap, name) for name in bcap.__all__}
+
+
+def test_dir_and_help_list_the_names():
+    assert set(dir(bcap)) == {*bcap.__all__, "__version__"}
+    manual = pydoc.plain(pydoc.render_doc(bcap))
+    assert "optimize(scenario" in manual
+    assert "class Station" in manual
+    with pytest.raises(AttributeError, match="optimise"):
+        _ = bcap.optimise
+
+
+def test_reading_a_scenario_imports_no_solver_and_no_other_package():
+    code = "import bcap_core, sys; bcap_core.example('workshop'); print(*sys.modules)"
+    loaded = subprocess.check_output([sys.executable, "-c", code], cwd=ROOT / "py", text=True)
+    assert "bcap_core.formats" in loaded.split()
+    assert re.findall(r"bcap_core\.(?:search|simulation|models)|numpy|rich|xml", loaded) == []
+
+
+def test_the_version_is_the_packages():
+    assert f'version = "{bcap.__version__}"' in (ROOT / "pyproject.toml").read_text("utf-8")
+
+
+def test_the_model_and_the_seed_default_to_the_scenarios():
+    assert bcap.evaluate(SCENARIO).model == bcap.optimize(SCENARIO).model == "published"
+    assert bcap.evaluate(SCENARIO, model="gem").model == "gem"
+    runs = [bcap.simulate(SCENARIO, arrivals=2000, seed=seed) for seed in (None, 1, 2)]
+    assert runs[0] == runs[1] != runs[2]

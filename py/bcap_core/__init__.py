@@ -1,28 +1,121 @@
-"""Buffer and server allocation in queueing networks."""
+"""How many servers and buffer places should each station of a queueing network have?
 
-from importlib import import_module
-from typing import Any
+    import bcap_core as bcap
+
+    scenario = bcap.load("line.json")    # or bcap.parse(text), bcap.example("workshop")
+    bcap.evaluate(scenario).throughput
+    plan = bcap.optimize(scenario)
+    bcap.simulate(scenario.with_allocation(plan.servers, plan.buffers)).throughput
+
+Buffers are waiting places: servers are not included. Bad input raises `ScenarioError`.
+"""
+
+from importlib import import_module as _import_module
+from typing import TYPE_CHECKING
 
 __version__ = "0.1.0"
 
-_HOMES = {
-    "errors": "ConvergenceError Place ScenarioError",
-    "scenario": "UNLIMITED Objective Route Scenario Station",
-    "formats": "Reading from_document load parse read_file service_from_samples template to_csv "
-    "to_document to_json to_link",
-    "formats.ciw": "to_ciw",
-    "examples": "Example Printed example",
-    "measures": "Evaluation StationMeasures",
-    "models": "evaluate",
-    "simulation": "Comparison Interval Simulation Verification compare simulate verify",
-    "search": "Design Frontier Marginals Plan Sweep frontier marginals optimize sweep vary",
-}
+__all__ = [
+    "UNLIMITED",
+    "Comparison",
+    "ConvergenceError",
+    "Design",
+    "Evaluation",
+    "Example",
+    "Frontier",
+    "Interval",
+    "Marginals",
+    "Notice",
+    "Objective",
+    "Place",
+    "Plan",
+    "Printed",
+    "Reading",
+    "Route",
+    "Scenario",
+    "ScenarioError",
+    "Service",
+    "Simulation",
+    "Station",
+    "StationMeasures",
+    "Sweep",
+    "Verification",
+    "compare",
+    "evaluate",
+    "example",
+    "from_document",
+    "frontier",
+    "list_examples",
+    "load",
+    "marginals",
+    "optimize",
+    "parse",
+    "read",
+    "read_file",
+    "schema",
+    "service_from_samples",
+    "simulate",
+    "sweep",
+    "template",
+    "to_ciw",
+    "to_csv",
+    "to_document",
+    "to_json",
+    "to_link",
+    "vary",
+    "verify",
+]
 
+if TYPE_CHECKING:
+    from bcap_core.errors import ConvergenceError, Place, ScenarioError
+    from bcap_core.examples import Example, Printed, example, list_examples
+    from bcap_core.formats import (
+        Reading,
+        Service,
+        from_document,
+        load,
+        parse,
+        read,
+        read_file,
+        schema,
+        service_from_samples,
+        template,
+        to_csv,
+        to_document,
+        to_json,
+        to_link,
+    )
+    from bcap_core.formats.ciw import to_ciw
+    from bcap_core.measures import Evaluation, StationMeasures
+    from bcap_core.models import evaluate
+    from bcap_core.notices import Notice
+    from bcap_core.scenario import UNLIMITED, Objective, Route, Scenario, Station
+    from bcap_core.search import Design, Plan, optimize, vary
+    from bcap_core.search.frontier import Frontier, frontier
+    from bcap_core.search.marginals import Marginals, marginals
+    from bcap_core.search.sweep import Sweep, sweep
+    from bcap_core.simulation import (
+        Comparison,
+        Interval,
+        Simulation,
+        Verification,
+        compare,
+        simulate,
+        verify,
+    )
+else:
+    # The same imports, each made on first use, so that the page starts without the heavy ones.
+    _LIGHTEST_FIRST = (
+        *("errors", "scenario", "notices", "formats", "examples", "measures", "models"),
+        *("simulation", "search", "formats.ciw"),
+    )
 
-def __getattr__(name: str) -> Any:
-    if name == "list_examples":
-        return import_module("bcap_core.examples").examples
-    for home, names in _HOMES.items():
-        if name in names.split():
-            return getattr(import_module(f"bcap_core.{home}"), name)
-    raise AttributeError(name)
+    def __getattr__(name: str) -> object:
+        for home in _LIGHTEST_FIRST if name in __all__ else ():
+            module = _import_module(f"{__name__}.{home}")
+            if hasattr(module, name):
+                return globals().setdefault(name, getattr(module, name))
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+
+    def __dir__() -> list[str]:
+        return [*__all__, "__version__"]

@@ -24,7 +24,8 @@ DESCRIPTION_LENGTH = 10_000
 FILE_BYTES = 4_000_000
 """Of a file, of pasted text, and of a link once unpacked."""
 LINK_LENGTH = 500_000
-JSON_VALUES = 200_000
+JSON_MARKS = 500_000
+"""Commas, opening brackets, quotes and slashes, which can be counted without reading the JSON."""
 NESTING = 20
 """Of JSON's brackets and of a workbook's XML."""
 TABLE_ROWS = 20_000
@@ -35,5 +36,5 @@ TABLE_CELLS = 100_000
 """Cells that hold something."""
 WORKBOOK_BYTES = 8_000_000
 """Of the parts of a workbook that are read, once unpacked."""
-WORKBOOK_ELEMENTS = 200_000
+WORKBOOK_ELEMENTS = 120_000
 WORKBOOK_PARTS = 2_000

@@ -78,11 +78,12 @@ def _unreached(scenario: Scenario) -> Iterator[Notice]:
         cut_off = _downstream(scenario, heads) - reached - set(heads)
         names = [*heads, *(name for name in unreached if name in cut_off)]
         rest = f", nor {listed(names[1:])}" if names[1:] else ""
+        joined = _joined(scenario, heads[0], reached) if len(heads) == 1 else None
         yield Notice(
             f"No job reaches station {quoted(names[0])}{rest}. Add a route to it, give it an "
             "arrival_rate, or remove it.",
             Place(station=names[0]),
-            *_cure_unreached(scenario, names, reached),
+            *(joined or _removed(scenario, names)),
         )
 
 
@@ -100,18 +101,21 @@ def _downstream(scenario: Scenario, starts: Sequence[str]) -> set[str]:
     return found
 
 
-def _cure_unreached(
-    scenario: Scenario, names: Sequence[str], reached: set[str]
-) -> tuple[str, Scenario]:
-    """Continue the line if the station listed before is an end of it; otherwise remove them."""
+def _joined(scenario: Scenario, name: str, reached: set[str]) -> tuple[str, Scenario] | None:
+    """The fix that continues the line, if the station listed before this one is an end of it."""
     order = [station.name for station in scenario.stations]
-    before = order[order.index(names[0]) - 1]
-    if before in reached and all(route.source != before for route in scenario.routes):
-        try:
-            routes = (*scenario.routes, Route(before, names[0]))
-            return f"Connect it after {quoted(before)}", replace(scenario, routes=routes)
-        except ScenarioError:
-            pass  # The route would close a cycle.
+    before = order[order.index(name) - 1]
+    if before not in reached or any(route.source == before for route in scenario.routes):
+        return None
+    try:
+        routes = (*scenario.routes, Route(before, name))
+        return f"Connect it after {quoted(before)}", replace(scenario, routes=routes)
+    except ScenarioError:
+        return None  # The route would close a cycle.
+
+
+def _removed(scenario: Scenario, names: Sequence[str]) -> tuple[str, Scenario]:
+    """The fix that takes these stations out, with their routes."""
     gone = set(names)
     return "Remove it" if len(gone) == 1 else f"Remove these {len(gone)} stations", replace(
         scenario,

@@ -137,6 +137,56 @@ def test_exports_and_results_load_again(run):
     assert len(bcap.parse(run("template").out).stations) == 3
 
 
+def test_a_saved_table_opens_in_excel_as_utf_8(run, tmp_path):
+    run("export workshop -o shop.csv")
+    assert (tmp_path / "shop.csv").read_bytes().startswith(b"\xef\xbb\xbfname,")
+    assert bcap.load("shop.csv") == bcap.example("workshop")
+
+
+def test_the_link_and_the_schema_as_json(run, answer):
+    assert bcap.parse(answer("link clinic")["link"]) == bcap.example("clinic")
+    assert json.loads(run("schema").out) == bcap.schema()
+
+
+def test_fix_takes_every_offered_fix(run):
+    table = "name,lambda,mu,next\nA,1,9,B: 0.33 | C: 0.66\nB,,9,\nC,,9,\nD,,9,\n"
+    assert run("export -", stdin=table).err.count("With --fix:") == 2
+    out, err = run("export - --fix", stdin=table)
+    assert err.count("Fixed:") == 2
+    assert [(r.target, round(r.probability, 9)) for r in bcap.parse(out).routes] == [
+        ("B", 0.333333333),
+        ("C", 0.666666667),
+        ("D", 1),
+    ]
+
+
+def test_measured_times_set_a_stations_service(answer, tmp_path):
+    (tmp_path / "times.txt").write_text("Minutes\r\n2\r\n4,0\r\n6\r\n", encoding="utf-16")
+    weld = answer("export workshop --times Weld times.txt")["stations"][1]
+    assert (weld["service_rate"], weld["scv"]) == (0.25, 0.25)
+
+
+def test_arrivals_can_be_made_unlimited_and_limited(answer):
+    # Two exponential single servers of rate μ with no buffer between them pass 2μ/3.
+    line = "evaluate - --model exact --arrival-rate unlimited"
+    assert answer(line, stdin="name,lambda,mu\nA,1,3\nB,,3")["throughput"] == pytest.approx(2)
+    assert answer("export machining-line --arrival-rate 1/2")["stations"][0]["arrival_rate"] == 0.5
+
+
+@pytest.mark.parametrize(
+    ("flag", "row"),
+    [
+        ("--target-throughput 0.85", "Target 0.85 reached"),
+        ("--target-throughput 0.9", "Target 0.9 missed by 0.0429"),
+        ("--budget 1", "Budget 1 kept"),
+        ("--budget 0.75", "Budget 0.75 exceeded by 0.25"),
+        ("--penalty 7", "Objective 2.0000 cost + 7 × lost jobs"),
+    ],
+)
+def test_the_current_design_is_set_against_the_goal(run, flag, row):
+    assert row in " ".join(run(f"evaluate - {flag}", stdin=ONE_STATION).out.split())
+
+
 def test_examples_are_listed(run, answer):
     listing = run("examples").out
     names = [entry["name"] for entry in answer("examples")]
@@ -182,7 +232,15 @@ def test_names_and_units_stay_text(run, line):
         ("optimize workshop --price-ratio cheap", "cheap"),
         ("optimize combined-16 --method enumerate", "enumerat"),
         ("simulate workshop --arrivals inf", "arrivals"),
-        ("sweep workshop --over scv --values 1,x", '"x"'),
+        ("sweep workshop --parameter scv --values 1,x", '"x"'),
+        ("optimize workshop --save best.xlsx", ".json, .csv"),
+        ("optimize workshop --budget 1,200", "ambiguous"),
+        ("optimize workshop --budg 9", "--budg"),
+        ("evaluate workshop --csv --marginals", "--json"),
+        ("evaluate workshop --times Wled times.txt", '"Weld"'),
+        ("evaluate workshop --times Weld times.txt", "times.txt"),
+        ("evaluate machining-line --model gem", '"blocking"'),
+        ("sweep workshop --parameter scv --route Cut Weld", "probability"),
         ("export workshop -o no/such/folder.json", "Cannot write"),
     ],
 )

@@ -6,7 +6,7 @@ import pytest
 
 from bcap_core import examples as built_in
 from bcap_core.errors import ScenarioError
-from bcap_core.examples import example, examples
+from bcap_core.examples import example, list_examples
 from bcap_core.notices import notices
 from tests.reference import rows
 
@@ -19,7 +19,7 @@ def network(scenario):
     return stations, set(scenario.routes), scenario.objective
 
 
-@pytest.mark.parametrize("entry", [e for e in examples() if e.printed], ids=lambda e: e.name)
+@pytest.mark.parametrize("entry", [e for e in list_examples() if e.printed], ids=lambda e: e.name)
 def test_a_paper_example_is_a_row_of_its_table(entry):
     printed, scenario = entry.printed, entry.scenario
     (row,) = [row for row in PAPER if network(row["scenario"]) == network(scenario)]
@@ -55,7 +55,9 @@ def test_the_builders_take_any_size(build, size):
     assert sum(station.arrival_rate for station in scenario.stations) == pytest.approx(3)
 
 
-@pytest.mark.parametrize("entry", [e for e in examples() if not e.printed], ids=lambda e: e.name)
+@pytest.mark.parametrize(
+    "entry", [e for e in list_examples() if not e.printed], ids=lambda e: e.name
+)
 def test_an_invented_example_says_so_and_has_units(entry):
     scenario = entry.scenario
     assert scenario.description.startswith("Invented data.")

@@ -47,8 +47,19 @@ def test_a_link_cut_anywhere_says_that_it_is_cut_off():
 
 
 def test_a_changed_link_never_opens_as_another_scenario():
-    for i in range(len(BASE) + 4, len(LINK) - 8):
-        refusal(LINK[:i] + ("A" if LINK[i] != "A" else "z") + LINK[i + 1 :], "damaged")
+    messages = [
+        str(refusal(LINK[:i] + ("A" if LINK[i] != "A" else "z") + LINK[i + 1 :], "This link is"))
+        for i in range(len(BASE) + 4, len(LINK) - 8)
+    ]
+    # A change can hide the mark at the stream's end, and then cannot be told from a cut.
+    assert sum("damaged" in message for message in messages) > 0.9 * len(messages)
+
+
+@pytest.mark.parametrize(
+    "after", [" and tell me", "\n\nSent from my phone", "…", "\n" + LINK[90:150]]
+)
+def test_a_cut_link_inside_a_message_says_that_it_is_cut_off(after):
+    refusal(LINK[:90] + after, "cut off")
 
 
 def test_a_later_version_asks_for_an_update():

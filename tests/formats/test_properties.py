@@ -4,6 +4,7 @@ import contextlib
 import json
 import random
 from dataclasses import replace
+from itertools import pairwise
 
 import pytest
 from hypothesis import given
@@ -82,7 +83,7 @@ def test_every_scenario_survives_every_format(scenario):
 def test_hostile_names_survive_in_every_position():
     names = HOSTILE_NAMES
     stations = [Station(name, service_rate=i + 1, arrival_rate=1) for i, name in enumerate(names)]
-    line = [Route(a, b) for a, b in zip(names, names[1:], strict=False)]
+    line = [Route(a, b) for a, b in pairwise(names)]
     assert_round_trips(Scenario(stations, line))
     assert_round_trips(Scenario(stations, [Route(names[0], name, 0.01) for name in names[1:]]))
     for station in stations:

@@ -2,7 +2,6 @@
 
 import json
 import math
-from importlib.resources import files
 from itertools import combinations
 
 import pytest
@@ -12,11 +11,11 @@ from jsonschema import Draft202012Validator
 from bcap_core.choices import METHODS, MODELS
 from bcap_core.errors import ScenarioError
 from bcap_core.fields import RANGES
-from bcap_core.formats import from_document, to_document, vocabulary
+from bcap_core.formats import from_document, schema, to_document, vocabulary
 from tests.formats.support import JSON
 from tests.strategies import any_scenarios, seeded
 
-SCHEMA = json.loads(files("bcap_core.formats").joinpath("scenario.schema.json").read_bytes())
+SCHEMA = schema()
 VALIDATOR = Draft202012Validator(SCHEMA)
 PARTS = {"scenario": SCHEMA, **SCHEMA["$defs"]}
 FIELDS = {

@@ -5,7 +5,6 @@ import os
 import sys
 from collections.abc import Sequence
 
-from bcap_core.cli.parser import build_parser
 from bcap_core.cli.terminal import remark
 from bcap_core.errors import ConvergenceError, ScenarioError
 
@@ -15,8 +14,10 @@ NO_ANSWER, BAD_INPUT, INTERRUPTED, BROKEN_PIPE = 1, 2, 130, 141
 def main(argv: Sequence[str] | None = None) -> int:
     """Run one command, and return its exit status."""
     _prepare_streams()
-    arguments = build_parser().parse_args(argv)
     try:
+        from bcap_core.cli.parser import build_parser  # Here, for Ctrl-C during the imports.
+
+        arguments = build_parser().parse_args(argv)
         try:
             arguments.run(arguments)
         finally:

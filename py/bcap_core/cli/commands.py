@@ -1,51 +1,53 @@
 """The commands. Each one's docstring is its help."""
 
 from argparse import Namespace
-from collections.abc import Iterable
-from pathlib import Path
 
 import bcap_core as bcap
-from bcap_core import formats, search, simulation
-from bcap_core.bridge.encoding import encode, plain
+from bcap_core import search, simulation
 from bcap_core.bridge.files import write
-from bcap_core.cli import show_designs, show_measures, terminal
+from bcap_core.cli import show_designs, show_evidence, show_measures, terminal
+from bcap_core.cli.output import (
+    Destination,
+    print_csv,
+    print_json,
+    print_networks_csv,
+    print_stations_csv,
+)
 from bcap_core.cli.source import load_scenario, printed_result
 from bcap_core.cli.watch import Watch
-from bcap_core.errors import ScenarioError, quoted
-
-STATION_MEASURES = ("throughput", "loss_rate", "busy", "blocked", "idle", "queue", "wip", "full")
-NETWORK_MEASURES = ("throughput", "loss_rate", "wip", "cycle_time", "cost", "objective")
-FORMATS = {".csv": "csv", ".py": "ciw"}
+from bcap_core.errors import ScenarioError
 
 
 def evaluate(arguments: Namespace) -> None:
     """Predict how the current allocation performs."""
     scenario = load_scenario(arguments)
     _check_verify_flags(arguments)
+    if arguments.csv and (arguments.marginals or arguments.details):
+        raise ScenarioError("--marginals and --details do not fit in the CSV table. Use --json.")
     evaluation = bcap.evaluate(scenario)
     marginals = bcap.marginals(scenario).stations if arguments.marginals else None
     with Watch() as watch:
         check = _verify(watch, scenario, arguments)
         printed = printed_result(scenario)
         if arguments.json:
-            _print_json(evaluation, marginals=marginals, printed=printed, verification=check)
+            print_json(evaluation, marginals=marginals, printed=printed, verification=check)
         elif arguments.csv:
-            _print_stations_csv(scenario, evaluation, check)
+            print_stations_csv(scenario, evaluation)
+            _note(check.message if check else None)
         else:
-            show_measures.show_title(scenario, f"the {evaluation.model} model's prediction")
-            show_measures.show_totals(scenario, evaluation)
-            show_measures.show_stations(evaluation)
+            show_measures.show_evaluation(scenario, evaluation)
             if arguments.details:
                 show_measures.show_details(evaluation)
             if marginals:
                 show_designs.show_marginals(marginals)
-            _show_evidence(evaluation, printed, check)
+            show_evidence.show_evidence(evaluation, printed, check)
 
 
 def optimize(arguments: Namespace) -> None:
     """Find the best servers and buffers for the goal."""
     scenario = load_scenario(arguments)
     _check_verify_flags(arguments)
+    destination = None if arguments.save is None else Destination(arguments.save)
     with Watch() as watch:
         plan = watch.run("Searching", search.optimize_job(scenario))
         if arguments.refine:
@@ -53,17 +55,19 @@ def optimize(arguments: Namespace) -> None:
         designed = scenario.with_allocation(plan.servers, plan.buffers)
         check = _verify(watch, designed, arguments)
         printed = printed_result(scenario)
-        if arguments.json:
-            _print_json(plan, printed=printed, verification=check)
-        elif arguments.csv:
-            _print_stations_csv(designed, plan.evaluation, check)
-            for remark in filter(None, [plan.obstacle and plan.obstacle.reason, *plan.notes]):
-                terminal.remark(f"Note: {remark}")
-        else:
-            show_designs.show_plan(scenario, plan)
-            _show_evidence(plan, printed, check)
-        if arguments.save:
-            _save(designed, arguments.save)
+        try:
+            if arguments.json:
+                print_json(plan, printed=printed, verification=check)
+            elif arguments.csv:
+                print_stations_csv(designed, plan.evaluation)
+                _note(plan.obstacle.reason if plan.obstacle else None, *plan.notes)
+                _note(check.message if check else None)
+            else:
+                show_designs.show_plan(scenario, plan)
+                show_evidence.show_evidence(plan, printed, check)
+        finally:  # Neither a closed pipe nor a full disk loses the design.
+            if destination:
+                destination.save(designed)
 
 
 def simulate(arguments: Namespace) -> None:
@@ -73,11 +77,12 @@ def simulate(arguments: Namespace) -> None:
     with Watch() as watch:
         run = watch.run("Simulating", job)
         if arguments.json:
-            _print_json(run)
+            print_json(run)
         elif arguments.csv:
-            _print_stations_csv(scenario, run)
+            print_stations_csv(scenario, run)
         else:
             show_measures.show_simulation(scenario, run)
+        _note(*show_measures.doubts(run))
 
 
 def compare(arguments: Namespace) -> None:
@@ -87,15 +92,12 @@ def compare(arguments: Namespace) -> None:
     with Watch() as watch:
         comparison = watch.run("Simulating", job)
         if arguments.json:
-            _print_json(comparison)
+            print_json(comparison)
         elif arguments.csv:
-            results = filter(
-                None, [*(r.evaluation for r in comparison.models), comparison.simulated]
-            )
-            columns = ("model", *NETWORK_MEASURES)
-            _print_csv([columns, *([getattr(r, name) for name in columns] for r in results)])
+            predictions = (row.evaluation for row in comparison.models if row.evaluation)
+            print_networks_csv([*predictions, comparison.simulated])
         else:
-            show_measures.show_comparison(scenario, comparison)
+            show_evidence.show_comparison(scenario, comparison)
 
 
 def frontier(arguments: Namespace) -> None:
@@ -104,9 +106,9 @@ def frontier(arguments: Namespace) -> None:
     with Watch() as watch:
         found = watch.run("Searching", search.frontier_job(scenario))
         if arguments.json:
-            _print_json(found)
+            print_json(found)
         elif arguments.csv:
-            _print_csv(found.rows)
+            print_csv(found.rows)
         else:
             show_designs.show_frontier(scenario, found)
 
@@ -114,52 +116,73 @@ def frontier(arguments: Namespace) -> None:
 def sweep(arguments: Namespace) -> None:
     """Optimize again at each value of a parameter."""
     scenario = load_scenario(arguments)
+    if arguments.route and arguments.parameter not in (None, "probability"):
+        raise ScenarioError("--route goes with --parameter probability.")
+    parameter = arguments.parameter or ("probability" if arguments.route else "price_ratio")
     values = None if arguments.values is None else arguments.values.split(",")
-    job = search.sweep_job(scenario, arguments.parameter, values, arguments.route)
     with Watch() as watch:
-        found = watch.run("Sweeping", job)
+        found = watch.run(
+            "Sweeping", search.sweep_job(scenario, parameter, values, arguments.route)
+        )
         if arguments.json:
-            _print_json(found)
+            print_json(found)
         elif arguments.csv:
-            _print_csv(found.rows)
+            print_csv(found.rows)
         else:
             show_designs.show_sweep(scenario, found)
 
 
 def link(arguments: Namespace) -> None:
     """Print a link that opens the scenario in the page."""
-    print(formats.to_link(load_scenario(arguments), arguments.base))
+    address = bcap.to_link(load_scenario(arguments), arguments.base)
+    if arguments.json:
+        print_json({"link": address})
+    else:
+        print(address)
 
 
 def export(arguments: Namespace) -> None:
     """Write the scenario as JSON, a table or a Ciw script."""
     scenario = load_scenario(arguments)
-    if arguments.output:
-        _save(scenario, arguments.output, arguments.format)
+    if arguments.output is None:
+        print(write(scenario, arguments.format or "json"), end="")
     else:
-        print(write(scenario, arguments.format or "json").removesuffix("\n"))
+        Destination(arguments.output, arguments.format).save(scenario)
 
 
 def examples(arguments: Namespace) -> None:
     """List the built-in scenarios."""
-    if arguments.scenario:
-        print(formats.to_json(bcap.example(arguments.scenario)).removesuffix("\n"))
+    if arguments.name:
+        print(bcap.to_json(bcap.example(arguments.name)), end="")
     elif arguments.json:
-        print(encode(bcap.list_examples(), indent=2))
+        print_json(bcap.list_examples())
     else:
         rows = [
             (e.name, len(e.scenario.stations), e.title, _origin(e)) for e in bcap.list_examples()
         ]
         terminal.table(["Name", "Stations", "Title", "Data"], rows, words=(0, 2, 3))
+        terminal.say(
+            "Tables are those of van Woensel, Andriansyah, Cruz, Smith and Kerbache (2009)."
+        )
 
 
 def template(_: Namespace) -> None:
     """Print a table to fill in."""
-    print(formats.template(), end="")
+    print(bcap.template(), end="")
+
+
+def schema(_: Namespace) -> None:
+    """Print the JSON Schema of a scenario file."""
+    print_json(bcap.schema())
 
 
 def _origin(entry: bcap.Example) -> str:
     return f"Table {entry.printed.table}" if entry.printed else "invented"
+
+
+def _note(*messages: str | None) -> None:
+    for message in filter(None, messages):
+        terminal.remark(f"Note: {message}")
 
 
 def _check_verify_flags(arguments: Namespace) -> None:
@@ -174,48 +197,3 @@ def _verify(
         return None
     job = simulation.verify_job(scenario, None, arguments.arrivals, arguments.precision)
     return watch.run_optional("Simulating", job)
-
-
-def _show_evidence(
-    result: bcap.Evaluation | bcap.Plan,
-    printed: bcap.Printed | None,
-    check: bcap.Verification | None,
-) -> None:
-    if printed:
-        show_measures.show_printed(result, printed)
-    if check:
-        show_measures.show_verification(check)
-
-
-def _print_json(result: object, **extras: object) -> None:
-    present = {name: extra for name, extra in extras.items() if extra is not None}
-    print(encode(plain(result) | present, indent=2))
-
-
-def _print_csv(rows: Iterable[Iterable[object]]) -> None:
-    print(formats.csv_text(rows), end="")
-
-
-def _print_stations_csv(
-    scenario: bcap.Scenario,
-    evaluation: bcap.Evaluation | None,
-    check: bcap.Verification | None = None,
-) -> None:
-    """The scenario's own table, so that it loads again, with the measures to its right."""
-    header, *rows = formats.table_rows(scenario)
-    if evaluation:
-        header += STATION_MEASURES
-        for row, station in zip(rows, evaluation.stations, strict=True):
-            row += (getattr(station, measure) for measure in STATION_MEASURES)
-    _print_csv([header, *rows])
-    if check:
-        terminal.remark(check.message)
-
-
-def _save(scenario: bcap.Scenario, filename: str, format: str | None = None) -> None:
-    path = Path(filename)
-    text = write(scenario, format or FORMATS.get(path.suffix.lower(), "json"))
-    try:
-        path.write_text(text, encoding="utf-8")
-    except OSError as error:
-        raise ScenarioError(f"Cannot write {quoted(filename)}: {error.strerror}.") from None

@@ -1,13 +1,17 @@
 """The commands and their flags."""
 
+import math
 from argparse import ArgumentParser, ArgumentTypeError, Namespace, RawDescriptionHelpFormatter
 from collections.abc import Callable
-from typing import NoReturn
+from typing import Any, NoReturn
 
 from bcap_core import __version__
 from bcap_core.choices import METHODS, MODELS
 from bcap_core.cli import commands
+from bcap_core.cli.output import FORMATS
 from bcap_core.errors import printable
+from bcap_core.formats.numerals import NumeralError, read_number, shortest
+from bcap_core.scenario import UNLIMITED
 from bcap_core.search import SWEEP_PARAMETERS
 
 USAGE_EXAMPLES = """\
@@ -21,6 +25,10 @@ Throughout, buffers are waiting places: servers are not included.
 
 
 class _Parser(ArgumentParser):
+    def __init__(self, **options: Any) -> None:
+        # A shortened flag that works today would stop working once a similar one is added.
+        super().__init__(allow_abbrev=False, **options)
+
     def error(self, message: str) -> NoReturn:
         self.exit(2, f"{self.prog}: {printable(message)}\nSee '{self.prog} --help'.\n")
 
@@ -34,10 +42,13 @@ def build_parser() -> ArgumentParser:
         formatter_class=RawDescriptionHelpFormatter,
     )
     parser.add_argument("--version", action="version", version=f"bcap {__version__}")
-    subparsers = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
+    subparsers = parser.add_subparsers(title="commands", metavar="COMMAND")
+    parser.set_defaults(run=lambda _: parser.exit(2, parser.format_help()))
 
     def add(run: Callable[[Namespace], None], *flag_sets: Callable[[ArgumentParser], None]) -> None:
         command = subparsers.add_parser(run.__name__, help=run.__doc__, description=run.__doc__)
+        if _scenario_flags in flag_sets:
+            command.usage = "%(prog)s SCENARIO [options]"
         command.set_defaults(run=run)
         for add_flags in flag_sets:
             add_flags(command)
@@ -52,36 +63,49 @@ def build_parser() -> ArgumentParser:
     add(commands.export, _export_flags, _scenario_flags)
     add(commands.examples, _examples_flags)
     add(commands.template)
+    add(commands.schema)
     return parser
 
 
 def _scenario_flags(command: ArgumentParser) -> None:
     command.add_argument(
         "scenario",
+        metavar="SCENARIO",
         help="a JSON, CSV, TSV or .xlsx file; - for standard input; an example's name; or a link",
     )
+    command.add_argument("--fix", action="store_true", help="apply the fixes that notes offer")
     flag = command.add_argument_group("settings, in place of the scenario's").add_argument
     flag("--model", metavar="NAME", help=", ".join(MODELS))
     flag("--method", metavar="NAME", help=", ".join(METHODS))
     flag("--seed", type=int, metavar="N", help="the same seed gives the same answer")
 
     flag = command.add_argument_group("goal").add_mutually_exclusive_group().add_argument
-    flag("--penalty", type=float, metavar="X", help="least cost + X × the rate of lost jobs")
-    flag("--target-throughput", type=float, metavar="X", help="least cost that reaches X")
-    flag("--budget", type=float, metavar="X", help="most throughput for a cost of X")
+    flag("--penalty", type=_number, metavar="X", help="least cost + X × the rate of lost jobs")
+    flag("--target-throughput", type=_number, metavar="X", help="least cost that reaches X")
+    flag("--budget", type=_number, metavar="X", help="most throughput for a cost of X")
 
     flag = command.add_argument_group("prices and network").add_argument
-    flag("--server-cost", type=float, metavar="X", help="the price of a server")
-    flag("--buffer-cost", type=float, metavar="X", help="the price of a buffer place")
+    flag("--server-cost", type=_number, metavar="X", help="the price of a server")
+    flag("--buffer-cost", type=_number, metavar="X", help="the price of a buffer place")
     flag("--price-ratio", metavar="A:B", help="server price to buffer price, such as 1:8")
-    flag("--arrival-rate", type=float, metavar="X", help="all entries' arrivals together")
-    flag("--scv", type=float, metavar="X", help="service variability s² at every station")
+    flag("--arrival-rate", type=_rate, metavar="X", help="all entries' arrivals, or unlimited")
+    flag("--scv", type=_number, metavar="X", help="service variability s² at every station")
+    flag(
+        "--times",
+        nargs=2,
+        action="append",
+        default=[],
+        metavar=("STATION", "FILE"),
+        help="take a station's service from a column of measured times",
+    )
 
     about = "Give one number for all stations, or one for each, as in 2,1,3."
     flag = command.add_argument_group("allocation and bounds", about).add_argument
     flag("--servers", type=_counts, metavar="N", help="the current servers")
     flag("--buffers", type=_counts, metavar="N", help="the current waiting places, without servers")
+    flag("--min-servers", type=_counts, metavar="N", help="the fewest servers to propose")
     flag("--max-servers", type=_counts, metavar="N", help="the most servers to propose")
+    flag("--min-buffers", type=_counts, metavar="N", help="the fewest waiting places to propose")
     flag("--max-buffers", type=_counts, metavar="N", help="the most waiting places to propose")
     flag("--lock", choices=["servers", "buffers"], help="keep these as they are now")
 
@@ -94,8 +118,10 @@ def _output_flags(command: ArgumentParser) -> None:
 
 def _run_length_flags(command: ArgumentParser) -> None:
     flag = command.add_argument
-    flag("--arrivals", type=float, metavar="N", help="simulate this many offered jobs")
-    flag("--precision", type=float, metavar="X", help="simulate to this precision: 0.001 is ±0.1%%")
+    flag("--arrivals", type=_number, metavar="N", help="simulate this many offered jobs")
+    flag(
+        "--precision", type=_number, metavar="X", help="simulate to this precision: 0.001 is ±0.1%%"
+    )
 
 
 def _verify_flags(command: ArgumentParser) -> None:
@@ -119,14 +145,17 @@ def _sweep_flags(command: ArgumentParser) -> None:
     flag = command.add_argument
     flag(
         "--parameter",
-        "--over",
         type=lambda name: name.replace("-", "_"),
         choices=SWEEP_PARAMETERS,
-        default="price_ratio",
-        help="what to vary (price_ratio)",
+        help="what to vary (default: price_ratio)",
     )
     flag("--values", metavar="LIST", help="such as 1,2,4 or 1:8,1:1,8:1 (default: a spread)")
-    flag("--route", nargs=2, metavar=("FROM", "TO"), help="whose probability (the first split)")
+    flag(
+        "--route",
+        nargs=2,
+        metavar=("FROM", "TO"),
+        help="whose probability to vary (default: a split)",
+    )
 
 
 def _link_flags(command: ArgumentParser) -> None:
@@ -134,19 +163,37 @@ def _link_flags(command: ArgumentParser) -> None:
         "--base",
         metavar="URL",
         default="http://127.0.0.1:8000/",
-        help="the address of the page (%(default)s)",
+        help="the address of the page (default: %(default)s)",
     )
+    command.add_argument("--json", action="store_true", help='print {"link": ...}')
 
 
 def _export_flags(command: ArgumentParser) -> None:
-    flag = command.add_argument
-    flag("--format", "--to", choices=["json", "csv", "ciw"], help="default: by --output, or json")
-    flag("--output", "-o", metavar="FILE", help="write here instead of printing")
+    command.add_argument("--output", "-o", metavar="FILE", help="write here instead of printing")
+    flag = command.add_mutually_exclusive_group().add_argument
+    flag("--format", choices=FORMATS.values(), help="default: by the name of --output, or json")
+    for name in FORMATS.values():
+        flag(f"--{name}", action="store_const", const=name, dest="format", help=f"--format {name}")
 
 
 def _examples_flags(command: ArgumentParser) -> None:
-    command.add_argument("scenario", nargs="?", metavar="NAME", help="print this one as JSON")
+    command.add_argument("name", nargs="?", metavar="NAME", help="print this one as JSON")
     command.add_argument("--json", action="store_true", help="print the list as JSON")
+
+
+def _number(text: str) -> float:
+    """A number as a file may have it, or with underscores as in Python."""
+    try:
+        number = read_number(text.replace("_", ""))
+    except NumeralError as problem:
+        raise ArgumentTypeError(str(problem)) from None
+    if math.isinf(number):
+        raise ArgumentTypeError("must be a finite number.")
+    return shortest(number)
+
+
+def _rate(text: str) -> float:
+    return UNLIMITED if text.casefold() == "unlimited" else _number(text)
 
 
 def _counts(text: str) -> list[int]:

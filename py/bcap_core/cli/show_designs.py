@@ -14,7 +14,8 @@ LONGEST_LISTING = 16
 
 def show_plan(scenario: Scenario, plan: Plan) -> None:
     """The design, how sure it is, what changed, and what one unit more or fewer would do."""
-    show_title(scenario, f"{plan.status} ({plan.model} model, {plan.method} method)")
+    status = plan.status if plan.done else "best so far"
+    show_title(scenario, f"{status} ({plan.model} model, {plan.method} method)")
     if plan.obstacle:
         say(plan.obstacle.reason, "bold yellow")
     if plan.proof:
@@ -32,7 +33,7 @@ def show_plan(scenario: Scenario, plan: Plan) -> None:
     if plan.marginals:
         show_marginals(plan.marginals)
     if plan.refinement:
-        _show_refinement(plan.refinement)
+        _show_refinement(scenario, plan.refinement)
     for note in plan.notes:
         print()
         say(f"Note: {note}")
@@ -82,7 +83,18 @@ def show_marginals(stations: Sequence[StationMarginals]) -> None:
             for s in stations
         ],
     )
-    say("* would serve the goal better. In brackets: outside the bounds.")
+    steps = [
+        step
+        for s in stations
+        for step in (s.add_server, s.remove_server, s.add_buffer, s.remove_buffer)
+        if step
+    ]
+    if thresholds:
+        say("One more pays if it gains more than its price ÷ the penalty.")
+    if any(step.pays for step in steps):
+        say("* This step would serve the goal better.")
+    if not all(step.allowed for step in steps):
+        say("( ) This step is outside the station's bounds.")
 
 
 def _marginal(step: Marginal | None) -> str:
@@ -92,16 +104,16 @@ def _marginal(step: Marginal | None) -> str:
     return text if step.allowed else f"({text})"
 
 
-def _show_refinement(refinement: Refinement) -> None:
+def _show_refinement(scenario: Scenario, refinement: Refinement) -> None:
     heading("Refined by simulation")
     table(
-        ["Design", "Cost", "Predicted", "Simulated", "±", "Objective"],
+        ["Design", "Cost", "Predicted", "Simulated", "±", _verdict_title(scenario)],
         [
             (
                 "runner-up" if rank else "chosen",
                 *(amount(design.cost), number(design.predicted_throughput, 6)),
                 *(number(design.throughput, 6), number(design.half_width, 2)),
-                number(design.objective),
+                _verdict(scenario, design.objective, design.feasible),
             )
             for rank, design in enumerate(refinement.designs)
         ],
@@ -112,6 +124,8 @@ def _show_refinement(refinement: Refinement) -> None:
 def show_frontier(scenario: Scenario, frontier: Frontier) -> None:
     """The non-dominated designs, cheapest first."""
     show_title(scenario, f"cost against throughput ({frontier.model} model)")
+    if frontier.complete:
+        say("Found by enumeration: none is missing between the first and the last.")
     print()
     table(
         ["Cost", "Throughput", "Servers", "Buffers"],
@@ -121,6 +135,8 @@ def show_frontier(scenario: Scenario, frontier: Frontier) -> None:
         ],
         words=(2, 3),
     )
+    if now := frontier.current:
+        say(f"The current allocation costs {amount(now.cost)}, for {number(now.throughput, 6)}.")
     _show_legend(scenario)
 
 
@@ -130,11 +146,11 @@ def show_sweep(scenario: Scenario, sweep: Sweep) -> None:
     say(f"Varied: {sweep.label}")
     print()
     table(
-        ["Value", "Cost", "Throughput", "Objective", "Servers", "Buffers"],
+        ["Value", "Cost", "Throughput", _verdict_title(scenario), "Servers", "Buffers"],
         [
             (
                 *(point.label, amount(point.cost), number(point.throughput, 6)),
-                number(point.objective) if point.feasible else "impossible",
+                _verdict(scenario, point.objective, point.feasible),
                 *(_listing(point.servers), _listing(point.buffers)),
             )
             for point in sweep.points
@@ -142,6 +158,17 @@ def show_sweep(scenario: Scenario, sweep: Sweep) -> None:
         words=(4, 5),
     )
     _show_legend(scenario)
+
+
+def _verdict_title(scenario: Scenario) -> str:
+    return "Objective" if scenario.objective.goal == "penalty" else "Goal"
+
+
+def _verdict(scenario: Scenario, objective: float | None, feasible: bool) -> str:
+    """Under a target or a budget the objective is a figure that the row already has."""
+    if scenario.objective.goal == "penalty":
+        return number(objective)
+    return "met" if feasible else "not met"
 
 
 def _listing(allocation: Sequence[int]) -> str:

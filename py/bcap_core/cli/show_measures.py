@@ -1,11 +1,16 @@
-"""Evaluations, simulations and comparisons, for reading."""
+"""Evaluations and simulations, for reading."""
+
+from collections.abc import Iterator
 
 from bcap_core.cli.terminal import MISSING, amount, heading, number, percent, say, table
-from bcap_core.examples import Printed
+from bcap_core.formats.table.units import unit_in
 from bcap_core.measures import Evaluation
 from bcap_core.scenario import Scenario
 from bcap_core.search import Plan
-from bcap_core.simulation import Comparison, Interval, Simulation, Verification
+from bcap_core.simulation import Interval, Simulation
+
+STATIONS_ABREAST = 4
+"""In a table with one column a station."""
 
 
 def show_title(scenario: Scenario, subject: str) -> None:
@@ -18,16 +23,24 @@ def rate_unit(scenario: Scenario) -> str:
     return f"jobs per {scenario.time_unit or 'unit of time'}"
 
 
-def goal_in_words(scenario: Scenario) -> str:
-    """What the objective's number means."""
-    objective = scenario.objective
-    if objective.goal == "target_throughput":
-        return f"the cost, for a throughput of at least {amount(objective.target_throughput)}"
-    if objective.goal == "budget":
-        return f"the throughput, for a cost of at most {amount(objective.budget)}"
-    return (
-        f"cost + {amount(objective.penalty)} × jobs lost per {scenario.time_unit or 'unit of time'}"
-    )
+def lost(evaluation: Evaluation) -> str:
+    """The share of the arrivals that is turned away."""
+    share = evaluation.loss_fraction
+    return MISSING if share is None else f"{number(100 * share, 3)}%"
+
+
+def span(interval: Interval | None, digits: int) -> str:
+    """An interval, or nothing for a figure that is certain."""
+    if interval is None or interval.low == interval.high:
+        return ""
+    return f"{number(interval.low, digits)} to {number(interval.high, digits)}"
+
+
+def show_evaluation(scenario: Scenario, evaluation: Evaluation) -> None:
+    """A model's figures for the network and its stations."""
+    show_title(scenario, f"the {evaluation.model} model's prediction")
+    show_totals(scenario, evaluation)
+    show_stations(evaluation)
 
 
 def show_totals(scenario: Scenario, result: Evaluation | Plan) -> None:
@@ -36,15 +49,36 @@ def show_totals(scenario: Scenario, result: Evaluation | Plan) -> None:
     rows = [
         ("Throughput", number(measured.throughput, 6), rate_unit(scenario)),
         ("Cost", amount(measured.cost), scenario.currency),
-        ("Objective", number(measured.objective), goal_in_words(scenario)),
+        _goal(scenario, measured),
     ]
     if isinstance(measured, Evaluation):
         if measured.loss_fraction is not None:
-            rows.append(("Lost", _lost(measured), "of the arrivals"))
+            rows.append(("Lost", lost(measured), "of the arrivals"))
         rows.append(("Work in process", number(measured.wip, 4), "jobs"))
-        rows.append(("Cycle time", number(measured.cycle_time, 4), scenario.time_unit))
+        rows.append(("Cycle time", number(measured.cycle_time, 4), _time_units(scenario)))
     print()
-    table(["", "", ""], rows, words=(0, 2))
+    table(["", "", ""], [row for row in rows if row[1] != MISSING], words=(0, 2))
+
+
+def _goal(scenario: Scenario, result: Evaluation | Plan) -> tuple[str, str, str]:
+    """The objective's value under a penalty, and otherwise how the design stands to the goal."""
+    goal = scenario.objective
+    if goal.target_throughput is not None:
+        gap = goal.target_throughput - result.throughput
+        verdict = f"missed by {number(gap, 3)}" if gap > 1e-9 * result.throughput else "reached"
+        return "Target", amount(goal.target_throughput), verdict
+    if goal.budget is not None:
+        gap = result.cost - goal.budget
+        verdict = f"exceeded by {amount(gap)}" if gap > 1e-9 * result.cost else "kept"
+        return "Budget", amount(goal.budget), verdict
+    meaning = f"cost + {amount(goal.penalty)} × lost {rate_unit(scenario)}"
+    return "Objective", number(result.objective), meaning
+
+
+def _time_units(scenario: Scenario) -> str:
+    """The label in the plural, where it is a word that we know."""
+    label = scenario.time_unit
+    return f"{label}s" if label == unit_in(label) else label
 
 
 def show_stations(evaluation: Evaluation) -> None:
@@ -65,105 +99,47 @@ def show_stations(evaluation: Evaluation) -> None:
 
 def show_details(evaluation: Evaluation) -> None:
     """The figures that only this model has, such as the GEM's three stages."""
-    if not any(station.details for station in evaluation.stations):
+    names = list(dict.fromkeys(name for station in evaluation.stations for name in station.details))
+    if not names:
         heading(f"The {evaluation.model} model has no further figures.")
-    for station in evaluation.stations:
-        if station.details:
-            heading(station.name)
-            table(["", ""], [(name, number(value)) for name, value in station.details.items()])
-
-
-def show_printed(result: Evaluation | Plan, printed: Printed) -> None:
-    """The paper's result beside ours."""
-    heading("Beside the paper")
-    table(
-        ["", "Servers", "Buffers", "Throughput", "Objective"],
-        [
-            (
-                *(label, sum(row.servers), sum(row.buffers)),
-                *(f"{row.throughput:.{printed.decimals}f}", number(row.objective, 3)),
-            )
-            for label, row in ((f"Printed in Table {printed.table}", printed), ("Ours", result))
-        ],
-    )
+        return
+    heading(f"The {evaluation.model} model's own figures")
+    for start in range(0, len(evaluation.stations), STATIONS_ABREAST):
+        group = evaluation.stations[start : start + STATIONS_ABREAST]
+        if start:
+            print()
+        table(
+            ["", *(station.name for station in group)],
+            [[name, *(number(station.details.get(name)) for station in group)] for name in names],
+        )
 
 
 def show_simulation(scenario: Scenario, run: Simulation) -> None:
     """A run's averages, with their intervals."""
     show_title(scenario, f"simulation of {run.arrivals:,} arrivals, seed {run.seed}")
     unit = rate_unit(scenario)
+    penalized = run.objective if scenario.objective.goal == "penalty" else None
     measures = [
         ("Throughput", run.throughput, run.throughput_interval, 6, unit),
         ("Lost", run.loss_rate, run.loss_interval, 3, unit),
         ("Work in process", run.wip, run.wip_interval, 4, "jobs"),
-        ("Cycle time", run.cycle_time, run.cycle_time_interval, 4, scenario.time_unit),
-        ("Cost", run.cost, None, 4, scenario.currency),
-        ("Objective", run.objective, run.objective_interval, 4, ""),
+        ("Cycle time", run.cycle_time, run.cycle_time_interval, 4, _time_units(scenario)),
+        ("Objective", penalized, run.objective_interval, 4, ""),
+    ]
+    rows = [
+        (label, number(mean, digits), span(interval, digits), units)
+        for label, mean, interval, digits, units in measures
+        if mean is not None
     ]
     print()
-    table(
-        ["", "Mean", "95% interval", ""],
-        [
-            (label, number(mean, digits), _span(interval, digits), units)
-            for label, mean, interval, digits, units in measures
-            if mean is not None
-        ],
-        words=(0, 3),
-    )
+    rows.append(("Cost", amount(run.cost), "", scenario.currency))
+    table(["", "Mean", "95% interval", ""], rows, words=(0, 3))
     show_stations(run)
+
+
+def doubts(run: Simulation) -> Iterator[str]:
+    """What stands against taking a run's figures as they are."""
     if not run.settled:
-        say("The network was still filling up. Simulate more --arrivals.", "yellow")
-
-
-def show_verification(check: Verification) -> None:
-    """A prediction beside its simulation, and the verdict."""
-    run = check.simulated
-    heading(f"Checked by simulation of {run.arrivals:,} arrivals")
-    _show_side_by_side([check.predicted, run])
-    say(f"95% interval of the simulated throughput: {_span(run.throughput_interval, 6)}.")
-    if check.verdict == "disagrees":
-        say(f"Warning: {check.message}", "bold yellow")
-    else:
-        say(check.message)
-
-
-def show_comparison(scenario: Scenario, comparison: Comparison) -> None:
-    """Each model beside the simulation."""
-    run = comparison.simulated
-    show_title(scenario, f"the models against a simulation of {run.arrivals:,} arrivals")
-    print()
-    able = [row for row in comparison.models if row.evaluation]
-    errors = [MISSING if row.error is None else f"{row.error:+.2%}" for row in able]
-    _show_side_by_side(
-        [*(row.evaluation for row in able if row.evaluation), run],
-        Error=[*errors, ""],
-        Verdict=[*(row.verdict or "" for row in able), ""],
-    )
-    say(f"95% interval of the simulated throughput: {_span(run.throughput_interval, 6)}.")
-    for row in comparison.models:
-        if row.reason:
-            say(f"{row.model}: {row.reason}")
-
-
-def _show_side_by_side(results: list[Evaluation], **more_columns: list[str]) -> None:
-    table(
-        ["", "Throughput", "Lost", "In process", "Objective", *more_columns],
-        [
-            (
-                *(result.model, number(result.throughput, 6), _lost(result)),
-                *(number(result.wip, 4), number(result.objective), *more),
-            )
-            for result, *more in zip(results, *more_columns.values(), strict=True)
-        ],
-    )
-
-
-def _lost(evaluation: Evaluation) -> str:
-    share = evaluation.loss_fraction
-    return MISSING if share is None else f"{number(100 * share, 3)}%"
-
-
-def _span(interval: Interval | None, digits: int) -> str:
-    if interval is None:
-        return ""
-    return f"{number(interval.low, digits)} to {number(interval.high, digits)}"
+        yield "The network was still filling up, or hardly a job got through. Give more --arrivals."
+    if run.stopped_by == "limit":
+        yield "The run reached its limit of work and ended early. Give --arrivals to run longer."

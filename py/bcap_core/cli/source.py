@@ -8,28 +8,33 @@ from typing import Any
 
 from bcap_core import formats, limits
 from bcap_core.cli.terminal import remark
-from bcap_core.errors import ScenarioError, nearest, quoted
-from bcap_core.examples import Printed, examples
+from bcap_core.errors import ScenarioError, nearest, quoted, suggestion
+from bcap_core.examples import Printed, list_examples
+from bcap_core.formats.decoding import decode
 from bcap_core.formats.link import is_link
-from bcap_core.scenario import Scenario
+from bcap_core.formats.reading import file_bytes
+from bcap_core.notices import notices
+from bcap_core.scenario import UNLIMITED, Scenario
 from bcap_core.search import vary
 from bcap_core.validation import GOALS
 
 
 def load_scenario(arguments: Namespace) -> Scenario:
     """Read the scenario, print the notices about it, and apply the flags."""
-    reading = _read(arguments.scenario)
-    for notice in reading.notices:
-        remark(f"Note: {notice.message}")
-    scenario = replace(reading.scenario, **_given(arguments, "model", "method", "seed"))
-    for parameter, value in _given(arguments, "price_ratio", "arrival_rate", "scv").items():
+    scenario = _noted(_read(arguments.scenario), arguments.fix)
+    scenario = replace(scenario, **_given(arguments, "model", "method", "seed"))
+    for parameter, value in _given(arguments, "price_ratio", "scv").items():
         scenario = vary(scenario, parameter, value)
+    if arguments.arrival_rate is not None:
+        scenario = _with_arrivals(scenario, arguments.arrival_rate)
+    for name, filename in arguments.times:
+        scenario = _with_times(scenario, name, filename)
     return _with_amounts(_with_objective(scenario, arguments), arguments)
 
 
 def printed_result(scenario: Scenario) -> Printed | None:
     """What the paper prints for this very network and objective, if it is one of its examples."""
-    for entry in examples():
+    for entry in list_examples():
         original = entry.scenario
         if entry.printed and len(original.stations) == len(scenario.stations):
             ours = scenario.with_allocation(original.servers, original.buffers)
@@ -41,8 +46,10 @@ def printed_result(scenario: Scenario) -> Printed | None:
 
 def _read(source: str) -> formats.Reading:
     if source == "-":
+        if sys.stdin.isatty():
+            remark("Paste the scenario, then press Ctrl-D (on Windows: Ctrl-Z, Enter).")
         return formats.read(sys.stdin.buffer.read(limits.FILE_BYTES + 1))
-    built_in = {entry.name: entry.scenario for entry in examples()}
+    built_in = {entry.name: entry.scenario for entry in list_examples()}
     if source in built_in and not os.path.isfile(source):
         return formats.Reading(built_in[source], ())
     if os.path.exists(source):
@@ -54,6 +61,46 @@ def _read(source: str) -> formats.Reading:
     raise ScenarioError(
         f"There is no file or example {quoted(source)}. {cure} 'bcap examples' lists the examples."
     )
+
+
+def _noted(reading: formats.Reading, fixing: bool) -> Scenario:
+    """Print the notices, and take their fixes if that was asked for."""
+    scenario = reading.scenario
+    for notice in reading.notices:
+        if not (fixing and notice.fix):
+            offer = f" With --fix: {notice.fix_label}." if notice.fix else ""
+            remark(f"Note: {notice.message}{offer}")
+    # Each fix is made for the scenario as it stands, so the notices are taken afresh.
+    while fixing and (found := notices(scenario)) and found[0].fix:
+        remark(f"Fixed: {found[0].message} Done: {found[0].fix_label}.")
+        scenario = found[0].fix
+    return scenario
+
+
+def _with_arrivals(scenario: Scenario, rate: float) -> Scenario:
+    """The total is shared as it is now, or evenly if the entries are unlimited."""
+    entries = [station.arrival_rate for station in scenario.stations if station.arrival_rate]
+    if rate != UNLIMITED and set(entries) != {UNLIMITED}:
+        return vary(scenario, "arrival_rate", rate)
+    each = rate / len(entries)
+    stations = (replace(s, arrival_rate=each) if s.arrival_rate else s for s in scenario.stations)
+    return replace(scenario, stations=tuple(stations))
+
+
+def _with_times(scenario: Scenario, name: str, filename: str) -> Scenario:
+    names = [station.name for station in scenario.stations]
+    if name not in names:
+        raise ScenarioError(
+            f"--times: there is no station {quoted(name)}. {suggestion(name, names)}"
+        )
+    service = formats.service_from_samples(decode(file_bytes(filename))[0])
+    remark(
+        f"Note: {service.count:,} measured times give {quoted(name)} a service_time of "
+        f"{service.service_time:.4g} and an scv of {service.scv:.3g}."
+    )
+    measured: dict[str, Any] = {"service_rate": 1 / service.service_time, "scv": service.scv}
+    stations = (replace(s, **measured) if s.name == name else s for s in scenario.stations)
+    return replace(scenario, stations=tuple(stations))
 
 
 def _given(arguments: Namespace, *names: str) -> dict[str, Any]:
@@ -71,18 +118,19 @@ def _with_objective(scenario: Scenario, arguments: Namespace) -> Scenario:
 
 def _with_amounts(scenario: Scenario, arguments: Namespace) -> Scenario:
     stations = list(scenario.stations)
-    given = _given(arguments, "servers", "buffers", "max_servers", "max_buffers")
+    bounds = ("min_servers", "max_servers", "min_buffers", "max_buffers")
+    given = _given(arguments, "servers", "buffers", *bounds)
     for field, counts in given.items():
         if len(counts) not in (1, len(stations)):
             raise ScenarioError(
                 f"--{field.replace('_', '-')} has {len(counts)} numbers. "
                 f"Give one for all stations, or one for each of the {len(stations)}."
             )
-        stations = [
-            replace(station, **{field: counts[i % len(counts)]})
-            for i, station in enumerate(stations)
-        ]
+    stations = [
+        replace(station, **{field: counts[i % len(counts)] for field, counts in given.items()})
+        for i, station in enumerate(stations)
+    ]
     if amount := arguments.lock:
-        bounds = (f"min_{amount}", f"max_{amount}")
-        stations = [replace(s, **dict.fromkeys(bounds, getattr(s, amount))) for s in stations]
+        ends = (f"min_{amount}", f"max_{amount}")
+        stations = [replace(s, **dict.fromkeys(ends, getattr(s, amount))) for s in stations]
     return replace(scenario, stations=tuple(stations))

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 from bcap_core.errors import printable
 
 if TYPE_CHECKING:
-    from rich.console import Console
+    from rich.console import RenderableType
     from rich.text import Text
 
 MISSING = "–"
@@ -45,12 +45,13 @@ def counts(values: Iterable[int]) -> str:
 
 def remark(message: str) -> None:
     """Print to standard error, which keeps the answer on standard output clean."""
+    sys.stdout.flush()
     print(printable(message), file=sys.stderr)
 
 
 def say(sentence: str, style: str = "") -> None:
     """Print a paragraph."""
-    _console().print(_text(sentence, style))
+    _print(_text(sentence, style))
 
 
 def heading(title: str) -> None:
@@ -70,24 +71,27 @@ def table(
     grid = Table(
         box=box.SIMPLE_HEAD, show_header=any(header), show_edge=False, padding=(0, 0, 0, 1)
     )
-    for index, title in enumerate(header):
+    for index, title in enumerate(map(_text, header)):
         if index in words:
             grid.add_column(title, overflow="fold", min_width=len(title))
         else:
             grid.add_column(title, justify="right", no_wrap=True)
     for row in cells:
         grid.add_row(*row)
-    _console().print(grid, crop=False)
+    _print(grid)
+
+
+def _print(content: "RenderableType") -> None:
+    """Rich is imported only here and now, so that a command that prints JSON starts sooner."""
+    from rich.console import Console
+
+    console = Console(markup=False, width=None if sys.stdout.isatty() else _ENDLESS)
+    with console.capture() as captured:
+        console.print(content, crop=False)
+    print("\n".join(line.rstrip(" ") for line in captured.get().split("\n")), end="")
 
 
 def _text(content: str, style: str = "") -> "Text":
     from rich.text import Text
 
     return Text(printable(content), style)
-
-
-def _console() -> "Console":
-    """Rich is imported here, so that a command that prints JSON or CSV starts sooner."""
-    from rich.console import Console
-
-    return Console(markup=False, width=None if sys.stdout.isatty() else _ENDLESS)

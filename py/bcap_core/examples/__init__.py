@@ -3,10 +3,11 @@
 from functools import cache
 from importlib.resources import files
 
-from bcap_core.errors import ScenarioError, quoted, suggestion
+from bcap_core.errors import Place, ScenarioError, quoted, suggestion
 from bcap_core.examples.entry import Example, Printed
 from bcap_core.examples.paper import paper_examples
 from bcap_core.examples.topologies import combined, merge, price_ratio, series, split
+from bcap_core.fields import checked_text
 from bcap_core.formats import parse
 from bcap_core.scenario import Scenario
 
@@ -15,7 +16,7 @@ __all__ = [
     "Printed",
     "combined",
     "example",
-    "examples",
+    "list_examples",
     "merge",
     "price_ratio",
     "series",
@@ -27,17 +28,20 @@ _INVENTED = ("workshop", "packaging-line", "clinic", "machining-line", "airport-
 
 
 @cache
-def examples() -> tuple[Example, ...]:
+def list_examples() -> tuple[Example, ...]:
     """All examples, in the order in which to offer them."""
     return (*map(_invented, _INVENTED), *paper_examples())
 
 
 def example(name: str) -> Scenario:
     """The built-in scenario of that name."""
-    scenarios = {entry.name: entry.scenario for entry in examples()}
-    if name not in scenarios:
+    scenarios = {entry.name: entry.scenario for entry in list_examples()}
+    if checked_text("name", name, Place()) not in scenarios:
         raise ScenarioError(f"There is no example {quoted(name)}. {suggestion(name, scenarios)}")
     return scenarios[name]
+
+
+examples = list_examples
 
 
 def _invented(name: str) -> Example:

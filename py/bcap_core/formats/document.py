@@ -3,8 +3,11 @@
 Only the document's shape and spelling are checked here. `Scenario` checks the meaning.
 """
 
+import json
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from pathlib import Path
 from typing import Any
 
 from bcap_core import limits
@@ -12,7 +15,7 @@ from bcap_core.errors import Place, ScenarioError, nearest, quoted, shown
 from bcap_core.fields import RANGES, checked_number, checked_text, refusal, wrong_value
 from bcap_core.formats import vocabulary
 from bcap_core.formats.numerals import Mark, NumeralError, read_number
-from bcap_core.formats.samples import summarize_times, times_in
+from bcap_core.formats.samples import check_count, count_times, summarize_times, times_in
 from bcap_core.scenario import UNLIMITED, Objective, Route, Scenario, Station
 from bcap_core.validation import check_size, checked_name
 
@@ -41,6 +44,12 @@ def from_document(document: object) -> Scenario:
     )
 
 
+def schema() -> dict[str, Any]:
+    """The JSON Schema of a version 1 document."""
+    text = Path(__file__).with_name("scenario.schema.json").read_text(encoding="utf-8")
+    return dict(json.loads(text))
+
+
 def number_in(field: str, text: str, owner: Place, mark: Mark = ".") -> float | str:
     """The value of a numeric field that was written as text."""
     if field == "arrival_rate" and text.strip().casefold() in vocabulary.UNLIMITED_WORDS:
@@ -48,12 +57,23 @@ def number_in(field: str, text: str, owner: Place, mark: Mark = ".") -> float | 
     try:
         number = read_number(text, mark)
     except NumeralError as problem:
-        cure = ' For an entry that is never starved, write "unlimited".'
-        wordy = field == "arrival_rate" and not any(map(str.isdigit, text[:80]))
-        raise wrong_value(field, owner, f"{problem}{cure if wordy else ''}") from None
+        raise wrong_value(field, owner, f"{problem}{_hint(field, text.strip()[:80])}") from None
     if field not in _SHARES and text.rstrip().endswith(("%", "％")):
         raise wrong_value(field, owner, f"must be a plain number, not a percentage: {shown(text)}.")
     return number
+
+
+def _hint(field: str, text: str) -> str:
+    """The cure for the usual ways in which a number is not one."""
+    if field == "arrival_rate" and not any(map(str.isdigit, text)):
+        return ' For an entry that is never starved, write "unlimited".'
+    if field == "buffers" and text.casefold().startswith(("inf", *vocabulary.UNLIMITED_WORDS)):
+        return " For a buffer that never fills, write a large number such as 1000."
+    if re.fullmatch(r"\d+(:\d\d){1,2}", text):
+        return " Write a time as one number, such as 90 for 1:30."
+    if re.fullmatch(r"[\d.,]+\s*[^\W\d].*", text):
+        return ' Leave out the unit. A table can have it in the heading: "service_time (min)".'
+    return ""
 
 
 def _check_version(version: object) -> None:
@@ -116,7 +136,7 @@ def _name(value: object) -> object:
 
 def _stations(entries: Sequence[object]) -> list[Station]:
     stations = []
-    samples = 0
+    _check_sample_count(entries)
     for index, entry in enumerate(entries):
         name = _name(entry.get("name")) if isinstance(entry, Mapping) else None
         named = isinstance(name, str) and name.strip() and len(name) <= limits.NAME_LENGTH
@@ -127,12 +147,13 @@ def _stations(entries: Sequence[object]) -> list[Station]:
         if "service_times" in given:
             service = summarize_times(_times(given.pop("service_times"), owner), owner)
             given.update(service_time=service.service_time, scv=service.scv)
-            samples += service.count
-            if samples > limits.SAMPLES:
-                problem = f"takes the file past the limit of {limits.SAMPLES:,} measured times."
-                raise wrong_value("service_times", owner, problem)
         stations.append(_station(_numbers(given, owner), owner))
     return stations
+
+
+def _check_sample_count(entries: Sequence[object]) -> None:
+    given = (entry.get("service_times") for entry in entries if isinstance(entry, Mapping))
+    check_count(sum(map(count_times, given)), Place())
 
 
 def _check_forms(given: Mapping[str, Any], owner: Place) -> None:
@@ -153,8 +174,7 @@ def _times(given: object, owner: Place) -> Sequence[object]:
     if not isinstance(given, list | tuple):
         raise wrong_value("service_times", owner, f"must be a list in [ ], not {shown(given)}.")
     return [
-        number_in("service_times", time, owner) if isinstance(time, str) else time
-        for time in given[: limits.SAMPLES + 1]
+        number_in("service_times", time, owner) if isinstance(time, str) else time for time in given
     ]
 
 
@@ -188,8 +208,8 @@ def _route(entry: object, index: int) -> Route:
         end = "to" if isinstance(source, str) else "from"
         message = f'Route {index + 1} needs a station\'s name in "{end}".'
         raise ScenarioError(message, Place(field="routes"))
-    owner = Place(
-        route=(checked_text("from", source, Place()), checked_text("to", target, Place()))
-    )
+    checked_text("from", source, Place())
+    checked_text("to", target, Place(station=source))
+    owner = Place(route=(source, target))
     given = _numbers(_fields(entry, vocabulary.ROUTE_FIELDS, owner, "it"), owner)
     return Route(source, target, given.get("probability", 1.0))

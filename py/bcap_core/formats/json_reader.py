@@ -21,9 +21,11 @@ _STRING = r'"(?:[^"\\\n]++|\\.)*+"?'
 _COMMENT = re.compile(rf'(?:[^"/]++|{_STRING}|/(?![/*]))*+(//[^\n]*+|/\*(?s:.*?)(?:\*/|\Z)|\Z)')
 _ODD_SPACE = "\u00a0\u2007\u202f\u3000\u200b\ufeff"
 _SPARE = re.compile(
-    rf'(?:[^",\[{{{_ODD_SPACE}]++|{_STRING}|[\[{{]\s*+,?|,(?!\s*+[\]}}]))*+(,|[{_ODD_SPACE}]+|\Z)'
+    rf'(?:[^",\[{{{_ODD_SPACE}]++|{_STRING}|[\[{{,]\s*+,|[\[{{]|,(?!\s*+[\]}}]))*+'
+    rf"(,|[{_ODD_SPACE}]+|\Z)"
 )
 _TOKEN = re.compile(rf"({_STRING})(\s*+:)?|[\[\]{{}},]")
+_DEPTH = {"[": 1, "{": 1, "]": -1, "}": -1}
 
 
 class _DuplicateKeyError(Exception):
@@ -32,6 +34,11 @@ class _DuplicateKeyError(Exception):
 
 def read_json(text: str) -> Scenario:
     """The scenario in a JSON text. Errors give the line."""
+    if sum(map(text.count, ',[{"/')) > limits.JSON_MARKS:
+        raise ScenarioError(
+            f"The JSON is past the limit of {limits.JSON_MARKS:,} commas, brackets and quotes: "
+            "too large or nested too deeply to be a scenario. Check that it is the right file."
+        )
     plain = _blank(_SPARE, _blank(_COMMENT, re.sub(r"\r\n?", "\n", text)))
     document = _decode(plain)
     try:
@@ -50,15 +57,16 @@ def _blank(pattern: re.Pattern[str], text: str) -> str:
         kept = text[found.start() : found.start(1)]
         return kept + "\n".join(" " * len(line) for line in found[1].split("\n"))
 
-    return pattern.sub(spaces, text, count=limits.JSON_VALUES)
+    return pattern.sub(spaces, text, count=limits.JSON_MARKS // 10)
 
 
 def _decode(text: str) -> Any:
-    _check_size(text)
+    _check_nesting(text)
     try:
         return json.loads(text, object_pairs_hook=_object, parse_int=_integer)
     except json.JSONDecodeError as error:
-        raise _broken(text, error.pos, _diagnosis(text, error)) from None
+        offset = min(error.pos, len(text.rstrip()))
+        raise _broken(text, offset, _diagnosis(text, error)) from None
     except _DuplicateKeyError:
         seen = set()
         for path, offset in _paths(text):
@@ -69,15 +77,9 @@ def _decode(text: str) -> Any:
         raise
 
 
-def _check_size(text: str) -> None:
-    outside = re.sub(_STRING, "", text, count=2 * limits.JSON_VALUES)
-    if sum(map(outside.count, ',[{"')) > limits.JSON_VALUES:
-        raise ScenarioError(
-            f"The JSON is past the limit of {limits.JSON_VALUES:,} values, or nested too deeply "
-            "to be a scenario. Check that it is the right file."
-        )
-    steps = (1 if bracket in "[{" else -1 for bracket in re.findall(r"[\[\]{}]", outside))
-    if max(accumulate(steps), default=0) > limits.NESTING:
+def _check_nesting(text: str) -> None:
+    brackets = re.sub(rf'(?:[^"\[\]{{}}]++|{_STRING})++', "", text)[: 2 * limits.JSON_MARKS]
+    if max(accumulate(map(_DEPTH.__getitem__, brackets)), default=0) > limits.NESTING:
         raise ScenarioError(
             f"The JSON is nested more deeply than the limit of {limits.NESTING} brackets. "
             "A scenario needs four, so check that it is the right file."

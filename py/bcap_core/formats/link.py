@@ -4,6 +4,7 @@ import base64
 import json
 import re
 import zlib
+from contextlib import suppress
 from urllib.parse import unquote
 
 from bcap_core import limits
@@ -15,6 +16,7 @@ from bcap_core.scenario import Scenario
 
 _START = re.compile(r"(?:#|\A\W{0,3})v(\d{1,9})\.")
 _ADDRESS = re.compile(r"\W{0,3}(?:(?:https?|file)(?::|%3A|%253A)|#\S*\Z|v\d+(?:\.\S*)?\Z)", re.I)
+_FOREIGN = re.compile(r"[^A-Za-z0-9_-]")
 _CUT_OFF = (
     "This link is cut off: its end is missing. Mail and chat programs can break long links, "
     "so copy all of it, or ask for the scenario as a file."
@@ -31,24 +33,22 @@ def to_link(scenario: Scenario, base: str = "") -> str:
     # Chat programs leave a final - or _ out of a link, so pad the text until there is none.
     while not (payload := _pack(text))[-1].isalnum():
         text += " "
-    return f"{base.partition('#')[0]}#v{VERSION}.{payload}"
+    link = f"{base.partition('#')[0]}#v{VERSION}.{payload}"
+    _check_length(link)
+    return link
 
 
 def is_link(text: str) -> bool:
     """Whether the text is meant as a link, even a broken one or one inside a sentence."""
     opening = _unescaped(text.strip()[:4000])
-    if re.search(r"(?:#|\A\W{0,3})v\d{1,9}\.\s*e[AJNF]", opening.partition("\n")[0]):
+    if re.search(r"(?:#|\A\W{0,3})v\d{1,9}\.\s*e[AJNF]", opening):
         return True
     return bool(_ADDRESS.match(opening)) and not re.search(r"\n.*[,;\t]", opening)
 
 
 def read_link(text: str) -> Scenario:
     """The scenario in a link, which may be percent-encoded, wrapped or followed by anything."""
-    if len(text) > limits.LINK_LENGTH:
-        raise ScenarioError(
-            f"This link is longer than the limit of {limits.LINK_LENGTH:,} characters. "
-            "Share the scenario as a file."
-        )
+    _check_length(text)
     text = _unescaped(text.strip())
     start = _START.search(text)
     if start is None:
@@ -58,32 +58,47 @@ def read_link(text: str) -> Scenario:
             f"This link has version {start[1]}, and this BCAP reads version {VERSION}. "
             "Reload the page or update BCAP, then open it again."
         )
-    unwrapped = re.sub(r"=?[\r\n][\s>]*|[\s\\\u00ad\u200b]+", "", text[start.end() :])
-    payload, *rest = re.split(r"[^A-Za-z0-9_-]", unwrapped, maxsplit=1)
-    interrupted = bool(rest and re.search(r"[A-Za-z0-9_-]{4}", rest[0]))
-    return read_json(_unpack(payload, _DAMAGED if interrupted else _CUT_OFF))
+    return read_json(_document_in(text[start.end() :]))
+
+
+def _check_length(link: str) -> None:
+    if len(link) > limits.LINK_LENGTH:
+        raise ScenarioError(
+            f"This link is longer than the limit of {limits.LINK_LENGTH:,} characters. "
+            "Share the scenario as a file."
+        )
+
+
+def _document_in(tail: str) -> str:
+    """The JSON in what follows "#v1.". Line breaks, quoting marks and spaces are passed over."""
+    unwrapped = re.sub(r"=?[\r\n][\s>]*|[\s\\\u00ad\u200b]+", "", tail)
+    with suppress(zlib.error, UnicodeDecodeError):
+        if (document := _unpack(_FOREIGN.split(unwrapped, maxsplit=1)[0])) is not None:
+            return document
+    # It is cut off if what there is of it unpacks, and only words or punctuation follow.
+    payload, *rest = _FOREIGN.split(tail, maxsplit=1)
+    with suppress(zlib.error, UnicodeDecodeError):
+        goes_on = rest and re.search(r"[A-Za-z0-9_-]{20}", rest[0])
+        if _unpack(_FOREIGN.sub("", unwrapped) if goes_on else payload) is None:
+            raise ScenarioError(_CUT_OFF)
+    raise ScenarioError(_DAMAGED)
 
 
 def _pack(text: str) -> str:
     return base64.urlsafe_b64encode(zlib.compress(text.encode(), 9)).decode().rstrip("=")
 
 
-def _unpack(payload: str, if_short: str) -> str:
-    """zlib marks its own end and has a checksum, which tells a cut link from a changed one."""
+def _unpack(payload: str) -> str | None:
+    """None if the end is missing. zlib marks its end, and has a checksum for any other change."""
     whole = payload[:-1] if len(payload) % 4 == 1 else payload
     inflater = zlib.decompressobj()
-    try:
-        data = inflater.decompress(base64.urlsafe_b64decode(whole + "=="), limits.FILE_BYTES + 1)
-        if len(data) > limits.FILE_BYTES:
-            raise ScenarioError(
-                f"This link unpacks to more than the limit of {limits.FILE_BYTES / 1e6:g} MB, "
-                "which is too large for a scenario. Ask for a new link."
-            )
-        if not inflater.eof:
-            raise ScenarioError(if_short)
-        return data.decode()
-    except (zlib.error, UnicodeDecodeError):
-        raise ScenarioError(_DAMAGED) from None
+    data = inflater.decompress(base64.urlsafe_b64decode(whole + "=="), limits.FILE_BYTES + 1)
+    if len(data) > limits.FILE_BYTES:
+        raise ScenarioError(
+            f"This link unpacks to more than the limit of {limits.FILE_BYTES / 1e6:g} MB, "
+            "which is too large for a scenario. Ask for a new link."
+        )
+    return data.decode() if inflater.eof else None
 
 
 def _unescaped(text: str) -> str:

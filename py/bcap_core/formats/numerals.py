@@ -11,6 +11,7 @@ Mark = Literal[".", ",", "unknown"]
 """A file's decimal mark. Under "unknown", neither 1,200 nor 1.200 is read."""
 
 _NUMERAL = re.compile(r"([+-]?)([\d.,' ]*\d[.,]?)([eE][+-]?\d{1,4})? ?(%?)")
+_UNMISTAKABLE = re.compile(r"[0-9]{1,15}(?:\.(?![0-9]{3}\Z)[0-9]{1,20})?")
 _FRACTION = re.compile(r"(\d+) ?/ ?(0*[1-9]\d*)")
 _EITHER_WAY = re.compile(r"[1-9]\d{0,2}([.,])\d{3}")
 _GROUPED = re.compile(r"[1-9]\d{0,2}([.,' ])(?:\d{2,3}\1)*\d{3}")
@@ -24,6 +25,8 @@ class NumeralError(ValueError):
 
 def read_number(text: str, mark: Mark = ".") -> float:
     """The number that the text spells. A percentage is divided by 100."""
+    if _UNMISTAKABLE.fullmatch(text):
+        return float(text)
     plain = text.strip().translate(_PLAIN_SIGNS)
     if len(plain) <= _LONGEST:
         if fraction := _FRACTION.fullmatch(plain):

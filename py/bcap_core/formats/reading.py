@@ -34,7 +34,7 @@ def parse(text: str | bytes) -> Scenario:
 
 def load(path: str | PathLike[str]) -> Scenario:
     """The scenario in a JSON, CSV, TSV or .xlsx file."""
-    return _read(_file_bytes(path), fspath(path))[0]
+    return _read(file_bytes(path), fspath(path))[0]
 
 
 def read(data: str | bytes, filename: str = "") -> Reading:
@@ -45,23 +45,27 @@ def read(data: str | bytes, filename: str = "") -> Reading:
 
 def read_file(path: str | PathLike[str]) -> Reading:
     """The scenario in a file, with notices."""
-    return read(_file_bytes(path), fspath(path))
+    return read(file_bytes(path), fspath(path))
 
 
-def _file_bytes(path: str | PathLike[str]) -> bytes:
+def file_bytes(path: str | PathLike[str]) -> bytes:
     """A file's bytes, up to one past the limit, so that a huge file is never read whole."""
     try:
         with open(path, "rb") as file:
             return file.read(limits.FILE_BYTES + 1)
     except (OSError, ValueError) as error:
         reason = error.strerror if isinstance(error, OSError) else "Not a file name"
+        reason = "It is a folder" if isinstance(error, IsADirectoryError) else reason
         message = f"Cannot open {quoted(fspath(path)[-80:])}: {reason}. Check the path."
         raise ScenarioError(message) from None
 
 
 def _read(data: str | bytes, filename: str) -> _Found:
     if not isinstance(data, str | bytes):
-        raise ScenarioError(f"Expected the text of a scenario, not {shown(data)}.")
+        raise ScenarioError(
+            f"Expected the text of a scenario, not {shown(data)}. "
+            "For a file use load, and for a dictionary from_document."
+        )
     if len(data) > limits.FILE_BYTES:
         raise ScenarioError(
             f"The input is larger than the limit of {limits.FILE_BYTES / 1e6:g} MB. "
@@ -88,15 +92,20 @@ def _read_text(text: str, filename: str) -> _Found:
         raise ScenarioError("The input is empty. Give a scenario as JSON, a table or a share link.")
     if opening.startswith(("{", "/*")):
         return read_json(text), ()
-    if is_link(text):
+    link = is_link(text)
+    if link and "\n" not in opening.rstrip():
         return read_link(text), ()
-    like_json = re.search(r'(?m)^[{\s]*+"(version|stations)"\s*:|\A\[\s*[\[{\]]', opening)
-    if not like_json:
-        from bcap_core.formats.table.delimited import read_delimited
+    if re.search(r'(?m)^[{ \t]*+"(version|stations)"\s*:|\A\[\s*[\[{\]]', opening):
+        return read_json(text), ()
 
-        if found := read_delimited(text):
-            return found
-    if like_json or opening.startswith(("[", "//")) or filename.lower().endswith(".json"):
+    from bcap_core.formats.table.delimited import read_delimited
+
+    # Among several lines, a link may be a table's title, or stand in a whole message.
+    if found := read_delimited(text, whole_header=link):
+        return found
+    if link:
+        return read_link(text), ()
+    if opening.startswith(("[", "//")) or filename.lower().endswith(".json"):
         return read_json(text), ()
     raise ScenarioError(
         "This is not a scenario: it is neither JSON, nor a share link, nor a table with a header "

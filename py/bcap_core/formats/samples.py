@@ -29,7 +29,7 @@ def service_from_samples(text: str) -> Service:
 
 def summarize_times(times: Sequence[object], owner: Place) -> Service:
     """The sample mean, and the sample variance (divided by n − 1) over its square."""
-    _check_count(len(times), owner)
+    check_count(len(times), owner)
     values = [checked_number(_FIELD, time, owner) for time in times]
     if len(values) < 2:
         raise wrong_value(_FIELD, owner, "needs at least two measured times. Paste a column.")
@@ -50,7 +50,7 @@ def times_in(text: str, owner: Place) -> list[float]:
         del filled[0]
     if len(filled) == 1:
         filled = [(filled[0][0], word) for word in _words(filled[0][1])]
-    _check_count(len(filled), owner)
+    check_count(len(filled), owner)
     cells = [(number, cell.strip('";,')) for number, cell in filled]
     mark = decimal_mark(cell for _, cell in cells[:1000])
     times = []
@@ -71,7 +71,16 @@ def _words(row: str) -> list[str]:
     return re.split(r"[\s;|]+" if parted else ",", row.strip(" ;|,"), maxsplit=limits.SAMPLES)
 
 
-def _check_count(count: int, owner: Place) -> None:
+def count_times(given: object) -> int:
+    """How many times a list or a text holds, found without reading them."""
+    if isinstance(given, str):
+        separated = given.translate(str.maketrans(";|", "  ")).split(maxsplit=limits.SAMPLES)
+        return max(len(separated), given.count(","))
+    return len(given) if isinstance(given, list | tuple) else 0
+
+
+def check_count(count: int, owner: Place) -> None:
+    """Refuse more measured times than the limit."""
     if count > limits.SAMPLES:
         problem = f"has more times than the limit of {limits.SAMPLES:,}. Use a part of them."
         raise wrong_value(_FIELD, owner, problem)

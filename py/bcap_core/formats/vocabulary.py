@@ -33,9 +33,11 @@ _OTHER_WORDS = {
     "service_sd": "sd, std, stdev, std dev, standard deviation, sigma, σ, service std, "
     "service time sd, service time std, service stdev",
     "servers": "c, machines, server count, number of servers, number of machines, no of servers, "
-    "no of machines, num servers, parallel machines, server",
+    "no of machines, num servers, num machines, # of servers, # of machines, parallel machines, "
+    "server",
     "buffers": "b, buffer, buffer size, buffer places, buffer slots, buffer capacity, "
-    "waiting places, waiting room, waiting spaces, number of buffers",
+    "waiting places, waiting room, waiting spaces, number of buffers, no of buffers, "
+    "# of buffers, buffer space, buffer spaces",
     "min_servers": "minimum servers, servers min, min machines",
     "max_servers": "maximum servers, servers max, max machines",
     "min_buffers": "minimum buffers, buffers min, min buffer",
@@ -44,7 +46,8 @@ _OTHER_WORDS = {
     "buffer_cost": "buffer price, cost per buffer",
     "mtbf": "mean time between failures, mttf, mean time to failure",
     "mttr": "mean time to repair, repair time, mean repair time",
-    "next": "next station, next stations, next step, to, goes to, routes, routing, successors",
+    "next": "next station, next stations, next step, to, goes to, routes, routing, successors, "
+    "successor, destination",
     "from": "source",
     "to": "target, destination",
     "probability": "p, prob, share",

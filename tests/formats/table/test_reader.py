@@ -34,6 +34,9 @@ def with_column(heading, *cells):
         changed(CSV, NEXT, '"Weld 60%, Glue 40%"'),
         changed(CSV, NEXT, '"Weld: 0,6\nGlue: 0,4"'),
         with_column("notes").replace(",notes", ","),
+        with_column("mtbf,mttr", "0,0", "0,", ","),
+        changed(CSV, "0,\n", "0,exit: 100%\n"),
+        changed(CSV, NEXT, "Ｗeld: 0.6 | Glue: 0.4"),
     ],
 )
 def test_other_spellings_give_the_same_scenario_in_silence(text):
@@ -89,6 +92,19 @@ def test_what_is_left_out_is_named_in_a_notice(text, named):
         (changed(CSV, NEXT, "Weld | Glue"), 2, ["Give each route its probability"]),
         (changed(CSV, NEXT, "Weld: 60 | Glue: 40"), 2, ["60%"]),
         (with_column("time_unit", "hour", "minute"), None, ["rows differ"]),
+        (changed(CSV, NEXT, "Weld: 60% | exit: 60%"), 2, ["adds up to 1.2"]),
+        (changed(CSV, NEXT, "Weld | exit: 10%"), 2, ["adds up to 1.1"]),
+        (with_column("Probability", 0.6), 1, ['"Probability"', "Weld: 60%"]),
+        (changed(CSV, "buffers", "max capacity"), 1, ["ambiguous"]),
+        ("name,lambda,mu,buffers,K\nA,1,2,,3", 1, ['"K" is ambiguous']),
+        (changed(CSV, "arrival_rate", "interarrival time"), 1, ["no arrivals", "interarrival"]),
+        (changed(CSV, "arrival_rate", "arrivals (per 10 min)"), 1, ["multiples"]),
+        (with_column("server cost (k€)", 3), 1, ["multiples"]),
+        (changed(CSV, "service_rate", "service rate (min/job)"), 1, ["that of a time"]),
+        (changed(CSV, "service_rate", "service time (jobs/h)"), 1, ["that of a rate"]),
+        (changed(CSV, ",10,", ",10 min,"), 2, ["Leave out the unit"]),
+        (changed(CSV, ",10,", ",1:30,"), 2, ["one number"]),
+        (changed(CSV, ",2,1,", ",2,inf,"), 2, ["large number"]),
         (HEADER, None, ["no stations"]),
     ],
 )
@@ -112,6 +128,7 @@ def test_rows_form_a_line_without_the_column_next():
     "header",
     [
         "name,Arrivals per hour,service_time_s,SD [min],MTBF (h),MTTR (minutes)",
+        "name,Arrivals (1/h),Service time (s),SD (min/job),MTBF in hours,MTTR (min)",
         "name,arrivals,service time,sd,mtbf,mttr\n,jobs/h,sec,min,hours,min",
     ],
 )
@@ -133,6 +150,20 @@ def test_units_in_headings_are_converted(header):
 )
 def test_units_that_cannot_be_converted_are_refused(header, why):
     refusal(f"{header}\nA,1,1,1", "different time units", why)
+
+
+def test_the_scenarios_time_unit_holds_for_columns_that_name_none():
+    (station,) = parse("name,arrival_rate,service time (min),time_unit\nA,10,3,hours").stations
+    assert (station.arrival_rate, station.service_rate) == (10, 20)
+
+
+def test_a_column_without_a_unit_among_others_is_named():
+    assert 'want of a unit: "service time"' in remarks("name,arrivals/h,service time\nA,10,3")
+
+
+def test_a_markdown_table():
+    scenario = parse("| name | lambda | mu |\n|:---|---:|---|\n| A | 1 | 2 |\n| B | | 3 |")
+    assert [station.service_rate for station in scenario.stations] == [2, 3]
 
 
 def test_remarks_in_headings_that_change_the_meaning():

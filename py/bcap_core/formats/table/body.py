@@ -4,6 +4,7 @@ import math
 import re
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import filterfalse
 
 from bcap_core.errors import Place, ScenarioError, listed, quoted
 from bcap_core.formats import vocabulary
@@ -37,7 +38,12 @@ def with_units(header: Row, body: Sequence[Row]) -> tuple[Row, Sequence[Row]]:
     units = body[0].cells if body else {}
     bracketed = all(cell.text.startswith(("(", "[")) for cell in units.values())
     has_numbers = any(re.match(r"[\d.,+-]*\d(?!/)", cell.text[:40]) for cell in units.values())
-    if not units or has_numbers or (min(header.cells) in units and not bracketed):
+    if (
+        not units
+        or has_numbers
+        or _is_rule(body[0])
+        or (min(header.cells) in units and not bracketed)
+    ):
         return header, body
     cells = {
         index: Cell(f"{cell.text} ({units[index].text})") if index in units else cell
@@ -54,7 +60,7 @@ def station_rows(
     services = {columns[form].index for form in vocabulary.SERVICE_FORMS if form in columns}
     rows: list[Row] = []
     skipped = list(titles)
-    for row in body:
+    for row in filterfalse(_is_rule, body):
         remark = services.isdisjoint(row.cells) and (_is_comment(row) or _is_total(row))
         (skipped if remark or used.isdisjoint(row.cells) else rows).append(row)
     skipped += _pop_footnotes(rows)
@@ -99,6 +105,11 @@ def _opening(row: Row) -> str:
 
 def _is_comment(row: Row) -> bool:
     return len(row.cells) == 1 and _opening(row).startswith(("#", "//"))
+
+
+def _is_rule(row: Row) -> bool:
+    """Whether the row only draws a line, as under the header of a Markdown table."""
+    return all(re.fullmatch(r":?[-=]{2,}:?", cell.text) for cell in row.cells.values())
 
 
 def _is_total(row: Row) -> bool:

@@ -9,7 +9,7 @@ from itertools import islice
 from bcap_core import limits
 from bcap_core.errors import Place, ScenarioError
 from bcap_core.formats.table.grid import Cell, Row, check_table_size, collect
-from bcap_core.formats.table.header import header_score
+from bcap_core.formats.table.header import COMPLETE, header_score
 from bcap_core.formats.table.reader import read_table
 from bcap_core.notices import Notice
 from bcap_core.scenario import Scenario
@@ -19,9 +19,12 @@ _OPENING = 20_000
 """The header lies within this many characters."""
 
 
-def read_delimited(text: str) -> tuple[Scenario, list[Notice]] | None:
-    """The scenario in a text whose lines end in \\n, with notices. None if it has no header."""
-    separator = _find_separator(text)
+def read_delimited(text: str, whole_header: bool) -> tuple[Scenario, list[Notice]] | None:
+    """The scenario in a text whose lines end in \\n, with notices. None if it has no header.
+
+    Unless a `whole_header` is required, one known heading is enough to be told what is missing.
+    """
+    separator = _find_separator(text, COMPLETE if whole_header else 1)
     if separator is None:
         return None
     end = text.find("\n", len(text.rstrip(f"{separator} \n")))
@@ -29,7 +32,7 @@ def read_delimited(text: str) -> tuple[Scenario, list[Notice]] | None:
     return read_table(grid) if grid.rows else None
 
 
-def _find_separator(text: str) -> str | None:
+def _find_separator(text: str, least_score: int) -> str | None:
     """The separator under which a line near the top reads best as a header, if any does."""
     lines = list(islice(filter(str.strip, text[:_OPENING].splitlines()), limits.TITLE_ROWS + 1))
 
@@ -37,7 +40,7 @@ def _find_separator(text: str) -> str | None:
         return max((header_score(line.split(separator)) for line in lines), default=0)
 
     best = max(_SEPARATORS, key=score)
-    return best if score(best) else None
+    return best if score(best) >= least_score else None
 
 
 def _rows(text: str, separator: str) -> Iterator[Row]:

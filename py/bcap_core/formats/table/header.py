@@ -10,7 +10,7 @@ from bcap_core.choices import METHODS, MODELS
 from bcap_core.errors import Place, ScenarioError, listed, nearest, quoted
 from bcap_core.formats import vocabulary
 from bcap_core.formats.table.grid import Grid, Row, column_letters
-from bcap_core.formats.table.units import UNIT_SUFFIX, unit_in
+from bcap_core.formats.table.units import RATES, TIMES, UNIT_SUFFIX, check_heading, unit_in
 from bcap_core.notices import Notice
 
 SHARED = "scenario_"
@@ -24,7 +24,7 @@ _SHARED_WITHOUT_PREFIX = (
     *("penalty", "target_throughput", "budget", "time_unit", "currency"),
     *vocabulary.SETTINGS,
 )
-_CAPACITY = ("k", "capacity", "stationcapacity", "systemcapacity", "totalcapacity", "queuecapacity")
+_CAPACITY = re.compile(r"k|.*capacity|capacityk")
 _BRACKETS = re.compile(r"[(\[].*")
 _WITH_SERVERS = re.compile(r"(?<!not )\b(incl|with |plus |counting)")
 
@@ -46,6 +46,11 @@ def _key(heading: str) -> str:
     return re.sub(r"[\W_]", "", unicodedata.normalize("NFKC", heading).casefold())
 
 
+def _stem(heading: str) -> str:
+    """The key of a heading without its remark in brackets."""
+    return _key(_BRACKETS.sub("", heading[:100]))
+
+
 def _meanings() -> dict[str, tuple[str, int]]:
     meanings = {_key(SHARED + field): (SHARED + field, 0) for field in _SHARED_FIELDS}
     meanings |= {_key(field): (SHARED + field, 1) for field in _SHARED_WITHOUT_PREFIX}
@@ -62,12 +67,14 @@ def _column(index: int, heading: str) -> Column | None:
     """What a heading means: as it stands, or without a remark, a symbol or a unit after it."""
     text = heading[:100].casefold().replace("_", " ")
     bare = _BRACKETS.sub("", text).strip(' "')
-    for stem in (text, bare, UNIT_SUFFIX.sub("", bare), bare.partition(",")[0]):
-        if meaning := _MEANINGS.get(_key(stem)):
-            return Column(
-                index, heading, meaning[0], unit_in(text.replace(stem, "", 1)), meaning[1]
-            )
-    return None
+    readings = [
+        Column(index, heading, meaning[0], unit_in(text.replace(stem, "", 1)), meaning[1])
+        for stem in (text, bare, UNIT_SUFFIX.sub("", bare), bare.partition(",")[0])
+        if (meaning := _MEANINGS.get(_key(stem)))
+    ]
+    # "Service time (s)" is in seconds, and not service_times. But "Servers (min)" has no unit.
+    timed = (column for column in readings if column.unit and column.field in (*RATES, *TIMES))
+    return next(timed, readings[0] if readings else None)
 
 
 def header_score(headings: Iterable[str]) -> int:
@@ -99,7 +106,10 @@ def read_header(header: Row, body: Sequence[Row]) -> tuple[dict[str, Column], li
         columns["name"] = Column(0, "", "name", None, 0)
     used = {column.index for column in columns.values()}
     spare = [cell.text for index, cell in header.cells.items() if index not in used]
-    _refuse_capacity(spare, columns)
+    for column in columns.values():
+        check_heading(column.heading, column.field)
+    _refuse_capacity(spare, columns.get("buffers"), filled)
+    _refuse_probability(spare, columns)
     _refuse_misspelt(spare, columns)
     _refuse_missing(spare, columns)
     unheaded = sorted(filled - used - set(header.cells))
@@ -129,12 +139,11 @@ def _better(first: Column, second: Column, filled: set[int]) -> Column:
     )
 
 
-def _refuse_capacity(spare: Sequence[str], columns: dict[str, Column]) -> None:
-    if "buffers" in columns:
-        heading = columns["buffers"].heading
-        unclear = [heading] if _WITH_SERVERS.search(heading[:100].casefold()) else []
+def _refuse_capacity(spare: Sequence[str], buffers: Column | None, filled: set[int]) -> None:
+    if buffers and buffers.index in filled:
+        unclear = [buffers.heading] if _WITH_SERVERS.search(buffers.heading[:100].lower()) else []
     else:
-        unclear = [text for text in spare if _key(_BRACKETS.sub("", text[:100])) in _CAPACITY]
+        unclear = [heading for heading in spare if _CAPACITY.fullmatch(_stem(heading))]
     if unclear:
         raise ScenarioError(
             f"The column {quoted(unclear[0])} is ambiguous: a capacity may or may not count the "
@@ -143,9 +152,20 @@ def _refuse_capacity(spare: Sequence[str], columns: dict[str, Column]) -> None:
         )
 
 
+def _refuse_probability(spare: Sequence[str], columns: dict[str, Column]) -> None:
+    """To pass over routing probabilities would send every job on."""
+    for heading in spare if "next" in columns else ():
+        if re.fullmatch(r"(routing|route|next)?(prob|probability|probabilities)", _stem(heading)):
+            raise ScenarioError(
+                f"The column {quoted(heading)} is not read. Write probabilities in the column "
+                f'{quoted(columns["next"].heading)}, as in "Weld: 60% | Glue: 40%".',
+                Place(field="next"),
+            )
+
+
 def _missing_field_like(heading: str, columns: dict[str, Column], cutoff: float) -> str | None:
     missing = {key: field for key, (field, _) in _MEANINGS.items() if field not in columns}
-    key = _key(_BRACKETS.sub("", heading[:100]))
+    key = _stem(heading)
     close = None if key in _MEANINGS else nearest(key, missing, cutoff)
     return missing[close] if close else None
 
@@ -171,6 +191,12 @@ def _refuse_missing(spare: Sequence[str], columns: dict[str, Column]) -> None:
     if "name" not in columns:
         message = f'The table needs a column "name", with a name for each station.{others}'
         raise ScenarioError(message, Place(field="name"))
+    if "arrival_rate" not in columns:
+        raise ScenarioError(
+            'There are no arrivals. The table needs a column "arrival_rate", with the jobs per '
+            f'time unit that come to each entry from outside, or "unlimited".{others}',
+            Place(field="arrival_rate"),
+        )
 
 
 def _ignored(spare: Sequence[str], columns: dict[str, Column], header: Row) -> Notice:

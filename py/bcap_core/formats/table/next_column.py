@@ -12,11 +12,11 @@ from bcap_core.formats.numerals import shortest
 from bcap_core.formats.table.cells import unquoted
 from bcap_core.scenario import Route
 
-Step = tuple[str, str | None]
-"""A next station's name, and its probability as typed."""
+Step = tuple[str | None, str | None]
+"""A next station's name, or None for the way out, and its probability as typed."""
 
-_WAYS_OUT = ("exit", "end", "out", "done", "none", "n/a", "-", "–", "—")
-_SEPARATORS = (r"\|", ";", "\n", r",(?!\d)")
+_WAYS_OUT = ("exit", "end", "out", "done", "sink", "none", "n/a", "-", "–", "—")
+_UP_TO_SEPARATOR = (r"[^|]*+", r"[^;]*+", r"[^\n]*+", r"(?:[^,]++|,(?=\d))*+")
 _QUOTED = r'"(?:[^"\\]++|\\.)*+"'
 _SHARE = re.compile(r"(.*)[:=：]([^:=：\"]*)|(.*)\(([^()]*)\)|(.*\s)([\d.,]+ ?%)", re.DOTALL)
 
@@ -43,17 +43,15 @@ class Names:
 def read_next(cell: str, names: Names) -> list[Step]:
     """The steps in a cell. A name that is no station's is kept, for validation to refuse."""
     readings = []
-    for separator in _SEPARATORS:
-        steps = [_step(part, names) for part in _split(cell, separator)]
+    for rest in _UP_TO_SEPARATOR:
+        steps = [_step(part, names) for part in _split(cell, rest)]
         if all(names.find(name) or _is_way_out(name) for name, _ in steps):
             break
         readings.append(steps)
     else:
         steps = [(cell, None)] if names.find(cell) else max(readings, key=len)
-    found = [(names.find(name), name, share) for name, share in steps]
-    return [
-        (known or name, share) for known, name, share in found if known or not _is_way_out(name)
-    ]
+    found = [(names.find(n) or (None if _is_way_out(n) else n), share) for n, share in steps]
+    return [step for step in found if step != (None, None)]
 
 
 def write_next(routes: Sequence[Route]) -> str:
@@ -69,17 +67,20 @@ def _written(name: str) -> str:
     return name if plain else inline_json(name)
 
 
-def _split(cell: str, separator: str) -> list[str]:
-    """The parts between separators that are not inside quotes."""
-    parts = re.finditer(rf"(?:{_QUOTED}|(?!{separator}).)++", cell, re.DOTALL)
-    return [part[0].strip() for part in islice(parts, limits.STATIONS + 1) if part[0].strip()]
+def _split(cell: str, rest: str) -> list[str]:
+    """The parts between separators. One may open with a name in quotes, which can hold any."""
+    parts = re.finditer(rf"( *+(?:{_QUOTED})?{rest}).?", cell, re.DOTALL)
+    return [part[1].strip() for part in islice(parts, limits.STATIONS + 1) if part[1].strip()]
 
 
-def _step(part: str, names: Names) -> Step:
+def _step(part: str, names: Names) -> tuple[str, str | None]:
     shared = _SHARE.fullmatch(part) if len(part) < 8 * limits.NAME_LENGTH else None
-    if shared is None or (names.find(part) and not (shared[1] and names.find(shared[1].strip()))):
+    if shared is None:
         return part, None
     name, share = (group.strip() for group in shared.groups() if group is not None)
+    # A station may be called "Oven (2)". One with a colon in its name is written in quotes.
+    if names.find(part) and not (":" in part and names.find(name)):
+        return part, None
     return name, share
 
 
@@ -88,4 +89,6 @@ def _is_way_out(name: str) -> bool:
 
 
 def _loose(name: str) -> str:
-    return " ".join(unicodedata.normalize("NFC", name[: 2 * limits.NAME_LENGTH]).casefold().split())
+    return " ".join(
+        unicodedata.normalize("NFKC", name[: 2 * limits.NAME_LENGTH]).casefold().split()
+    )

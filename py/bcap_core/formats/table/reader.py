@@ -1,28 +1,30 @@
 """A grid with one row a station into a Scenario, by way of a version 1 document."""
 
 import re
+from collections import defaultdict
 from collections.abc import Sequence
 from itertools import pairwise
 from typing import Any
 
-from bcap_core.errors import Place, ScenarioError, quoted
+from bcap_core.errors import Place, ScenarioError, listed, quoted
 from bcap_core.fields import RANGES, wrong_value
 from bcap_core.formats import vocabulary
 from bcap_core.formats.document import from_document, number_in
 from bcap_core.formats.numerals import Mark, decimal_mark, reads_either_way
-from bcap_core.formats.samples import times_in
+from bcap_core.formats.samples import check_count, count_times, times_in
 from bcap_core.formats.table.body import check_widths, station_rows, with_units
 from bcap_core.formats.table.cells import unescape
 from bcap_core.formats.table.grid import Cell, Grid, Row, column_letters
 from bcap_core.formats.table.header import SHARED, Column, find_header, read_header
 from bcap_core.formats.table.next_column import Names, Step, read_next
-from bcap_core.formats.table.units import common_unit
+from bcap_core.formats.table.units import Units, common_unit, unit_in
 from bcap_core.notices import Notice
 from bcap_core.scenario import Scenario
 from bcap_core.validation import check_size, checked_name
 
 _BLANKS = ("-", "–", "—")
 _NOT_APPLICABLE = ("n/a", "na", "none", "null")
+_ROUNDED = 0.0101
 _CURRENCY = re.compile(r"\A[$€£¥₹]\s*|\s?[$€£¥₹]\Z")
 
 
@@ -51,7 +53,7 @@ class _Table:
         self.notices: list[Notice] = []
         self.names: list[str] = []
         self.mark: Mark = "."
-        self.unit, self.factors = common_unit({f: column.unit for f, column in columns.items()})
+        self.units = Units(None)
 
     def scenario(self) -> Scenario:
         """Read the table. An error gets the number of its row."""
@@ -59,12 +61,15 @@ class _Table:
             for index, row in enumerate(self.rows):
                 owner = Place(index=index)
                 self.names.append(checked_name(self._text(row, "name", owner), owner))
+            times = (self._text(row, "service_times", Place()) for row in self.rows)
+            check_count(sum(count_times(text) for text in times if text), Place())
             steps = self._steps()
             self._settle_mark(steps)
+            self._settle_units()
             return from_document(
                 {
                     "stations": [self._station(index) for index in range(len(self.rows))],
-                    "routes": [self._route(source, step) for source, step in steps],
+                    "routes": self._routes(steps),
                     **self._shared(),
                 }
             )
@@ -96,8 +101,11 @@ class _Table:
         steps: list[tuple[str, Step]] = []
         for name, row in zip(self.names, self.rows, strict=True):
             cell = self._text(row, "next", Place(station=name))
-            steps += [(name, step) for step in read_next(cell, known)]
+            own = read_next(cell, known)
+            steps += [(name, step) for step in own]
             check_size("routes", len(steps))
+            if any(target and not known.find(target) for target, _ in own):
+                break  # The scenario will be refused for it.
         return steps
 
     def _settle_mark(self, steps: Sequence[tuple[str, Step]]) -> None:
@@ -113,15 +121,26 @@ class _Table:
             sign = "comma" if self.mark == "," else "point"
             message = f"{quoted(unsure)} is read with a decimal {sign}, not as thousands."
             self.notices.append(Notice(message))
-        if self.factors:
-            converted = ", ".join(self.factors)
-            message = f"The time unit is the {self.unit}. Converted to it: {converted}."
-            self.notices.append(Notice(message))
+
+    def _settle_units(self) -> None:
+        """Bring all rates and times to one unit, and say what that changed or took for granted."""
+        declared = " ".join(self._text(row, SHARED + "time_unit", Place()) for row in self.rows)
+        in_headings = {field: column.unit for field, column in self.columns.items()}
+        self.units = common_unit(in_headings, unit_in(declared.strip()[:100].casefold()))
+        for fields, what in (
+            (self.units.factors, "Converted to it"),
+            (self.units.assumed, "Taken to be in it too, for want of a unit"),
+        ):
+            if headings := [self.columns[field].heading for field in fields]:
+                message = f"The time unit is the {self.units.common}. {what}: {listed(headings)}."
+                self.notices.append(Notice(message))
 
     def _station(self, index: int) -> dict[str, Any]:
         owner = Place(station=self.names[index], index=index)
         fields = [field for field in self.columns if field in RANGES]
         values = {field: self._value(self.rows[index], field, owner) for field in fields}
+        if values.get("mtbf") == 0 and not values.get("mttr"):  # How sheets say "never fails".
+            values |= {"mtbf": None, "mttr": None}
         return {"name": self.names[index], **values}
 
     def _value(self, row: Row, column: str, owner: Place) -> object:
@@ -130,7 +149,7 @@ class _Table:
         optional = field == "arrival_rate" or field in vocabulary.OPTIONAL_STATION_FIELDS
         if not cell or cell.text in _BLANKS or (optional and cell.text.lower() in _NOT_APPLICABLE):
             return None
-        factor = self.factors.get(column, 1)
+        factor = self.units.factors.get(column, 1)
         if field == "service_times":
             return [time * factor for time in times_in(cell.text, owner)]
         if field in ("cv", "scv") and "%" in self.columns[column].heading and "%" not in cell.text:
@@ -140,15 +159,25 @@ class _Table:
         value = number_in(field, text, owner, self.mark) if cell.number is None else cell.number
         return value if factor == 1 or isinstance(value, str) else float(f"{value * factor:.14g}")
 
-    def _route(self, source: str, step: Step) -> dict[str, Any]:
-        target, share = step
-        owner = Place(route=(source, target))
-        probability = 1 if share is None else number_in("probability", share, owner, self.mark)
-        return {"from": source, "to": target, "probability": probability}
+    def _routes(self, steps: Sequence[tuple[str, Step]]) -> list[dict[str, Any]]:
+        """The routes. A share for the way out makes none, but must fit the station's others."""
+        routes = []
+        totals: dict[str, float] = defaultdict(float)
+        for source, (target, share) in steps:
+            owner = Place(station=source) if target is None else Place(route=(source, target))
+            chance = 1 if share is None else number_in("probability", share, owner, self.mark)
+            totals[source] += float(chance)
+            if target is not None:
+                routes.append({"from": source, "to": target, "probability": chance})
+        for source, (target, _) in steps:
+            if target is None and abs(totals[source] - 1) > _ROUNDED:
+                problem = f"adds up to {totals[source]:.10g} with the way out. Make it add up to 1."
+                raise wrong_value("next", Place(station=source), problem)
+        return routes
 
     def _shared(self) -> dict[str, Any]:
         """The objective, settings and labels. Each may stand in any row, or in all."""
-        shared: dict[str, Any] = {"objective": {}, "time_unit": self.unit}
+        shared: dict[str, Any] = {"objective": {}, "time_unit": self.units.common}
         for column in self.columns:
             field = column.removeprefix(SHARED)
             if field == column:

@@ -2,8 +2,9 @@
 
 import re
 from collections.abc import Mapping
+from dataclasses import dataclass, field
 
-from bcap_core.errors import Place, ScenarioError
+from bcap_core.errors import Place, ScenarioError, quoted
 
 RATES = ("arrival_rate", "service_rate", "scenario_target_throughput")
 TIMES = ("service_time", "service_times", "service_sd", "mtbf", "mttr")
@@ -22,7 +23,25 @@ _SPELLINGS = {
 _SECONDS = {"millisecond": 0.001, "second": 1, "minute": 60, "hour": 3600}
 """Longer units are not converted: a day may have 8 working hours, or 24."""
 
-UNIT_SUFFIX = re.compile(rf"(?: per | in |/| ) ?(?:{'|'.join(_SPELLINGS.values())})\.?\Z")
+_ANY_UNIT = f"(?:{'|'.join(_SPELLINGS.values())})"
+_PER = r"(?:/|\bper\b)"
+_MULTIPLE = re.compile(
+    rf"{_PER} *(?!1\b)\d|\d0 *{_PER}|\b(?:thousands?|millions?|1,?000s?)\b|\b[km][€$£]|[€$£][km]\b"
+)
+
+UNIT_SUFFIX = re.compile(rf"(?: per | in |/| ) ?{_ANY_UNIT}\.?\Z")
+
+
+@dataclass(frozen=True)
+class Units:
+    """A table's one time unit, if it names any, and the factor for each field given in another.
+
+    `assumed` lists the fields that name no unit although others do.
+    """
+
+    common: str | None
+    factors: Mapping[str, float] = field(default_factory=dict)
+    assumed: tuple[str, ...] = ()
 
 
 def unit_in(remark: str) -> str | None:
@@ -33,28 +52,40 @@ def unit_in(remark: str) -> str | None:
     return None
 
 
-def common_unit(units: Mapping[str, str | None]) -> tuple[str | None, dict[str, float]]:
-    """One time unit for a table, and the factor for each field that is given in another.
+def check_heading(heading: str, name: str) -> None:
+    """Refuse a heading whose unit says that its numbers are not what the field holds."""
+    text = heading[:100].casefold().replace("_", " ")
+    if name in RATES and re.search(rf"\b{_ANY_UNIT} *{_PER} *\w", text):
+        problem = "is named as a rate, but its unit is that of a time. Correct one of them."
+    elif name in TIMES and re.search(rf"{_PER} *{_ANY_UNIT}\b", text):
+        problem = "is named as a time, but its unit is that of a rate. Correct one of them."
+    elif _MULTIPLE.search(text):
+        problem = "counts in multiples. Give its numbers in full, and per one unit of time."
+    else:
+        return
+    raise ScenarioError(f"The column {quoted(heading)} {problem}", Place(field=name))
 
-    `units` has the unit of each column in use. The arrival rate's unit is the one kept.
+
+def common_unit(units: Mapping[str, str | None], declared: str | None) -> Units:
+    """One time unit for a table: the one `declared` for the scenario, or else that of arrivals.
+
+    `units` has the unit in the heading of each column in use.
     """
-    timed = {field: units[field] for field in (*RATES, *TIMES) if field in units}
-    named = {field: unit for field, unit in timed.items() if unit}
-    common = next(iter(named.values()), None)
-    if common is None or set(named.values()) == {common}:
-        return common, {}
-    for field, unit in timed.items():
+    timed = {name: units[name] or declared for name in (*RATES, *TIMES) if name in units}
+    named = {name: unit for name, unit in timed.items() if unit}
+    common = declared or next(iter(named.values()), None)
+    if common is None or set(named.values()) <= {common}:
+        return Units(common, assumed=tuple(name for name in timed if common and name not in named))
+    for name, unit in (*timed.items(), ("time_unit", common)):
         if unit not in _SECONDS:
             given = ", ".join(f"{other} in {its}s" for other, its in named.items())
-            why = f"a {unit} has no fixed number of working hours" if unit else f"{field} has none"
+            why = f"a {unit} has no fixed number of working hours" if unit else f"{name} has none"
             raise ScenarioError(
                 f"The columns have different time units ({given}), and {why}. "
                 "Give all rates and times in one unit.",
-                Place(field=field),
+                Place(field=name),
             )
-    ratios = {field: _SECONDS[unit] / _SECONDS[common] for field, unit in named.items()}
-    return common, {
-        field: 1 / ratio if field in RATES else ratio
-        for field, ratio in ratios.items()
-        if ratio != 1
-    }
+    ratios = {name: _SECONDS[unit] / _SECONDS[common] for name, unit in named.items()}
+    return Units(
+        common, {name: 1 / r if name in RATES else r for name, r in ratios.items() if r != 1}
+    )
