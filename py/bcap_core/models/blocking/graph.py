@@ -1,0 +1,116 @@
+"""The stations and routes, with the unknowns that the solver finds for each."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from math import isinf, sqrt
+
+from bcap_core.network import Network
+
+NEGLIGIBLE = 1e-100
+"""A route that can carry less than this rate is left out, as its flow would underflow."""
+
+
+@dataclass(slots=True, eq=False)
+class Link:
+    """A route from `source` to `target`."""
+
+    source: Node
+    target: Node
+    probability: float
+
+    pressure: float = 0.0
+    """The rate at which jobs come while none is blocked here."""
+    scv: float = 1.0
+    """The variability of that stream."""
+    share: float = 0.0
+    """The part of the source's blocked time that is spent on this route."""
+    held: float = 1.0
+    """The mean number of blocked jobs, given that there is one."""
+    held_in_run: float = 1.0
+    """The same while the source has a queue."""
+
+
+@dataclass(slots=True, eq=False)
+class Node:
+    """A station that jobs reach. `index` is its place in the scenario."""
+
+    index: int
+    arrival_rate: float
+    service_rate: float
+    service_scv: float
+    unlimited: bool
+    inputs: list[Link] = field(default_factory=list)
+    outputs: list[Link] = field(default_factory=list)
+
+    servers: int = 0
+    buffers: int = 0
+    spread: float = 0.0
+    """√servers − 1: how far the number of busy servers swings."""
+    free_rates: list[float] = field(default_factory=list)
+    """The output with 1, 2, ... servers occupied, if nothing blocked them."""
+
+    # Found from the stations downstream.
+    rates: list[float] = field(default_factory=list)
+    """The output with 1, 2, ... servers occupied, working or blocked, and no queue."""
+    release: float = 0.0
+    """The output while there is a queue."""
+    scv: float = 1.0
+    """The variability of that output, apart from stalls."""
+    stall_scv: float = 0.0
+    """What stalls add to it: rare, long waits for a slow branch."""
+    stall_length: float = 1.0
+    """The jobs that could have left during one stall."""
+
+    # Found from the stations upstream.
+    pressure: float = 0.0
+    arrival_scv: float = 1.0
+    senders: float = 1.0
+    """The number of equal servers that would exert the pressure."""
+    sender_activity: float = 1.0
+    activity: float = 1.0
+    """The share of the servers' unblocked time in which they work."""
+    blocked: float = 0.0
+    run: float = 0.0
+    """About how many jobs the station sends back to back once it has a queue."""
+
+    # Found from the station's own chain.
+    room: float = 0.0
+    entry_room: float = 0.0
+    hold: float = 0.0
+    """The chance that a job from upstream is blocked, given that none is blocked already."""
+    carried: float = 0.0
+    """The flow taken from upstream."""
+    admitted: float = 0.0
+    """The flow taken from outside."""
+    lost: float = 0.0
+    idle: float = 0.0
+    """The mean number of free servers."""
+
+    def resize(self, servers: int, buffers: int) -> None:
+        """Set the allocation. New servers work unblocked until the next backward pass."""
+        self.buffers = buffers
+        if servers != self.servers:
+            self.servers, self.spread = servers, sqrt(servers) - 1
+            self.free_rates = self.rates = [self.service_rate * n for n in range(1, servers + 1)]
+            self.release = self.rates[-1]
+
+
+def connect(network: Network) -> list[Node]:
+    """The stations that jobs reach, upstream first, with no allocation yet."""
+    nodes: dict[int, Node] = {}
+    reach: dict[int, float] = {}
+    for j in network.order:
+        rate = network.arrival_rates[j]
+        node = Node(j, rate, network.service_rates[j], network.scvs[j], isinf(rate))
+        node.scv = node.service_scv
+        flow = rate
+        for i, probability in network.predecessors[j]:
+            if reach.get(i, 0.0) * probability > NEGLIGIBLE:
+                link = Link(nodes[i], node, probability)
+                nodes[i].outputs.append(link)
+                node.inputs.append(link)
+                flow += reach[i] * probability
+        if flow > 0:
+            nodes[j], reach[j] = node, min(flow, node.service_rate)
+    return list(nodes.values())

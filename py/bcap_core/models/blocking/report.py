@@ -1,0 +1,95 @@
+"""From the solved chains to the measures that every model reports."""
+
+from collections.abc import Sequence
+from math import expm1, fsum, log
+
+from bcap_core.measures import Evaluation, StationMeasures, summarize
+from bcap_core.models.blocking.chain import solve_chain, stretch
+from bcap_core.models.blocking.graph import Node
+from bcap_core.models.blocking.room import equivalent_room
+from bcap_core.network import Network
+
+
+def admitted_flows(network: Network, nodes: list[Node]) -> list[float]:
+    """The flow that enters each station from outside, cut so that no capacity is exceeded.
+
+    The chains respect every capacity, but agree on the flows only to the solver's tolerance.
+    """
+    admitted = [0.0] * len(network.names)
+    for node in nodes:
+        admitted[node.index] = min(node.admitted, node.arrival_rate)
+    flows = network.flows(admitted)
+    cuts: dict[Node, float] = {}
+    for node in reversed(nodes):
+        capacity, flow = node.free_rates[-1], flows[node.index]
+        own = capacity / flow if flow > capacity else 1.0
+        cuts[node] = min([own, *(cuts[link.target] for link in node.outputs)])
+        admitted[node.index] *= cuts[node]
+    return admitted
+
+
+def report(
+    network: Network, nodes: list[Node], servers: Sequence[int], buffers: Sequence[int]
+) -> Evaluation:
+    """All measures of a solved network."""
+    admitted = admitted_flows(network, nodes)
+    flows = network.flows(admitted)
+    reached = {node.index: node for node in nodes}
+    stations = [
+        _measure(name, reached[i], flows[i], admitted[i])
+        if i in reached
+        else StationMeasures(name, servers[i], buffers[i], 0.0, 0.0, 0.0, 0.0, 1.0, 0.0, 0.0, 0.0)
+        for i, name in enumerate(network.names)
+    ]
+    return summarize(network, "blocking", fsum(admitted), stations)
+
+
+def _measure(name: str, node: Node, flow: float, admitted: float) -> StationMeasures:
+    occupied, overfull = solve_chain(node)
+    busy = min(flow / node.free_rates[-1], 1.0)
+    blocked = max(1 - busy - node.idle / node.servers, 0.0) if node.outputs else 0.0
+    rho = 1.0 if node.unlimited else (node.arrival_rate + node.pressure) / node.release
+    queue = node.buffers * (overfull + occupied * _mean_fill(rho, node.room))
+    lost = 0.0 if node.unlimited else node.lost + node.admitted - admitted
+    if node.unlimited:
+        full = 1.0
+    elif node.arrival_rate:
+        full = lost / node.arrival_rate
+    else:
+        full = overfull + occupied * _full_share(node, rho)
+    return StationMeasures(
+        name=name,
+        servers=node.servers,
+        buffers=node.buffers,
+        throughput=flow,
+        loss_rate=lost,
+        busy=busy,
+        blocked=blocked,
+        idle=max(1 - busy - blocked, 0.0),
+        queue=queue,
+        wip=queue + node.servers * (busy + blocked),
+        full=min(max(full, 0.0), 1.0),
+    )
+
+
+def _mean_fill(rho: float, room: float) -> float:
+    """The mean of a geometric distribution on 0..room with the ratio `rho`, as a share of it."""
+    room, decay = max(room, 0.01), abs(log(rho))
+    whole = decay * (room + 1)
+    if whole < 1e-4:
+        return 0.5 + log(rho) * (room + 2) / 12
+    from_end = 1 / expm1(decay) - ((room + 1) / expm1(whole) if whole < 600 else 0.0)
+    return from_end / room if rho < 1 else 1 - from_end / room
+
+
+def _full_share(node: Node, rho: float) -> float:
+    """The share of the time with all servers occupied in which the buffer is full too.
+
+    The buffer is full from where an outside arrival would be lost.
+    """
+    if not node.buffers:
+        return 1.0
+    first = equivalent_room(node, node.buffers - 1, rho, node.arrival_scv, node.senders) + 1
+    before, top, queue = stretch(rho, first)
+    scale, _, rest = stretch(rho, max(node.room - first, -0.9))
+    return top * (scale + rest) / ((before + queue) * scale + top * rest)
