@@ -190,9 +190,14 @@ function showFitted(body, picture, room) {
   const scale = Math.max(Math.min(room.width / width, room.height / height, 1.3), LEAST_SCALE);
   picture.style.width = `${(width * scale) / 16}rem`;
   picture.style.height = `${(height * scale) / 16}rem`;
-  const isFirst = !body.querySelector("svg");
+  const shown = body.querySelector("svg")?.getAttribute("viewBox");
   fill(body, picture);
-  if (isFirst) body.scrollTop = (body.scrollHeight - body.clientHeight) / 2;
+  if (shown === picture.getAttribute("viewBox")) return;
+  // Start where the jobs come in, which is at the leftmost label.
+  const labels = [...picture.querySelectorAll("text")].map((text) => text.getBoundingClientRect());
+  const [first] = labels.filter((box) => box.width > 0).sort((one, other) => one.left - other.left);
+  const frame = body.getBoundingClientRect();
+  if (first) body.scrollBy(-body.scrollLeft, first.top - frame.top - frame.height / 2);
 }
 
 /** Replace an element's children, keeping the focus on the button in the same place. @param {HTMLElement} element @param {Child[]} children */

@@ -1,8 +1,9 @@
 /** The frontier of cost against throughput. Choosing a point loads its design. */
 
-import { number, percent } from "../../format.js";
+import { number } from "../../format.js";
 import { isUnlimited, numberOr } from "../../state/read.js";
 import { segmented } from "../../widgets.js";
+import { thinned } from "../charts/text.js";
 import { follow } from "./follow.js";
 import {
   CURRENT,
@@ -15,7 +16,7 @@ import {
 } from "./measures.js";
 
 /** @import { Evaluation, State } from "../../state/types.js" */
-/** @import { Content, Key, Pane, Plot, Rows } from "../charts/types.js" */
+/** @import { Content, Key, Pane, Plot, Rows, Size } from "../charts/types.js" */
 /** @import { Start } from "./index.js" */
 /** @import { Design } from "./measures.js" */
 /** @typedef {{model: string, designs: Design[], complete: boolean, rows: Rows}} Frontier */
@@ -75,12 +76,12 @@ function describe({ model, designs, complete, rows }, state) {
       columns: designColumns(state.scenario, designs),
       pick: LOAD_DESIGN,
     },
-    chart: { legend, panes: [(Plot) => plot(Plot, designs, current, state)] },
+    chart: { legend, panes: [(Plot, size) => plot(Plot, size, designs, current, state)] },
   };
 }
 
-/** @param {Plot} Plot @param {Design[]} designs @param {Evaluation | null} current @param {State} state @returns {Pane} */
-function plot(Plot, designs, current, { scenario, evaluation }) {
+/** @param {Plot} Plot @param {Size} size @param {Design[]} designs @param {Evaluation | null} current @param {State} state @returns {Pane} */
+function plot(Plot, size, designs, current, { scenario, evaluation }) {
   const offered = measure === "loss" && evaluation?.arrival_rate;
   /** @param {{throughput: number}} design */
   const y = ({ throughput }) =>
@@ -99,7 +100,11 @@ function plot(Plot, designs, current, { scenario, evaluation }) {
       inset: 8,
       x: { label: costLabel(scenario), tickFormat: (cost) => number(cost) },
       y: offered
-        ? { label: "Share of arrivals lost (log scale)", type: "log", ...decades(marked.map(y)) }
+        ? {
+            label: "Share of arrivals lost (log scale)",
+            type: "log",
+            ...decades(marked.map(y), size),
+          }
         : { label: throughputLabel(scenario), grid: true, nice: true, tickFormat: tick },
       marks: [
         target ? Plot.ruleY([y({ throughput: target })], limit) : null,
@@ -117,11 +122,17 @@ function plot(Plot, designs, current, { scenario, evaluation }) {
   };
 }
 
-/** A tick at each power of ten that the shares span. @param {number[]} shares */
-function decades(shares) {
+/** A tick at each power of ten that the shares span. @param {number[]} shares @param {Size} size */
+function decades(shares, { height }) {
   const lowest = Math.floor(Math.log10(Math.min(...shares)));
   const highest = Math.max(Math.ceil(Math.log10(Math.max(...shares))), lowest + 1);
   const ticks = Array.from({ length: 1 + highest - lowest }, (_, i) => Number(`1e${lowest + i}`));
-  const tickFormat = (/** @type {number} */ share) => percent(share);
-  return { ticks, tickFormat, grid: true, domain: [ticks[0], 10 ** highest] };
+  const tickFormat = (/** @type {number} */ share) =>
+    `${share <= LEAST_LOSS ? "≤" : ""}${Number((100 * share).toPrecision(1))}%`;
+  return {
+    ticks: thinned(ticks, (height - 70) / 16),
+    tickFormat,
+    grid: true,
+    domain: [ticks[0], 10 ** highest],
+  };
 }

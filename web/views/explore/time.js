@@ -164,7 +164,7 @@ function bars(Plot, { width, height }, stations) {
 /** @param {Plot} Plot @param {Size} size @param {StationMeasures[]} stations @returns {Pane} */
 function columns(Plot, { width, height }, stations) {
   const room = (width - 70) / stations.length;
-  const names = stations.map(({ name }) => shorten(name, height * 0.45));
+  const names = stations.map(({ name }) => shorten(name, Math.min(height * 0.4, 120)));
   const widest = Math.max(...names.map(textWidth));
   const slanted = widest > Math.max(room - 4, 30);
   return {

@@ -16,6 +16,11 @@ import { stationTables } from "./stations.js";
 /** A longer link makes a code too fine to scan from paper. */
 const LONGEST_CODED_LINK = 900;
 
+/** About the room for the diagram, in pixels: a long table of stations leaves it only a strip. */
+const DIAGRAM_AREA = { width: 690, height: 420 };
+const DIAGRAM_STRIP = { width: 690, height: 260 };
+const FEW_STATIONS = 10;
+
 /** @param {State} state @param {Link} [link] */
 export function report(state, link) {
   const { scenario, stale, searching, plan } = state;
@@ -39,7 +44,7 @@ export function report(state, link) {
       section("Simulation check", evaluation ? check(state) : h("p", {}, "None.")),
     ),
     evaluation && plan && remarks(plan),
-    scenario.stations.length > 0 && figure(lightDiagram()),
+    scenario.stations.length > 0 && figure(lightDiagram(scenario)),
     evaluation && stationTables(read, evaluation, plan?.changes ?? []),
     footer(link),
   );
@@ -147,12 +152,12 @@ function figure(diagram) {
   );
 }
 
-/** The diagram takes its colours from the page, and paper is white. */
-function lightDiagram() {
+/** The diagram takes its colours from the page, and paper is white. @param {Scenario} scenario */
+function lightDiagram({ stations }) {
   const { style } = document.documentElement;
   style.colorScheme = "light";
   try {
-    return diagramSvg();
+    return diagramSvg(stations.length > FEW_STATIONS ? DIAGRAM_STRIP : DIAGRAM_AREA);
   } finally {
     style.colorScheme = "";
   }

@@ -158,4 +158,5 @@ async function take({ label, scenario, view, action }) {
   if (action === "optimize") optimize();
   if (action === "animate") startAnimation();
   if (view) await openView(view);
+  else if (store.get().mode !== "edit") store.set({ dock: null }); // A chart hides the diagram.
 }
