@@ -140,14 +140,16 @@ export function disconnect(draft, from, to) {
  * the rest.
  * @param {Scenario} draft @param {string} from @param {string} to
  * @param {Entered | undefined} probability
+ * @param {Scenario} [before] The scenario before the first of a run of keystrokes.
  */
-export function setProbability(draft, from, to, probability) {
+export function setProbability(draft, from, to, probability, before = draft) {
   const route = findRoute(draft, from, to);
   if (!route) return;
   const [other, ...more] = draft.routes.filter((each) => each.from === from && each !== route);
-  const isShare = typeof probability === "number" && probability > 0 && probability < 1;
-  if (other && more.length === 0 && isShare && routedShare(draft, from) === 1) {
-    other.probability = tidy(1 - probability);
+  const isShare = typeof probability === "number" && probability >= 0 && probability <= 1;
+  if (other && more.length === 0 && routedShare(before, from) === 1) {
+    const former = findRoute(before, from, other.to)?.probability;
+    other.probability = isShare ? tidy(1 - probability) : former;
   }
   route.probability = probability ?? DEFAULTS.probability;
 }

@@ -125,8 +125,9 @@ def test_an_error_shows_at_its_field_and_the_last_result_stays_as_stale(shared):
     expect_figure(shared, "throughput", 3 / 4)
     expect(answer(shared)).not_to_contain_text("Stale")
 
-    retype(field(shared, "Buffer price"), "-2")
-    expect(field(shared, "Buffer price")).to_have_accessible_description(re.compile("0 or more"))
+    price = field(shared.locator("#question"), "Buffer price")
+    retype(price, "-2")
+    expect(price).to_have_accessible_description(re.compile("0 or more"))
 
 
 def test_a_taken_name_and_a_cycle_are_refused_with_the_reason(shared):
@@ -142,6 +143,16 @@ def test_a_taken_name_and_a_cycle_are_refused_with_the_reason(shared):
     expect(button(shared, "Undo")).to_be_disabled()
 
 
+def test_the_other_branch_of_a_split_takes_the_rest(shared):
+    routes = [{"from": "M 1", "to": f"M {place}", "probability": 0.5} for place in (2, 3)]
+    open_network(shared, line(3, routes=routes))
+    retype(field(shared, "Probability from M 1 to M 2"), ".75")
+    expect(field(shared, "Probability from M 1 to M 3")).to_have_value("0.25")
+
+    button(shared, "Remove the route from M 1 to M 3").click()
+    expect(field(shared, "Probability from M 1 to M 2")).to_have_value("1")
+
+
 def test_a_network_is_built_in_the_table_by_keyboard_alone(shared):
     press, write = shared.keyboard.press, shared.keyboard.type
     button(shared, "New").press("Enter")
@@ -152,7 +163,8 @@ def test_a_network_is_built_in_the_table_by_keyboard_alone(shared):
     shared.get_by_role("radio", name="Basics").press("Space")
     for name in ("Cut", "Weld"):
         button(shared, "Add row").press("Enter")
-        write(f"{name}\t")
+        write(name)
+        press("Tab")
     press("ArrowUp")
     press("Shift+Enter")
     write("3")

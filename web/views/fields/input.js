@@ -14,7 +14,8 @@ import { store } from "../../state/store.js";
  * @typedef {object} Binding
  * @property {string} label Its accessible name, and what Undo calls the edit.
  * @property {(scenario: Scenario) => Entered | undefined} read
- * @property {(draft: Scenario, value: Entered | undefined) => void} write
+ * @property {(draft: Scenario, value: Entered | undefined, before: Scenario) => void} write `before`
+ *   is the scenario as it was when the input got the focus.
  * @property {(place: Place) => boolean} owns Whether an error at that place is this field's.
  * @property {string | ((scenario: Scenario) => string)} [placeholder]
  * @property {boolean} [isText] Whether it holds words rather than a number.
@@ -78,10 +79,14 @@ export function boundInput({ label, read, write, owns, placeholder = "", isText 
   const error = errorLine(input);
   /** @type {Entered | undefined} */
   let written;
+  let before = store.get().scenario;
+  input.addEventListener("focus", () => {
+    before = store.get().scenario;
+  });
   input.addEventListener("input", () => {
     const value = isText ? input.value || undefined : entered(input.value);
     const mutate = (/** @type {Scenario} */ draft) => {
-      write(draft, value);
+      write(draft, value, before);
       written = read(draft);
     };
     store.edit(`Change ${label}`, mutate, { merge: input.id });

@@ -11,18 +11,26 @@ import { boundInput } from "./input.js";
 /** @import { Place } from "../../state/types.js" */
 /** @import { Field, Part } from "./input.js" */
 
-/** @param {string} from @param {string} to @param {boolean} isLast @param {() => void} onRemoved */
-function routeChip(from, to, isLast, onRemoved) {
+/**
+ * @param {string} from @param {string} to
+ * @param {boolean} ownsSumError Whether it shows the error about all the routes from its station.
+ */
+export function probabilityInput(from, to, ownsSumError = true) {
   const owns = (/** @type {Place} */ { route, station, field }) =>
     route
       ? route[0] === from && route[1] === to
-      : isLast && station === from && field === "probability";
-  const { input, error, refresh } = boundInput({
+      : ownsSumError && station === from && field === "probability";
+  return boundInput({
     label: `Probability from ${from} to ${to}`,
     read: (scenario) => findRoute(scenario, from, to)?.probability ?? DEFAULTS.probability,
-    write: (draft, value) => setProbability(draft, from, to, value),
+    write: (draft, value, before) => setProbability(draft, from, to, value, before),
     owns,
   });
+}
+
+/** @param {string} from @param {string} to @param {boolean} isLast @param {() => void} onRemoved */
+function routeChip(from, to, isLast, onRemoved) {
+  const { input, error, refresh } = probabilityInput(from, to, isLast);
   const remove = button({
     label: `Remove the route from ${from} to ${to}`,
     icon: "close",

@@ -7,7 +7,7 @@ import { DEFAULTS, findStation, isLocked } from "../../state/read.js";
 import { valueAs } from "../../state/service.js";
 import { store } from "../../state/store.js";
 import { select } from "../../widgets.js";
-import { boundInput, errorLine, showError } from "./input.js";
+import { boundInput, errorLine, group, showError } from "./input.js";
 import { LABELS } from "./quantities.js";
 
 /** @import { Resource, Scenario, State, StationField } from "../../state/types.js" */
@@ -49,7 +49,7 @@ export function stationInput(nameOf, field) {
 }
 
 /** @param {string} name @param {Resource} resource @param {number} change */
-export function step(name, resource, change) {
+function step(name, resource, change) {
   store.edit(`Change ${LABELS[resource][0]}`, (draft) => stepAmount(draft, name, resource, change));
 }
 
@@ -71,6 +71,25 @@ export function lockButton(nameOf, resource) {
     element.replaceChildren(icon(locked ? "lock" : "unlock"));
   };
   return { element, refresh };
+}
+
+/** The lock, then an amount between its − and +. @param {NameOf} nameOf @param {Resource} resource @returns {Field} */
+export function amountStepper(nameOf, resource) {
+  const field = stationInput(nameOf, resource);
+  const lock = lockButton(nameOf, resource);
+  /** @param {string} label @param {"plus" | "minus"} icon @param {number} change */
+  const stepper = (label, icon, change) =>
+    button({ label, icon, iconOnly: true, onclick: () => step(nameOf(), resource, change) });
+  const noun = resource.slice(0, -1);
+  const element = h(
+    "div",
+    { class: "stepper" },
+    lock.element,
+    stepper(`One ${noun} fewer`, "minus", -1),
+    field.input,
+    stepper(`One ${noun} more`, "plus", 1),
+  );
+  return { ...field, ...group(element, [field, lock]) };
 }
 
 /**

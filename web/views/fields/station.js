@@ -9,7 +9,7 @@ import { caption, group, keepFresh, labelled } from "./input.js";
 import { BUFFERS_MEANING, LABELS } from "./quantities.js";
 import { routesEditor } from "./routes.js";
 import { openSamplesDialog } from "./samples.js";
-import { lockButton, nameInput, stationInput, step, waySelect } from "./station-inputs.js";
+import { amountStepper, nameInput, stationInput, waySelect } from "./station-inputs.js";
 
 /** @import { Resource, StationField } from "../../state/types.js" */
 /** @import { Part } from "./input.js" */
@@ -22,23 +22,10 @@ function plainRow(nameOf, field) {
 
 /** @param {NameOf} nameOf @param {Resource} resource */
 function amountRow(nameOf, resource) {
-  const field = stationInput(nameOf, resource);
-  const lock = lockButton(nameOf, resource);
-  /** @param {string} label @param {"plus" | "minus"} icon @param {number} change */
-  const stepper = (label, icon, change) =>
-    button({ label, icon, iconOnly: true, onclick: () => step(nameOf(), resource, change) });
-  const noun = resource.slice(0, -1);
-  const control = h(
-    "div",
-    { class: "stepper" },
-    lock.element,
-    stepper(`One ${noun} fewer`, "minus", -1),
-    field.input,
-    stepper(`One ${noun} more`, "plus", 1),
-  );
-  const row = labelled(caption(...LABELS[resource]), field, control);
+  const field = amountStepper(nameOf, resource);
+  const row = labelled(caption(...LABELS[resource]), field, field.element);
   row.element.classList.add("amount");
-  return group(row.element, [row, lock]);
+  return row;
 }
 
 /** A value that can be given in several ways. @param {NameOf} nameOf @param {StationField[]} ways */
