@@ -65,6 +65,19 @@ def test_ctrl_c_prints_the_simulation_so_far():
     assert 0 < run["progress"] < 1
 
 
+def test_a_narrow_terminal_cuts_no_figure():
+    screen, terminal = pty.openpty()
+    shown = b""
+    with start("evaluate", "series-3", env={"COLUMNS": "40"}, stdout=terminal):
+        os.close(terminal)
+        with contextlib.suppress(OSError):
+            while more := os.read(screen, 4096):
+                shown += more
+    os.close(screen)
+    assert "S3 2 0 1.9990" in " ".join(shown.decode().split())
+    assert "…" not in shown.decode()
+
+
 @pytest.mark.parametrize("flags", [[], ["--json"]])
 def test_a_closed_pipe_ends_quietly(flags):
     with start("evaluate", "combined-16", *flags) as process:

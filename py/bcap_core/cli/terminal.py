@@ -12,6 +12,8 @@ if TYPE_CHECKING:
     from rich.text import Text
 
 MISSING = "–"
+_WORDS = 10
+"""A column of words is not wrapped to less than this width."""
 _ENDLESS = 10_000
 """The width of a file or a pipe, where nothing needs wrapping."""
 
@@ -73,19 +75,24 @@ def table(
     )
     for index, title in enumerate(map(_text, header)):
         if index in words:
-            grid.add_column(title, overflow="fold", min_width=len(title))
+            grid.add_column(title, overflow="fold")
         else:
             grid.add_column(title, justify="right", no_wrap=True)
     for row in cells:
         grid.add_row(*row)
-    _print(grid)
+    widths = (
+        max(text.cell_len for text in column)
+        for column in zip(map(_text, header), *cells, strict=True)
+    )
+    _print(grid, sum(2 + (min(w, _WORDS) if i in words else w) for i, w in enumerate(widths)))
 
 
-def _print(content: "RenderableType") -> None:
+def _print(content: "RenderableType", least_width: int = 0) -> None:
     """Rich is imported only here and now, so that a command that prints JSON starts sooner."""
     from rich.console import Console
 
     console = Console(markup=False, width=None if sys.stdout.isatty() else _ENDLESS)
+    console.width = max(console.width, least_width)
     with console.capture() as captured:
         console.print(content, crop=False)
     print("\n".join(line.rstrip(" ") for line in captured.get().split("\n")), end="")

@@ -141,6 +141,10 @@ class _Table:
         values = {field: self._value(self.rows[index], field, owner) for field in fields}
         if values.get("mtbf") == 0 and not values.get("mttr"):  # How sheets say "never fails".
             values |= {"mtbf": None, "mttr": None}
+        time = values.get("service_time")
+        converted = "service_time" in self.units.factors and values.get("service_rate") is None
+        if converted and isinstance(time, float) and time > 0:  # 2.5 minutes is exactly 24 an hour.
+            values |= {"service_time": None, "service_rate": float(f"{1 / time:.12g}")}
         return {"name": self.names[index], **values}
 
     def _value(self, row: Row, column: str, owner: Place) -> object:
