@@ -1,16 +1,20 @@
-// Run bytecode.py inside Pyodide: node bytecode.mjs STDLIB SOURCE TARGET [SOURCE TARGET ...]
+// Run bytecode.py inside Pyodide: node bytecode.mjs STDLIB [FUNCTION SOURCE TARGET]...
+// A target that ends in .bin is gzipped.
 
 import { readFileSync, writeFileSync } from "node:fs";
+import { gzipSync } from "node:zlib";
 import { loadPyodide } from "pyodide";
 
-const [stdLibURL, ...paths] = process.argv.slice(2);
-const pyodide = await loadPyodide({ stdLibURL, env: { PYTHONHASHSEED: "0" } });
+const [stdLibURL, ...steps] = process.argv.slice(2);
+// Tracebacks keep their line numbers but lose their columns, which take up much room.
+const env = { PYTHONHASHSEED: "0", PYTHONNODEBUGRANGES: "1" };
+const pyodide = await loadPyodide({ stdLibURL, env });
 pyodide.runPython(readFileSync(new URL("bytecode.py", import.meta.url), "utf8"));
 
-for (let index = 0; index < paths.length; index += 2) {
-  const [source, target] = paths.slice(index);
-  const compile = pyodide.globals.get(source.endsWith(".whl") ? "compile_wheel" : "compile_stdlib");
+while (steps.length > 0) {
+  const [name, source, target] = steps.splice(0, 3);
   pyodide.FS.writeFile("/tmp/source.zip", readFileSync(source));
-  compile("/tmp/source.zip", "/tmp/target.zip");
-  writeFileSync(target, pyodide.FS.readFile("/tmp/target.zip"));
+  pyodide.globals.get(name)("/tmp/source.zip", "/tmp/target.zip");
+  const archive = pyodide.FS.readFile("/tmp/target.zip");
+  writeFileSync(target, target.endsWith(".bin") ? gzipSync(archive, { level: 9 }) : archive);
 }

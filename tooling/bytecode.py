@@ -1,59 +1,86 @@
-"""Turn archives of source into archives of bytecode. `bytecode.mjs` runs this inside Pyodide."""
+"""Turn archives of source into archives of bytecode. `bytecode.mjs` runs this inside Pyodide.
+
+Two of them are left uncompressed, and gzipped whole afterwards. That comes out smaller, and the
+browser unzips several times faster than Python does.
+"""
 
 import importlib.util
 import marshal
-from zipfile import ZIP_DEFLATED, ZipFile, ZipInfo
+from collections.abc import Iterable
+from zipfile import ZIP_DEFLATED, ZIP_STORED, ZipFile, ZipInfo
 
-# Top-level modules that neither Pyodide, micropip nor bcap_core uses in the browser.
+# Modules and packages that neither Pyodide, micropip nor bcap_core uses in the browser.
 UNUSED = """
-    __hello__ __phello__ _pydatetime _pyio _pyrepl antigravity argparse bdb cProfile cmd code
-    compileall configparser ctypes doctest filecmp fileinput ftplib getopt getpass imaplib
-    mailbox modulefinder multiprocessing netrc optparse pdb pickletools plistlib poplib profile
-    pstats pty py_compile pyclbr pydoc rlcompleter sched shelve smtplib socketserver sqlite3
-    symtable tabnanny this timeit tomllib trace tty unittest wave wsgiref xmlrpc zipapp
+    __hello__ __phello__ _pydatetime _pyio _pyrepl antigravity argparse asyncio.__main__
+    asyncio.proactor_events asyncio.tools asyncio.windows_events asyncio.windows_utils bdb cProfile
+    cmd code compileall concurrent.futures.interpreter concurrent.futures.process
+    concurrent.interpreters configparser ctypes doctest email._header_value_parser
+    email.contentmanager email.generator email.headerregistry email.mime email.policy filecmp
+    fileinput ftplib getopt getpass gettext http imaplib logging.config logging.handlers mailbox
+    mimetypes modulefinder multiprocessing netrc optparse pdb pickletools plistlib poplib profile
+    pstats pty py_compile pyclbr pydoc pyodide.console rlcompleter sched shelve smtplib
+    socketserver sqlite3 symtable sysconfig.__main__ tabnanny this timeit tomllib trace tracemalloc
+    tty unittest urllib.request urllib.robotparser uuid wave wsgiref xml.dom xml.sax xmlrpc zipapp
     zoneinfo
+    bcap_core.__main__ bcap_core.cli
 """
 USED_ENCODINGS = ("__init__", "aliases", "ascii", "cp437", "cp125", "idna", "latin_1", "mac_roman")
 UNCHECKED_HASH = (1).to_bytes(4, "little")
 
 
-def is_used(path: str) -> bool:
-    """Whether a file of the standard library goes to the browser."""
-    top, _, rest = path.removesuffix(".py").partition("/")
-    if top == "encodings":
+def is_used(module: str) -> bool:
+    """Whether a module goes to the browser as bytecode."""
+    top, _, rest = module.partition(".")
+    if top == "encodings" and rest:
         return rest.startswith((*USED_ENCODINGS, "utf_")) or rest.endswith("_escape")
-    return top not in UNUSED.split()
+    return not any(f"{module}.".startswith(f"{unused}.") for unused in UNUSED.split())
 
 
 def compile_stdlib(source: str, target: str) -> None:
     """Copy the used part of the standard library, with bytecode in place of source."""
-    with ZipFile(source) as sources, ZipFile(target, "w") as archive:
-        for path in filter(is_used, sources.namelist()):
-            content = sources.read(path)
-            if path.endswith(".py"):
-                # Pyodide reads its own docstrings as it starts.
-                optimize = 0 if "pyodide" in path else 2
-                _add(archive, f"{path}c", _bytecode(content, path, optimize))
-            else:
-                _add(archive, path, content)
+    _write(target, map(_without_source, _used_files(source)), ZIP_STORED)
 
 
 def compile_wheel(source: str, target: str) -> None:
+    """Copy a wheel with bytecode in place of source, to be imported without being unpacked."""
+    _write(target, map(_without_source, _used_files(source)), ZIP_DEFLATED)
+
+
+def compile_caches(source: str, target: str) -> None:
     """Write the `__pycache__` folders that belong beside a wheel's installed files."""
-    with ZipFile(source) as sources, ZipFile(target, "w") as archive:
-        for path in sources.namelist():
-            if path.endswith(".py"):
-                bytecode = _bytecode(sources.read(path), path, optimize=0)
-                _add(archive, importlib.util.cache_from_source(path), bytecode)
+    caches = (
+        (importlib.util.cache_from_source(path), _bytecode(content, path))
+        for path, content in _used_files(source)
+        if path.endswith(".py")
+    )
+    _write(target, caches, ZIP_STORED)
 
 
-def _bytecode(source: bytes, path: str, optimize: int) -> bytes:
+def _used_files(source: str) -> list[tuple[str, bytes]]:
+    with ZipFile(source) as archive:
+        return [
+            (path, archive.read(path))
+            for path in archive.namelist()
+            if is_used(path.removesuffix(".py").replace("/", "."))
+        ]
+
+
+def _without_source(file: tuple[str, bytes]) -> tuple[str, bytes]:
+    path, content = file
+    return (f"{path}c", _bytecode(content, path)) if path.endswith(".py") else file
+
+
+def _bytecode(source: bytes, path: str) -> bytes:
     """A .pyc file that Python loads without looking at the source (PEP 552)."""
+    # Pyodide reads its own docstrings as it starts, and our package must run as on the desktop.
+    optimize = 0 if path.startswith(("pyodide", "_pyodide", "bcap_core")) else 2
     code = compile(source, path, "exec", dont_inherit=True, optimize=optimize)
     header = importlib.util.MAGIC_NUMBER + UNCHECKED_HASH + importlib.util.source_hash(source)
     return header + marshal.dumps(code)
 
 
-def _add(archive: ZipFile, path: str, content: bytes) -> None:
-    """Add a file with no date, so that the same sources give the same archive."""
-    archive.writestr(ZipInfo(path), content, ZIP_DEFLATED, compresslevel=9)
+def _write(target: str, files: Iterable[tuple[str, bytes]], compression: int) -> None:
+    """Write files with no date, so that the same sources give the same archive."""
+    with ZipFile(target, "w") as archive:
+        for path, content in files:
+            archive.writestr(ZipInfo(path), content, compression, compresslevel=9)

@@ -62,7 +62,7 @@ class _Handler(BaseHTTPRequestHandler):
             return
         body = file.read_bytes()
         self.send_response(200)
-        if self.host.compress and file.suffix not in (".zip", ".whl"):
+        if self.host.compress and file.suffix not in (".bin", ".whl", ".woff2"):
             body = _compressed(body)
             self.send_header("Content-Encoding", "gzip")
         content_type = CONTENT_TYPES.get(file.suffix) or mimetypes.guess_type(file)[0]

@@ -17,8 +17,11 @@ Foundation License Version 2, and the libraries that CPython incorporates:
 https://docs.python.org/3/license.html
 It is built with Emscripten, under the MIT licence: https://github.com/emscripten-core/emscripten
 
-Our changes: python_stdlib.zip holds bytecode in place of source and omits unused modules, and
-the scripts end in .js. The text of the Mozilla Public License is below, with micropip.
+micropip is under the same licence, whose text is below.
+Source: https://github.com/pyodide/micropip
+
+Our changes: the standard library and micropip are served as bytecode, without unused modules, and
+Pyodide's scripts end in .js.
 """
 
 

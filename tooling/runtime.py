@@ -4,7 +4,10 @@ Stock Pyodide spends most of its start-up compiling source. Bytecode differs bet
 versions, so Pyodide itself compiles it here, under Node.
 """
 
+import gzip
 import shutil
+import tempfile
+from itertools import chain
 from pathlib import Path
 
 from tooling import environment
@@ -12,7 +15,10 @@ from tooling.cache import cached
 from tooling.environment import NODE_MODULES, PYTHON, ROOT
 
 PYODIDE = NODE_MODULES / "pyodide"
-STDLIB = "python_stdlib.zip"
+PYTHON_VERSION = "3.14"
+STOCK_STDLIB = PYODIDE / "python_stdlib.zip"
+# Gzipped, but not named .gz: some hosts would have the browser unzip that on the way.
+STDLIB = "python_stdlib.zip.bin"
 TOOLING = ROOT / "tooling"
 MICROPIP = ROOT / "requirements/browser.txt"
 COMPILER = [Path(__file__), *sorted(TOOLING.glob("bytecode.*")), PYODIDE / "package.json"]
@@ -41,26 +47,31 @@ def _make_interpreter(folder: Path) -> None:
     for name in ("pyodide.mjs", "pyodide.asm.mjs", "pyodide.asm.wasm"):
         shutil.copyfile(PYODIDE / name, folder / name.replace(".mjs", ".js"))
     # micropip asks for a newer Python than the one that may be running this.
-    target = ("--python-version", "3.14", "--only-binary", ":all:", "--no-deps")
-    environment.pip("download", *target, "--requirement", MICROPIP, "--dest", folder)
-    _compile(
-        PYODIDE,
-        *(PYODIDE / STDLIB, folder / STDLIB),
-        *(wheel_in(folder), folder / "micropip-bytecode.zip"),
-    )
+    target = ("--python-version", PYTHON_VERSION, "--only-binary", ":all:", "--no-deps")
+    with tempfile.TemporaryDirectory() as scratch:
+        environment.pip("download", *target, "--requirement", MICROPIP, "--dest", scratch)
+        micropip = wheel_in(Path(scratch))
+        compiled = micropip.name.replace("-py3-", f"-cp{PYTHON_VERSION.replace('.', '')}-")
+        _compile(
+            STOCK_STDLIB,
+            ("compile_stdlib", STOCK_STDLIB, folder / STDLIB),
+            ("compile_wheel", micropip, folder / compiled),
+        )
 
 
 def _make_package(folder: Path) -> None:
     # `python -m build` would find our own build.py, so this calls the build backend itself.
     build_wheel = "import sys, hatchling.build; hatchling.build.build_wheel(sys.argv[1])"
     environment.run(PYTHON, "-c", build_wheel, folder)
-    _compile(interpreter(), wheel_in(folder), folder / "bcap-bytecode.zip")
+    with tempfile.TemporaryDirectory() as scratch:
+        stdlib = Path(scratch, STOCK_STDLIB.name)
+        stdlib.write_bytes(gzip.decompress((interpreter() / STDLIB).read_bytes()))
+        _compile(stdlib, ("compile_caches", wheel_in(folder), folder / "bcap-bytecode.zip.bin"))
     environment.run(
         PYTHON, "-m", "tooling.examples", folder / "examples.json", env={"PYTHONPATH": "py"}
     )
 
 
-def _compile(python: Path, *sources_and_targets: Path) -> None:
-    """Run the compiler on the standard library in `python`. A compiled one starts sooner."""
-    script = TOOLING / "bytecode.mjs"
-    environment.run(environment.node(), script, python / STDLIB, *sources_and_targets)
+def _compile(stdlib: Path, *steps: tuple[str, Path, Path]) -> None:
+    """Run functions of `bytecode.py` in a Pyodide that starts from `stdlib`."""
+    environment.run(environment.node(), TOOLING / "bytecode.mjs", stdlib, *chain(*steps))

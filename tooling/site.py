@@ -27,6 +27,8 @@ FONTS = [
     NODE_MODULES / f"@fontsource-variable/inter/files/inter-{script}-wght-normal.woff2"
     for script in ("latin", "latin-ext", "greek")
 ]
+ENGINE_MODULES = ("runner", "errors", "refine", "pool")
+"""What engine/client.js imports, asked for together rather than one after another."""
 NOTICES = "THIRD-PARTY-NOTICES.txt"
 SETTING = "BCAP_DIST"
 """Names a finished build, which the tests then use in place of making their own."""
@@ -89,7 +91,7 @@ def _release_module(app: Path, library: Path) -> str:
     archives = [
         file
         for file in (*sorted(library.iterdir()), *sorted(app.iterdir()))
-        if file.suffix in (".wasm", ".whl", ".zip")
+        if file.suffix in (".bin", ".wasm", ".whl")
     ]
     sizes = ", ".join(f"[{address(file)}, {file.stat().st_size}]" for file in archives)
     info = json.loads((runtime.PYODIDE / "pyodide-lock.json").read_bytes())["info"]
@@ -111,7 +113,9 @@ def _write_page(site: Path, web: Path, app: Path) -> None:
 
     page = (web / "index.html").read_text(encoding="utf-8")
     # On its own the engine starts Python at once, without waiting for the page's other modules.
-    page = page.replace("<link", '<script type="module" src="engine/client.js"></script><link', 1)
+    early = [f'<link rel="modulepreload" href="engine/{name}.js">' for name in ENGINE_MODULES]
+    early.append('<script type="module" src="engine/client.js" async></script>')
+    page = page.replace("<link", "\n    ".join([*early, "<link"]), 1)
     _write(site / "index.html", re.sub(r'\b(src|href)="(?:\./)?([\w./-]+)', relocate, page))
 
 

@@ -27,12 +27,13 @@ export async function bootPython(report) {
     importScript("pyodide.asm.js"),
   ]);
   // From here on this worker has no use for the network, and Pyodide gets only what is in hand.
-  globalThis.fetch = async (url) => files.get(`${url}`) ?? Response.error();
+  globalThis.fetch = async (url) => unzipped(`${url}`, files.get(`${url}`) ?? Response.error());
 
   report("Starting Python", DOWNLOAD_SHARE);
   /** @type {Parameters<typeof import("pyodide").loadPyodide>[0]} */
   const options = {
     indexURL: library,
+    stdLibURL: `${library}python_stdlib.zip.bin`,
     packageBaseUrl: library,
     lockFileContents: lockFile,
     createPyodideModule: emscripten.default,
@@ -43,6 +44,12 @@ export async function bootPython(report) {
   await install(pyodide);
   files.clear();
   return pyodide;
+}
+
+/** @param {string} url @param {Response} file Gzipped if its address ends in .bin. */
+function unzipped(url, file) {
+  if (!url.endsWith(".bin")) return file;
+  return new Response(file.body?.pipeThrough(new DecompressionStream("gzip")));
 }
 
 /** @param {string} name */
@@ -78,15 +85,27 @@ async function install(pyodide) {
   const collector = pyodide.pyimport("gc");
   collector.disable();
   const extractDir = pyodide.pyimport("site").getsitepackages().pop();
-  for (const url of [micropip, `${library}micropip-bytecode.zip`, `${app}bcap-bytecode.zip`]) {
-    pyodide.unpackArchive(await bytesOf(url), "zip", { extractDir });
-  }
-  const path = `/tmp/${wheel.split("/").at(-1)}`;
-  pyodide.FS.writeFile(path, await bytesOf(wheel));
-  await pyodide.pyimport("micropip").install(`emfs:${path}`);
+  const [bytecode, installer, ours] = await Promise.all([
+    bytesOf(`${app}bcap-bytecode.zip.bin`),
+    save(pyodide, micropip),
+    save(pyodide, wheel),
+  ]);
+  pyodide.unpackArchive(bytecode, "zip", { extractDir });
+  pyodide.pyimport("sys").path.append(installer);
+  await pyodide.pyimport("micropip").install(`emfs:${ours}`);
   pyodide.pyimport("bcap_core.bridge.tasks");
   collector.freeze();
   collector.enable();
+}
+
+/**
+ * Put a file where Python can read it.
+ * @param {PyodideAPI} pyodide @param {string} url
+ */
+async function save(pyodide, url) {
+  const path = `/tmp/${url.split("/").at(-1)}`;
+  pyodide.FS.writeFile(path, await bytesOf(url));
+  return path;
 }
 
 /** @param {string} url */

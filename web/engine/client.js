@@ -16,7 +16,8 @@ const holds = new Set();
 
 function announce() {
   const { status } = engine;
-  document.body.dataset.engine = status.state;
+  // This may run before the page has a body, which then starts out as "loading" too.
+  document.body?.setAttribute("data-engine", status.state);
   for (const listener of [...listeners]) listener(status);
 }
 
