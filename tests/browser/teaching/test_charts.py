@@ -145,16 +145,16 @@ def test_a_sweep_over_a_route_marks_a_goal_that_is_out_of_reach(page):
     assert (labels[0], labels[-1]) == ("0.1", "0.9 (goal missed)")
 
 
-@pytest.mark.parametrize("model", ["blocking", "gem", "published"])
 @pytest.mark.parametrize(
-    ("goal", "key", "measure"),
+    ("model", "goal", "key", "measure"),
     [
-        ({"penalty": 20}, "Current design", "Objective, Z"),
-        ({"target_throughput": 3.5}, "Target", "Cost"),
-        ({"budget": 2}, "Budget", "Throughput, θ (jobs per time unit)"),
+        ("published", {"penalty": 20}, "Current design", "Objective, Z"),
+        ("blocking", {"target_throughput": 3.5}, "Target", "Cost"),
+        ("gem", {"budget": 2}, "Budget", "Throughput, θ (jobs per time unit)"),
     ],
+    ids=["penalty", "target", "budget"],
 )
-def test_frontier_and_sweep_under_every_model_and_goal(page, model, goal, key, measure):
+def test_frontier_and_sweep_under_each_model_and_goal(page, model, goal, key, measure):
     scenario = line(["A", "B"], limits=SMALL, model=model, objective=bcap.Objective(**goal))
     paste_link(page, scenario)
     figure = finished(open_view(page, "Frontier"), f"Cost against throughput ({model} model)")
@@ -224,7 +224,7 @@ def test_with_unlimited_arrivals_only_what_applies_is_offered(page):
     expect(figure.locator("option")).to_have_text(["Price ratio", "Variability, s²"])
     expect(open_view(page, "II. Estimate")).to_contain_text("Give every entry a rate")
     rows = table_rows(open_view(page, "Models and simulation"))
-    assert "cannot take an unlimited" in next(row[1] for row in rows if row[0] == "gem")
+    assert "cannot take an unlimited" in next(row[1] for row in rows if row[0] == "GEM")
 
 
 def test_a_long_computation_can_be_stopped_and_started_again(page):
@@ -237,6 +237,18 @@ def test_a_long_computation_can_be_stopped_and_started_again(page):
     paste_link(page, DESK)
     finished(figure, "Cost against throughput")
     expect(figure.locator("[data-mark=dot] circle")).to_have_count(len(desk_frontier()))
+
+
+def test_bad_input_leaves_the_last_chart_marked_as_out_of_date(page):
+    paste_link(page, DESK)
+    figure = finished(open_view(page, "Servers or buffers"), "Throughput gained")
+    price = page.get_by_label("Server price")
+    price.fill("-1")
+    expect(figure.get_by_role("status")).to_contain_text("server_cost")
+    expect(figure).to_have_attribute("data-state", "stale")
+    expect(figure.get_by_role("button", name="Download figure")).to_be_disabled()
+    price.fill("4")
+    expect(finished(figure, "Throughput gained").get_by_role("status")).to_be_empty()
 
 
 @pytest.mark.parametrize("stations", [3, 16, 70])

@@ -28,7 +28,7 @@ def by_name(rows):
 def test_one_view_has_every_model_beside_the_simulation(page):
     paste_link(page, line(["Desk"], arrival_rate=8))
     figure = finished(open_view(page, "Models and simulation"), "The models against")
-    rows = by_name(table_rows(figure))
+    rows = {name.lower(): cells for name, cells in by_name(table_rows(figure)).items()}
     assert sorted(rows) == ["blocking", "exact", "gem", "published", "simulation"]
     erlang = markovian_throughput(8, 10, 1, 0)
     assert number(rows["simulation"][0]) == pytest.approx(erlang, rel=0.02)
@@ -36,7 +36,7 @@ def test_one_view_has_every_model_beside_the_simulation(page):
     assert number(rows["published"][0]) == pytest.approx(
         markovian_throughput(8, 10, 1, 1), abs=1e-5
     )
-    assert (rows["blocking"][-1], rows["published"][-1]) == ("Agrees", "Disagrees")
+    assert (rows["blocking"][2], rows["published"][2]) == ("Agrees", "Disagrees")
     assert accessibility_violations(page) == []
 
     figure.get_by_role("button", name="How to run it").click()

@@ -77,6 +77,21 @@ def test_a_lesson_works_by_keyboard_and_leaves_earlier_work_alone(page):
     expect_throughput(page, bcap.evaluate(own).throughput)
 
 
+def test_a_presented_lesson_turns_between_its_chart_and_the_diagram(page):
+    card = start(page, "blocking")
+    page.get_by_role("button", name="Present").click()
+    card.get_by_role("button", name="See where the time goes").click()
+    figure = finished(page.locator(".figure"), "Busy, blocked and idle")
+    assert misplaced_labels(figure) == []
+    assert figure.locator(".chart").bounding_box()["height"] > 250
+    figure.get_by_role("application").press("Home")
+    page.keyboard.press("Escape")  # closes the tooltip, and no more
+    card.get_by_role("button", name="Watch the line").click()
+    expect(figure).to_have_count(0)
+    page.get_by_role("button", name="Pause").click()
+    page.get_by_role("button", name="Leave presentation").click()
+
+
 def test_a_lesson_link_on_a_phone_by_touch_in_the_dark(visit):
     page = visit("?lesson=servers-or-buffers", color_scheme="dark", **PHONE)
     card = page.get_by_role("region", name="Lesson")

@@ -14,6 +14,8 @@ import { dataTable } from "./table.js";
 
 /** Streamed answers are drawn at most this often, in milliseconds. */
 const REDRAW_INTERVAL = 200;
+/** After a slow drawing, the page rests for so many times as long. */
+const REST_FACTOR = 5;
 const LEAST_SCALE = 0.62;
 
 export class Figure {
@@ -22,7 +24,7 @@ export class Figure {
   /** @type {"chart" | "table"} */
   #form = "chart";
   #timer = 0;
-  #drawnAt = 0;
+  #readyAt = 0;
 
   #controls = h("div", { class: "figure-controls" });
   #status = h("div", { class: "figure-status" });
@@ -67,6 +69,7 @@ export class Figure {
   reset() {
     for (const part of [this.#controls, this.#status]) fill(part);
     this.explain(null);
+    this.#readyAt = 0;
     this.showAs("chart");
   }
 
@@ -132,7 +135,7 @@ export class Figure {
   #redraw() {
     this.element.ariaBusy = "true";
     if (this.#timer) return;
-    const wait = this.#drawnAt + REDRAW_INTERVAL - performance.now();
+    const wait = this.#readyAt - performance.now();
     this.#timer = window.setTimeout(() => {
       this.#draw()
         .catch((error) => this.expire(problemOf(error).message))
@@ -142,6 +145,7 @@ export class Figure {
     }, wait);
   }
 
+  /** @returns {Promise<void>} */
   async #draw() {
     this.#timer = 0;
     const content = this.#content;
@@ -151,7 +155,10 @@ export class Figure {
     const Plot = charted && (await loadPlot());
     const drawing = this.#form === "chart" && (await picture?.(this.#room));
     if (content !== this.#content) return;
-    this.#drawnAt = performance.now();
+    const start = performance.now();
+    this.#readyAt = start + REDRAW_INTERVAL;
+    // Replacing a table under a pressed button would swallow the click.
+    if (this.#body.querySelector("button:active")) return this.#redraw();
     this.#setState("current");
     this.#forms.element.hidden = !chart && !picture;
     this.#body.ariaLabel = title;
@@ -166,6 +173,7 @@ export class Figure {
       if (drawing) showFitted(this.#body, drawing, this.#room);
       else refill(this.#body, body ?? (table && dataTable(title, table)));
     }
+    this.#readyAt = Math.max(this.#readyAt, start + REST_FACTOR * (performance.now() - start));
   }
 
   /** The room for a chart, in units that grow with the type, as it does when presenting. */

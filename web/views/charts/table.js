@@ -37,7 +37,7 @@ function dataRow({ columns: [first, ...others], remark, pick }, datum) {
     : h("th", { scope: "row", class: "numeric" }, first.cell(datum));
   const words = remark?.(datum);
   const cells = words
-    ? h("td", { colspan: others.length, class: "remark" }, words)
+    ? h("td", { colspan: others.length, class: "remark" }, h("div", {}, words))
     : others.map(({ cell, text }) => h("td", { class: !text && "numeric" }, cell(datum)));
   const choose =
     pick &&

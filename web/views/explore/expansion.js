@@ -9,14 +9,17 @@ import { networkPicture } from "../diagram/picture.js";
 /** @import { Decoration } from "../diagram/graph.js" */
 
 /** A network with more stations than this opens at one station, where the figures can be read. */
-const DRAWN_WHOLE = 4;
+const OPENED_WHOLE = 4;
+/** Laying out more than this, with their holding nodes, would hold up the page. */
+const DRAWN_WHOLE = 200;
 
 /** What can be drawn: the whole network, as "", or the way into one station. @param {Scenario} scenario */
 export function focusOptions({ stations, routes }) {
   const fed = new Set(routes.map(({ to }) => to));
   /** @type {[string, string][]} */
   const parts = stations.flatMap(({ name }) => (fed.has(name) ? [[name, `Into ${name}`]] : []));
-  parts.splice(stations.length > DRAWN_WHOLE ? 1 : 0, 0, ["", "Whole network"]);
+  if (stations.length <= DRAWN_WHOLE || parts.length === 0)
+    parts.splice(stations.length > OPENED_WHOLE ? 1 : 0, 0, ["", "Whole network"]);
   return parts;
 }
 

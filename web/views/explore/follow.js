@@ -16,8 +16,9 @@ const REST = 250;
 const finished = new Map();
 
 /** Say why a figure has no current answer. @param {Figure} figure @param {State} state */
-export function explainMissing(figure, { scenario, error }) {
-  if (scenario.stations.length === 0)
+export function explainMissing(figure, { scenario, origin, error }) {
+  if (origin.pending) figure.explain(null);
+  else if (scenario.stations.length === 0)
     figure.explain("Add a station, or open an example, to see this.");
   else figure.expire(error ? `Out of date. ${error.message}` : undefined);
 }

@@ -78,7 +78,7 @@ function columns(scenario, simulated) {
     cell: ({ evaluation }) => evaluation && cell(evaluation),
   });
   return [
-    { label: "Model", text: true, cell: ({ model }) => h("span", { class: "model-name" }, model) },
+    { label: "Model", text: true, cell: ({ model }) => nameOf(model) },
     measured(throughputColumn([simulated])),
     {
       label: "Error",
@@ -86,6 +86,12 @@ function columns(scenario, simulated) {
         result.model === SIMULATION
           ? `±${percent(simulated.half_width / (simulated.throughput || 1), 2)}`
           : errorOf(result),
+    },
+    {
+      label: "Verdict",
+      text: true,
+      cell: ({ verdict }) =>
+        verdict && h("span", { class: ["badge", VERDICTS[verdict][0]] }, VERDICTS[verdict][1]),
     },
     ...[
       ...(simulated.loss_fraction === null
@@ -98,13 +104,12 @@ function columns(scenario, simulated) {
       },
       ...penaltyColumns(scenario),
     ].map(measured),
-    {
-      label: "Verdict",
-      text: true,
-      cell: ({ verdict }) =>
-        verdict && h("span", { class: ["badge", VERDICTS[verdict][0]] }, VERDICTS[verdict][1]),
-    },
   ];
+}
+
+/** @param {string} model */
+function nameOf(model) {
+  return model === "gem" ? "GEM" : model[0].toUpperCase() + model.slice(1);
 }
 
 /** @param {Result} result */
@@ -116,7 +121,7 @@ function errorOf({ error }) {
 function remark({ model, reason }) {
   if (!reason || model !== "exact") return reason?.replace(/ Choose the model .*/, "");
   const help = button({ label: "How to run it", kind: "small", onclick: openDesktopHelp });
-  return h("div", { class: "row" }, "It needs SciPy, so it runs on the desktop only.", help);
+  return h("div", { class: "row wrap" }, "It needs SciPy, so it runs on the desktop only.", help);
 }
 
 /** @param {Plot} Plot @param {Size} size @param {Result[]} results @param {Simulation} simulated @param {Scenario} scenario @returns {Pane} */
@@ -132,7 +137,13 @@ function plot(Plot, size, results, simulated, scenario) {
       height: Math.min(size.height, 320),
       marginLeft: 76,
       x: { label: throughputLabel(scenario), inset: 36, tickSpacing: 90, tickFormat: tick },
-      y: { label: "Model", type: "point", tickSize: 0, domain: known.map(({ model }) => model) },
+      y: {
+        label: "Model",
+        type: "point",
+        tickSize: 0,
+        tickFormat: nameOf,
+        domain: known.map(({ model }) => model),
+      },
       marks: [
         Plot.rectX([simulated], { x1: () => low, x2: () => high, fill: "var(--idle)" }),
         Plot.ruleX([simulated.throughput], { stroke: "var(--text-muted)" }),

@@ -13,7 +13,7 @@ import { explainMissing } from "./follow.js";
 
 const STATES = /** @type {const} */ ([
   ["busy", "var(--busy)", { fill: "var(--on-accent)" }],
-  ["blocked", HATCH, { fill: "var(--text)", stroke: "var(--surface)", strokeWidth: 4 }],
+  ["blocked", HATCH, { fill: "#000", stroke: "var(--blocked)", strokeWidth: 9 }],
   ["idle", "var(--idle)", { fill: "var(--text)" }],
 ]);
 const AXIS = {

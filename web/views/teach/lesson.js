@@ -56,11 +56,15 @@ export function mountLessonCard(element) {
       const lesson = await fetchLesson(name);
       if (store.get().origin !== origin) return;
       fill(element, card(name, lesson));
-      // An embedded page must not scroll the page that holds it.
-      if (store.get().mode !== "embed") element.scrollIntoView({ block: "start" });
+      reveal(element, "start");
       if (hadFocus) element.querySelector("summary")?.focus();
     });
   });
+}
+
+/** An embedded view must not scroll the page that holds it. @param {Element} element @param {ScrollLogicalPosition} block */
+function reveal(element, block) {
+  if (store.get().mode !== "embed") element.scrollIntoView({ block });
 }
 
 /** @param {string} name @param {Lesson} lesson */
@@ -125,7 +129,9 @@ function stepList(name, steps) {
       const words = await engine
         .run("finding", { name, step: index }, { signal })
         .catch((error) => problemOf(error).message);
-      if (!signal.aborted) fill(finding, words, jump(step));
+      if (signal.aborted) return;
+      fill(finding, words, jump(step));
+      reveal(finding, "nearest");
     }
     const control = h(
       "button",
