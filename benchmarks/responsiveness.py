@@ -13,9 +13,12 @@ import bcap_core as bcap
 from benchmarks.browser import Bench, bench, seconds_to_ready
 
 TARGET_MILLISECONDS = 50
+ROUNDS = (("auto", True), ("powell", True), ("powell", False))
+"""Method, and whether jobs are shown. Without them, each better design is drawn as it comes."""
 DRAGS = 8
 MOVES_PER_DRAG = 25
-SPEED = "16"
+SPEED = "8"
+"""The fastest at which jobs still glide, and so the most work to draw."""
 IS_SEARCHING = "document.body.dataset.engine === 'busy'"
 
 
@@ -70,13 +73,15 @@ def main_thread_tasks(events: list[dict[str, Any]]) -> list[Task]:
     ]
 
 
-def measure(running: Bench, method: str) -> tuple[list[Task], float]:
+def measure(running: Bench, method: str, animated: bool) -> tuple[list[Task], float]:
     """Every task from the first search to the last drop, and the share of moves in a search."""
     with running.fresh_page(link_to(method)) as page:
         seconds_to_ready(page)
-        page.get_by_role("button", name="Play").click()
-        page.get_by_label("Speed").select_option(SPEED)
-        page.locator(".diagram-jobs .job").first.wait_for(state="attached")
+        page.get_by_test_id("throughput").wait_for()
+        if animated:
+            page.get_by_role("button", name="Play").click()
+            page.get_by_label("Speed").select_option(SPEED)
+            page.locator(".diagram-jobs .job").first.wait_for(state="attached")
         running.browser.start_tracing(
             page=page, categories=["disabled-by-default-devtools.timeline"]
         )
@@ -88,12 +93,13 @@ def measure(running: Bench, method: str) -> tuple[list[Task], float]:
 def main() -> int:
     longest = 0.0
     with bench() as running:
-        for method in ("auto", "powell"):
-            tasks, share = measure(running, method)
+        for method, animated in ROUNDS:
+            tasks, share = measure(running, method, animated)
             walls = [task.wall for task in tasks if task.cpu >= 1]
             over = sum(wall > TARGET_MILLISECONDS for wall in walls)
             print(
-                f"{method}: {len(walls)} tasks of 1 ms or more, {share:.0%} of moves in a search; "
+                f"{method}, {'animated' if animated else 'still'}: "
+                f"{share:.0%} of moves in a search; {len(walls)} tasks of 1 ms or more, "
                 f"median {median(walls):.0f} ms, longest {max(walls):.0f} ms "
                 f"({max(task.cpu for task in tasks):.0f} ms of processor time); "
                 f"{over} over {TARGET_MILLISECONDS} ms"

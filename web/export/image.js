@@ -121,8 +121,27 @@ function backgroundOf(element) {
 export async function exportImage(source, name, format) {
   const picture = standaloneSvg(source);
   const text = new XMLSerializer().serializeToString(picture).replace(NOT_XML, "\ufffd");
-  if (format === "svg") download(`${name}.svg`, text, "image/svg+xml");
-  else download(`${name}.png`, await rasterize(text), "image/png");
+  if (format === "svg") return download(`${name}.svg`, text, "image/svg+xml");
+  const withFonts = `${text.replace(/<\/svg>$/, "")}<style>${await inlineFonts()}</style></svg>`;
+  download(`${name}.png`, await rasterize(withFonts), "image/png");
+}
+
+/** The page's fonts as rules that hold their files, since an image may fetch nothing. */
+async function inlineFonts() {
+  const faces = [...document.styleSheets]
+    .flatMap((sheet) => [...sheet.cssRules])
+    .filter((rule) => rule instanceof CSSFontFaceRule);
+  const inlined = await Promise.allSettled(
+    faces.map(async ({ cssText, parentStyleSheet }) => {
+      const [source, address] = cssText.match(/url\("(.*?)"\)/) ?? [];
+      const response = await fetch(new URL(`${address}`, parentStyleSheet?.href ?? location.href));
+      const bytes = new Uint8Array(await response.arrayBuffer());
+      const data = btoa(Array.from(bytes, (byte) => String.fromCharCode(byte)).join(""));
+      return cssText.replace(`${source}`, `url("data:font/woff2;base64,${data}")`);
+    }),
+  );
+  // Without a font the picture is still good, in the system's.
+  return inlined.map((face) => (face.status === "fulfilled" ? face.value : "")).join("");
 }
 
 /** @param {string} text @returns {Promise<Blob>} */

@@ -147,9 +147,10 @@ export class Panel {
   /** @param {string} story */
   #tell(story) {
     this.#story.textContent = story;
-    // The strip never shrinks again, so that the drawing does not jump from step to step.
-    const height = this.player.state === "off" ? 0 : this.#story.offsetHeight;
-    this.#story.style.minHeight = height > 0 ? `${height}px` : "";
+    this.#legend.classList.toggle("covered", story !== "");
+    // While paused the strip never shrinks, so that the drawing does not jump from step to step.
+    const paused = this.player.state === "paused";
+    this.#story.style.minHeight = paused ? `${this.#story.offsetHeight}px` : "";
   }
 
   #count() {

@@ -22,6 +22,8 @@ export const reducedMotion = matchMedia("(prefers-reduced-motion: reduce)");
 export class Flights {
   /** @type {Map<number, Flight>} By job. */
   #flights = new Map();
+  /** Whether motion is shown at all: it is not at high speeds, or to those who ask for less. */
+  gliding = false;
 
   clear() {
     this.#flights.clear();
@@ -38,17 +40,17 @@ export class Flights {
    * @param {number} speed @param {number} now In milliseconds.
    */
   launch(events, floor, layout, speed, now) {
-    const glides = !reducedMotion.matches && speed <= FASTEST_GLIDE;
+    this.gliding = !reducedMotion.matches && speed <= FASTEST_GLIDE;
     const haste = Math.sqrt(Math.max(speed, 0.5));
     for (const event of events) {
       const lost = event.kind === "lost";
       const earlier = this.#flights.get(event.job);
-      if ((!glides && !lost) || (!earlier && this.#flights.size >= MOST_FLIGHTS)) continue;
+      if ((!this.gliding && !lost) || (!earlier && this.#flights.size >= MOST_FLIGHTS)) continue;
       const leg = legOf(event, floor, layout, earlier !== undefined);
       if (leg.length === 0) continue;
       // A job that is still on its way carries on from where it has got to.
       const ahead = earlier ? beyond(earlier.points, progressOf(earlier, now)) : [];
-      const points = glides ? [...ahead, ...leg] : leg.slice(-1);
+      const points = this.gliding ? [...ahead, ...leg] : leg.slice(-1);
       const { perUnit, least, most } = MILLISECONDS;
       const duration = Math.max(least, Math.min(perUnit * lengthOf(points), most)) / haste;
       const end = now + (lost ? LOST_MILLISECONDS / haste : duration);

@@ -9,13 +9,19 @@ import { Player } from "./player.js";
 
 const player = new Player();
 
-/** The elements for the diagram to place. @param {Board} board */
-export function animationParts(board) {
+/** The elements for the diagram to place. @param {Board} board @param {HTMLElement} host */
+export function animationParts(board, host) {
   const overlay = new Overlay(board, player);
   const buttons = playButtons(player);
   const panel = new Panel(player, () => {
     player.stop();
     buttons.querySelector("button")?.focus();
+  });
+  player.addEventListener("change", () => {
+    if (board.animated === (player.state !== "off")) return;
+    board.animated = !board.animated;
+    host.classList.toggle("animating", board.animated);
+    board.draw();
   });
   player.onFrame = (events) => {
     overlay.show(events);

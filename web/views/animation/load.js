@@ -4,7 +4,6 @@ import { svg } from "../../dom.js";
 import { FONTS } from "../diagram/frame.js";
 import { glyph } from "../diagram/glyph.js";
 import { text } from "../diagram/shapes.js";
-import { reducedMotion } from "./flights.js";
 import { bufferGauge, occupiedServer, serverDial, waitingJob } from "./tokens.js";
 
 /** @import { Flights } from "./flights.js" */
@@ -22,7 +21,7 @@ const FULL_AT = { x: -24, y: -19 };
 export function loadOf({ servers, buffers, waiting, serving, counts }, time, flights, holdsUp) {
   const { slots, stacked } = glyph(servers, buffers);
   const seats = (stacked ? [] : [...serving]).map(([server, { job, state, since, until }]) => {
-    const timed = state === "busy" && !reducedMotion.matches;
+    const timed = state === "busy" && flights.gliding;
     const done = timed ? (time - since) / (until - since) || 0 : 0;
     const progress = Math.round(done * PROGRESS_STEPS) / PROGRESS_STEPS;
     return { server, state, progress, due: state === "busy" && flights.has(job) };

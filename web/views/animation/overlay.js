@@ -59,7 +59,6 @@ export class Overlay {
       if (player.run?.floor !== this.#floor) this.#flights.clear();
       this.#floor = player.run?.floor;
       this.#metered = 0;
-      board.surface.classList.toggle("animated", player.state !== "off" && !player.failure);
       this.#draw();
     });
   }

@@ -1,22 +1,14 @@
-/** Play, pause, step and speed. The run starts afresh whenever the drawn design changes. */
+/** Play, pause, step and speed. The run starts afresh whenever the design changes. */
 
-import { setAllocation } from "../../state/edits.js";
 import { isAbort, problemOf } from "../../state/problems.js";
-import { shownAllocation } from "../../state/read.js";
 import { store } from "../../state/store.js";
 import { openRun } from "./run.js";
 
-/** @import { State } from "../../state/types.js" */
 /** @import { SimulatorEvent } from "./floor.js" */
 /** @import { Run } from "./run.js" */
 
 /** After a pause in drawing, such as a hidden tab, the run goes on and does not catch up. */
 const LONGEST_FRAME_SECONDS = 0.1;
-
-/** @param {State} state */
-function designOf({ designKey, searching, plan }) {
-  return searching && plan ? `${designKey} ${plan.servers} ${plan.buffers}` : designKey;
-}
 
 /** Sends "change" when any of its fields has changed. */
 export class Player extends EventTarget {
@@ -34,9 +26,9 @@ export class Player extends EventTarget {
 
   constructor() {
     super();
-    store.subscribe(designOf, () => this.state !== "off" && this.restart());
     // An edit keeps the animation going, but another scenario starts without one.
     store.watch(["origin"], () => this.stop());
+    store.watch(["designKey"], () => this.state !== "off" && this.restart());
   }
 
   play() {
@@ -84,11 +76,8 @@ export class Player extends EventTarget {
 
   async restart() {
     this.#endRun();
-    const state = store.get();
-    const scenario = structuredClone(state.scenario);
-    if (state.searching && state.plan) setAllocation(scenario, shownAllocation(state));
     const { signal } = this.#ending;
-    const run = await this.#guard(openRun(scenario, signal));
+    const run = await this.#guard(openRun(store.get().scenario, signal));
     if (!run || signal.aborted) return;
     this.run = run;
     this.#changed();

@@ -77,7 +77,9 @@ export class Run {
    * @param {number} time */
   playUntil(time) {
     const due = this.#ahead.findIndex((event) => event.time > time);
-    const count = Math.min(due < 0 ? this.#ahead.length : due, MOST_EVENTS_AT_ONCE);
+    let count = Math.min(due < 0 ? this.#ahead.length : due, MOST_EVENTS_AT_ONCE);
+    // An instant is played whole, or a job would be seen in neither place.
+    while (count > 0 && this.#ahead[count]?.time === this.#ahead[count - 1].time) count += 1;
     const events = this.#ahead.splice(0, count);
     for (const event of events) this.floor.apply(event);
     if (count === due) this.floor.time = time;

@@ -21,15 +21,25 @@ export function waitingJob({ x, y }, width) {
  * @param {Service["state"]} state @param {Point} centre @param {number} radius
  * @param {number} [progress] From 0 to 1.
  */
-export function occupiedServer(state, { x, y }, radius, progress = 0) {
+export function occupiedServer(state, centre, radius, progress = 0) {
+  const { x, y } = centre;
+  const bar = (/** @type {number} */ left) =>
+    `M${x + left * radius} ${y - radius / 2}h${0.3 * radius}v${radius}h${-0.3 * radius}z`;
   return svg(
     "g",
-    { class: ["job", state], transform: `translate(${x} ${y}) scale(${radius / 10})` },
-    svg("circle", { class: "disc", r: 10.6 }),
-    state === "busy" && progress > 0 && arc("progress", 3.2, 0, progress),
-    state === "blocked" && svg("path", { class: "sign", d: "M-4.5-5h3v10h-3zM1.5-5h3v10h-3z" }),
-    state === "down" && mark("breakdown", { x: 0, y: 0 }, 1.15),
+    { class: ["job", state] },
+    svg("circle", { cx: x, cy: y, r: 1.06 * radius }),
+    state === "busy" && svg("path", { class: "progress", d: pie(centre, 0.64 * radius, progress) }),
+    state === "blocked" && svg("path", { class: "sign", d: bar(-0.45) + bar(0.15) }),
+    state === "down" && mark("breakdown", centre, 0.115 * radius),
   );
+}
+
+/** @param {Point} centre @param {number} radius @param {number} share */
+function pie({ x, y }, radius, share) {
+  const angle = 2 * Math.PI * Math.min(share, 0.999);
+  const end = `${x + radius * Math.sin(angle)} ${y - radius * Math.cos(angle)}`;
+  return `M${x} ${y}v${-radius}A${radius} ${radius} 0 ${share > 0.5 ? 1 : 0} 1 ${end}z`;
 }
 
 /** Part of a circle's outline, clockwise from the top.

@@ -11,7 +11,6 @@ import { layOut, withMoved } from "./layout.js";
 import { Scene } from "./scene.js";
 import { Viewport } from "./viewport.js";
 
-/** @import { State } from "../../state/types.js" */
 /** @import { Detail } from "./frame.js" */
 /** @import { Point, Size } from "./geometry.js" */
 /** @import { Facts } from "./looks.js" */
@@ -20,17 +19,8 @@ import { Viewport } from "./viewport.js";
 /** Pixels on the right for the handle that adds the next station. */
 const HANDLE_ROOM = 28;
 
-/** @param {State} state @returns {Facts} */
-export function factsOf(state) {
-  const fault = state.typed === null ? state.error?.place : null;
-  const [allocation, evaluation] = [shownAllocation(state), shownEvaluation(state)];
-  return { allocation, evaluation, changes: state.plan?.changes, fault };
-}
-
-/** Whether the marks describe another design than the one drawn. @param {State} state */
-export function marksAreStale({ searching, plan, stale }) {
-  return searching && plan ? !plan.evaluation : stale;
-}
+/** Most results follow their edit sooner than this, and their marks need not flicker. */
+const STALE_MILLISECONDS = 300;
 
 /** Sends "draw" after the drawing has changed, and "view" after it has been panned or zoomed. */
 export class Board extends EventTarget {
@@ -53,6 +43,9 @@ export class Board extends EventTarget {
   /** @type {Dragged | null} */
   #dragged = null;
   #still = false;
+  /** @type {number | undefined} */
+  #fading;
+  animated = false;
   /** @type {Detail} */
   detail = "full";
   /** The station that has the keyboard's focus, or had it last. */
@@ -128,11 +121,41 @@ export class Board extends EventTarget {
     if (this.viewport.following && !this.viewport.shows(this.layout.bounds)) this.fit();
   }
 
-  draw() {
+  /** While jobs are shown, a search's designs wait until it ends, so that the run can go on. */
+  get #state() {
     const state = store.get();
+    return this.animated && state.searching ? { ...state, plan: null } : state;
+  }
+
+  /** Whether the design drawn is the best so far of a running search. */
+  get showsSearch() {
+    return this.#state.searching && this.#state.plan !== null;
+  }
+
+  /** @returns {Facts} */
+  get facts() {
+    const state = this.#state;
+    const fault = state.typed === null ? state.error?.place : null;
+    const [allocation, evaluation] = [shownAllocation(state), shownEvaluation(state)];
+    return { allocation, evaluation, changes: state.plan?.changes, fault };
+  }
+
+  /** Fade the marks while they describe another design than the one drawn. @param {boolean} stale */
+  #markStale(stale) {
+    if (stale) {
+      this.#fading ??= setTimeout(() => this.surface.classList.add("stale"), STALE_MILLISECONDS);
+      return;
+    }
+    clearTimeout(this.#fading);
+    this.#fading = undefined;
+    this.surface.classList.toggle("stale", false);
+  }
+
+  draw() {
+    const state = this.#state;
     const view = { detail: this.detail, selection: state.selection, current: this.current };
-    this.scene.draw(this.layout, factsOf(state), view);
-    this.surface.classList.toggle("stale", marksAreStale(state));
+    this.scene.draw(this.layout, this.facts, view);
+    this.#markStale(this.showsSearch ? !state.plan?.evaluation : state.stale);
     this.dispatchEvent(new Event("draw"));
   }
 

@@ -1,7 +1,7 @@
 /** The words on a station: its name, its figures, and tags for what needs attention. */
 
 import { fill, svg } from "../../dom.js";
-import { BADGE_HEIGHT, captionsOf, FONTS, figureFont, LINE } from "./frame.js";
+import { BADGE, captionsOf, FONTS, figureFont, LINE } from "./frame.js";
 import { boxAround } from "./geometry.js";
 import { mark, rectangle, text } from "./shapes.js";
 import { textWidth, wrap } from "./text.js";
@@ -116,13 +116,13 @@ export function tag(label, kind, { flat, textX, textRoom, tagY }, detail) {
 /** A label on the card's upper edge.
  * @param {"error" | "bottleneck"} kind @param {string} label @param {Frame} frame */
 function badge(kind, label, { card, badgeY }) {
-  const width = Math.min(textWidth(label, FONTS.badge), 68);
+  const width = Math.min(textWidth(label, FONTS.badge), BADGE.width - 25);
   const x = (card.left + card.right) / 2;
-  const box = boxAround({ x, y: badgeY }, { width: width + 25, height: BADGE_HEIGHT });
+  const box = boxAround({ x, y: badgeY }, { width: width + 25, height: BADGE.height });
   return svg(
     "g",
     { class: ["net-badge", kind, kind === "bottleneck" && "net-result"] },
-    rectangle(box, { rx: BADGE_HEIGHT / 2 }),
+    rectangle(box, { rx: BADGE.height / 2 }),
     mark(kind, { x: box.left + 11, y: badgeY }, 0.8),
     text(label, { x: x + 6, y: badgeY }, FONTS.badge, width),
   );

@@ -54,7 +54,7 @@ function holdingNode(look, { left, right }) {
     svg("path", { class: "net-wire", d: `M${r} 0H${right}` }),
     svg("circle", { class: "net-server holding", r }),
     text("∞", ORIGIN, { size: 16, weight: 500 }, 2 * r),
-    ...(look.decoration.loop ? arrow(loop, { x: -r - 17, y: -1 }, 90) : []),
+    ...(look.decoration.loop ? arrow(loop, { x: -r - 17, y: -1 }, "down") : []),
   ];
 }
 
@@ -75,7 +75,7 @@ function entrance({ arrivals, fed, loss, decoration }, frame) {
       svg(
         "g",
         { class: "net-loss" },
-        arrow(`M${left - 8} 0q-16 0-16 17`, { x, y: 23 }, 90),
+        arrow(`M${left - 8} 0q-16 0-16 17`, { x, y: 23 }, "down"),
         svg("g", { class: "net-result net-average" }, lossLabel(loss, frame)),
       ),
   ];
@@ -103,7 +103,7 @@ function exit({ exit: label, decoration }, { right }) {
       "text-anchor": "start",
     });
   return [
-    ...arrow(`M${right} 0q18 0 18 22`, { x: right + 18, y: 28 }, 90),
+    ...arrow(`M${right} 0q18 0 18 22`, { x: right + 18, y: 28 }, "down"),
     note(label, 38),
     !decoration.exit && note("leave", 54),
   ];

@@ -1,5 +1,6 @@
 /** The room that stations take. All in one network take the same, so that columns line up. */
 
+import { boxAround } from "./geometry.js";
 import { GLYPH_HALF_HEIGHT, GLYPH_HALF_WIDTH } from "./glyph.js";
 import { oneLine, textWidth, wrap } from "./text.js";
 
@@ -53,7 +54,7 @@ export const ENTRY_LENGTH = 48;
 export const EXIT_LENGTH = 24;
 export const COLUMN_GAP = 38;
 export const ROW_GAP = 12;
-export const BADGE_HEIGHT = 15;
+export const BADGE = { width: 93, height: 15 };
 const PADDING = 5;
 const ROOMS = [86, 102, 118, 134, 150];
 const FLAT_SPACES = ROOMS.map((room) => [room, 1]);
@@ -126,6 +127,11 @@ function spaceForNames(vertices, spaces) {
 /** @param {Point} position @param {Box} box Measured from that position. @returns {Box} */
 export function boxAt({ x, y }, { left, top, right, bottom }) {
   return { left: x + left, top: y + top, right: x + right, bottom: y + bottom };
+}
+
+/** The most room that a station's badge takes. @param {Frame} frame */
+export function badgeBox({ card, badgeY }) {
+  return boxAround({ x: (card.left + card.right) / 2, y: badgeY }, BADGE);
 }
 
 /** How far a station's arrivals reach out on its left. @param {Vertex} vertex */

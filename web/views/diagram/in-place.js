@@ -1,19 +1,17 @@
 /** Editing a name, an amount, a rate or a probability where it stands in the drawing. */
 
-import { button, h } from "../../dom.js";
+import { h } from "../../dom.js";
 import { rename, toast } from "../../state/actions.js";
-import { setProbability } from "../../state/edits.js";
-import { DEFAULTS, findRoute } from "../../state/read.js";
 import { store } from "../../state/store.js";
-import { boundInput, caption, errorLine, keepFresh, showError } from "../fields/input.js";
+import { caption, errorLine, keepFresh, showError } from "../fields/input.js";
 import { BUFFERS_MEANING, LABELS } from "../fields/quantities.js";
-import { lockButton, stationInput } from "../fields/station-inputs.js";
+import { probabilityInput } from "../fields/routes.js";
+import { amountStepper, stationInput } from "../fields/station-inputs.js";
 
 /** @import { Child } from "../../dom.js" */
-/** @import { Resource, StationField } from "../../state/types.js" */
+/** @import { StationField } from "../../state/types.js" */
 /** @import { Field } from "../fields/input.js" */
 /** @import { Board } from "./board.js" */
-/** @import { Commands } from "./commands.js" */
 /**
  * @typedef {object} Entry What the box holds.
  * @property {Field} field Its element is the row that is laid over the drawing.
@@ -23,24 +21,12 @@ import { lockButton, stationInput } from "../fields/station-inputs.js";
 
 const EDGE = 6;
 
-/** @param {string} from @param {string} to */
-export function probabilityInput(from, to) {
-  return boundInput({
-    label: `Probability from ${from} to ${to}`,
-    read: (scenario) => findRoute(scenario, from, to)?.probability ?? DEFAULTS.probability,
-    write: (draft, value) => setProbability(draft, from, to, value),
-    owns: ({ route, station, field }) =>
-      route ? route[0] === from && route[1] === to : station === from && field === "probability",
-  });
-}
-
 export class InPlace {
   #close = () => {};
 
-  /** @param {Board} board @param {Commands} commands @param {HTMLElement} stage It holds the drawing. */
-  constructor(board, commands, stage) {
+  /** @param {Board} board @param {HTMLElement} stage It holds the drawing. */
+  constructor(board, stage) {
     this.board = board;
-    this.commands = commands;
     this.stage = stage;
     // A press on the drawing may start a pan, which keeps the focus where it is.
     board.surface.addEventListener("pointerdown", () => this.#close());
@@ -62,40 +48,17 @@ export class InPlace {
   /** @param {number} index @param {StationField} name @param {Element} over */
   editField(index, name, over) {
     const station = this.board.nameAt(index);
-    const plain = stationInput(() => station, name);
+    const nameOf = () => station;
     const isAmount = name === "servers" || name === "buffers";
-    const field = isAmount ? this.#stepper(plain, index, name) : { ...plain, element: plain.input };
+    const field = isAmount ? amountStepper(nameOf, name) : bare(stationInput(nameOf, name));
     const label = name === "buffers" ? BUFFERS_MEANING : caption(...LABELS[name]);
     this.#open({ field, label }, over, index);
   }
 
   /** @param {string} from @param {string} to @param {Element} over */
   editProbability(from, to, over) {
-    const plain = probabilityInput(from, to);
-    const entry = { field: { ...plain, element: plain.input }, label: "Probability" };
+    const entry = { field: bare(probabilityInput(from, to)), label: "Probability" };
     this.#open(entry, over, this.board.indexOf(from));
-  }
-
-  /** @param {Field} field @param {number} index @param {Resource} resource @returns {Field} */
-  #stepper(field, index, resource) {
-    const lock = lockButton(() => this.board.nameAt(index), resource);
-    /** @param {string} word @param {"plus" | "minus"} icon @param {number} change */
-    const stepper = (word, icon, change) =>
-      button({
-        label: `One ${resource.slice(0, -1)} ${word}`,
-        icon,
-        iconOnly: true,
-        onclick: () => this.commands.step(index, resource, change),
-      });
-    const [fewer, more] = [stepper("fewer", "minus", -1), stepper("more", "plus", 1)];
-    return {
-      ...field,
-      element: h("div", { class: "stepper" }, fewer, field.input, more, lock.element),
-      refresh(state) {
-        field.refresh(state);
-        lock.refresh(state);
-      },
-    };
   }
 
   /**
@@ -151,6 +114,11 @@ export class InPlace {
     box.style.left = within(left, stage.width - box.offsetWidth);
     box.style.top = within(top, stage.height - box.offsetHeight);
   }
+}
+
+/** @param {Field} field @returns {Field} */
+function bare(field) {
+  return { ...field, element: field.input };
 }
 
 /** @param {string} reason */

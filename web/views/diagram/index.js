@@ -4,7 +4,7 @@ import { h } from "../../dom.js";
 import { standaloneSvg } from "../../export/image.js";
 import { store } from "../../state/store.js";
 import { animationParts } from "../animation/index.js";
-import { Board, factsOf } from "./board.js";
+import { Board } from "./board.js";
 import { Commands } from "./commands.js";
 import { Handles } from "./handles.js";
 import { InPlace } from "./in-place.js";
@@ -38,9 +38,9 @@ export function mountDiagram(element) {
     commands,
     handles,
     inspector,
-    inPlace: new InPlace(board, commands, stage),
+    inPlace: new InPlace(board, stage),
   };
-  const animation = animationParts(board);
+  const animation = animationParts(board, element);
   listenToPointer(editor);
   listenToKeys(editor);
   stage.append(
@@ -48,7 +48,7 @@ export function mountDiagram(element) {
     board.surface,
     animation.overlay,
     invitation(editor),
-    statusBadge(),
+    statusBadge(board),
     inspector.element,
   );
   element.append(
@@ -70,7 +70,6 @@ export function mountDiagram(element) {
  * @param {Size} [area]
  */
 export function diagramSvg(area) {
-  const state = store.get();
   const layout = area ? board.layOutFor(area) : board.layout;
-  return standaloneSvg(pictureOf(layout, factsOf(state), state.scenario.name, true));
+  return standaloneSvg(pictureOf(layout, board.facts, store.get().scenario.name, true));
 }

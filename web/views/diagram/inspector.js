@@ -3,8 +3,8 @@
 import { button, fill, h } from "../../dom.js";
 import { store } from "../../state/store.js";
 import { keepFresh, labelled } from "../fields/input.js";
+import { probabilityInput } from "../fields/routes.js";
 import { stationForm } from "../fields/station.js";
-import { probabilityInput } from "./in-place.js";
 
 /** @import { Child, IconName } from "../../dom.js" */
 /** @import { Selection, State } from "../../state/types.js" */
@@ -49,11 +49,15 @@ export class Inspector {
   }
 
   /** @param {State} state */
-  #follow({ selection, mode, scenario }) {
+  #follow({ selection, mode, scenario, origin }) {
     const name = selection?.station ?? selection?.route?.[0];
     this.#owner = mode === "embed" ? -1 : scenario.stations.findIndex((each) => each.name === name);
     // A renamed station keeps its index, and so its form and the focus in it.
     const subject = this.#owner < 0 ? "" : JSON.stringify([this.#owner, selection?.route]);
+    document.body.classList.toggle(
+      "inspecting",
+      subject !== "" && mode === "edit" && !origin.lesson,
+    );
     if (subject === this.#shown) return;
     this.#shown = subject;
     this.#dispose();

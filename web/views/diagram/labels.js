@@ -1,6 +1,6 @@
 /** Where the routes' probabilities are written. */
 
-import { figureFont } from "./frame.js";
+import { badgeBox, boxAt, figureFont } from "./frame.js";
 import { along, boxAround, enclose, enters, grow, lengthOf, overlap } from "./geometry.js";
 import { textWidth } from "./text.js";
 
@@ -22,10 +22,10 @@ const SHORT = 150;
  * A label with no such place is left out (null); the route's tooltip still gives it.
  * @param {Layout} layout @param {Detail} detail @returns {(Plate | null)[]}
  */
-export function placeLabels({ graph, ways, taken }, detail) {
+export function placeLabels({ graph, frame, positions, ways, taken }, detail) {
   const usual = figureFont(detail);
   const spans = ways.map(({ points }) => enclose(points));
-  const occupied = [...taken];
+  const occupied = [...taken, ...positions.map((position) => boxAt(position, badgeBox(frame)))];
   return graph.edges.map(({ label }, i) => {
     if (!label || i >= MOST_LABELS) return null;
     const { points } = ways[i];

@@ -74,8 +74,9 @@ function lookOf(vertex, index, { allocation, evaluation, changes, fault }, measu
   };
 }
 
-/** Each symbol that the drawing uses, with its meaning. @param {Graph} graph */
-export function symbolsIn({ vertices }) {
+/** Each symbol that the drawing uses, with its meaning.
+ * @param {Graph} graph @param {Facts} facts */
+export function symbolsIn({ vertices }, { changes }) {
   const used = new Set(
     vertices.flatMap(({ station }) => serviceCaptions(station).map(({ field }) => field)),
   );
@@ -85,6 +86,7 @@ export function symbolsIn({ vertices }) {
     "c servers",
     ...SERVICE_FIELDS.filter(([field]) => used.has(field)).map((each) => each.slice(1).join(" ")),
     ...(hasRate ? ["λ arrival rate"] : []),
+    ...(changes?.length ? ["→ changed by the search"] : []),
   ];
 }
 

@@ -16,7 +16,6 @@ const HINTS = {
   keys: "Arrows go to a station · Enter edits · N adds the next · C connects · Shift + arrows move",
   far: "Zoom in to read the stations.",
 };
-const CHANGED = "arrows: changed by the search";
 const coarsePointer = matchMedia("(pointer: coarse)");
 /** A network drawn by hand shows the building hint until it has this many stations. */
 const BEGINNER_STATIONS = 6;
@@ -60,14 +59,22 @@ export function invitation({ commands }) {
   return element;
 }
 
-/** Says when the drawing is not simply the scenario with its present result. */
-export function statusBadge() {
-  const element = h("p", { class: "diagram-status badge" });
-  store.watch(["searching", "plan", "error", "evaluation"], (state) => {
-    const searching = state.searching && state.plan;
-    element.hidden = !searching && !(state.error && state.evaluation);
-    element.textContent = searching ? "Best design so far" : "Marks are out of date";
-    element.classList.toggle("accent", Boolean(searching));
+/** Says when the drawing is not simply the scenario with its present result.
+ * @param {Editor["board"]} board */
+export function statusBadge(board) {
+  const element = h("p", { class: "diagram-status badge", hidden: true });
+  board.addEventListener("draw", () => {
+    const { error, evaluation } = store.get();
+    const searching = board.showsSearch;
+    const words = searching
+      ? "Best design so far"
+      : error && evaluation
+        ? "Marks are out of date"
+        : "";
+    if (words === element.textContent) return;
+    element.hidden = !words;
+    element.textContent = words;
+    element.classList.toggle("accent", searching);
     element.classList.toggle("warning", !searching);
   });
   return element;
@@ -89,8 +96,10 @@ export function hintLine({ board, handles, commands }) {
     if (byHand && !plan && scenario.stations.length < BEGINNER_STATIONS) {
       return coarsePointer.matches ? HINTS.tapping : HINTS.building;
     }
-    const symbols = symbolsIn(board.layout.graph);
-    const entries = plan?.changes.length ? [...symbols.slice(0, 2), CHANGED] : symbols;
+    const { facts } = board;
+    const symbols = symbolsIn(board.layout.graph, facts);
+    // What the search changed matters more just now than the rates, and the line must not grow.
+    const entries = facts.changes?.length ? symbols.toSpliced(2, symbols.length - 3) : symbols;
     // Lines break between entries only.
     return entries.map((entry) => entry.replaceAll(" ", "\u00a0")).join(" · ");
   };

@@ -16,6 +16,8 @@ const MARKS = {
   error: "M0-5.5L6 5H-6zM-.8-2v3.6h1.6V-2zm0 4.5V4h1.6V2.5z",
 };
 
+const HEADS = { right: "l-7.5-3.8v7.6z", down: "l-3.8-7.5h7.6z" };
+
 /** @param {keyof typeof MARKS} name @param {Point} at */
 export function mark(name, { x, y }, scale = 1) {
   const transform = `translate(${x} ${y}) scale(${scale})`;
@@ -27,12 +29,12 @@ export function rectangle({ left, top, right, bottom }, props) {
   return svg("rect", { x: left, y: top, width: right - left, height: bottom - top, ...props });
 }
 
-/** A line that ends in an arrowhead at `tip`. @param {string} path @param {Point} tip */
-export function arrow(path, { x, y }, degrees = 0) {
-  const transform = `translate(${x} ${y}) rotate(${degrees})`;
+/** A line that ends in an arrowhead at `tip`.
+ * @param {string} path @param {Point} tip @param {keyof typeof HEADS} [heading] */
+export function arrow(path, { x, y }, heading = "right") {
   return [
     svg("path", { class: "net-wire", d: path }),
-    svg("path", { class: "net-head", d: "M0 0L-7.5-3.8v7.6z", transform }),
+    svg("path", { class: "net-head", d: `M${x} ${y}${HEADS[heading]}` }),
   ];
 }
 
