@@ -9,6 +9,7 @@ from functools import cache, partial
 from random import Random
 from typing import TypeVar
 
+import numpy as np
 from scipy.optimize import minimize
 
 from bcap_core.examples import example, series
@@ -77,7 +78,7 @@ def scipy_powell(scenario: Scenario) -> float:
     results = (
         minimize(
             lambda x: objective(tuple(x.round().astype(int).tolist())),
-            [random.randint(low, MOST // 2) for low, _ in bounds],
+            np.array([random.randint(low, MOST // 2) for low, _ in bounds], dtype=float),
             method="Powell",
             bounds=bounds,
         )

@@ -64,8 +64,12 @@ def asked(scenario, goal, designs, random):
 def every_design(scenario):
     indexed = Network.of(scenario)
     model, stations = build_model(indexed), scenario.stations
+
+    def throughput(*design):
+        return model.evaluate(*design).throughput if model.tolerance else model.throughput(*design)
+
     return [
-        (indexed.cost(servers, buffers), model.throughput(servers, buffers), servers, buffers)
+        (indexed.cost(servers, buffers), throughput(servers, buffers), servers, buffers)
         for servers in product(*(range(s.min_servers or 1, s.max_servers + 1) for s in stations))
         for buffers in product(*(range(s.min_buffers or 0, s.max_buffers + 1) for s in stations))
     ]

@@ -45,7 +45,7 @@ class Contest:
         usual = max(round(SCREENING_EVENTS / settled(1 + 2 * math.fsum(space.visits))), 20_000)
         self.short = usual if arrivals is None else arrivals
         self.long = LONGER * self.short
-        if isinstance(self.judge.aim, Target) and not space.network.unlimited:
+        if isinstance(self.judge.aim, Target) and not space.unlimited:
             # Enough arrivals to see a hundred of the losses that the target allows.
             wanted = 100 / max(1 - self.judge.aim.throughput, 1e-12)
             self.long = round(min(max(self.long, wanted), 10 * self.long))
@@ -117,7 +117,7 @@ class Contest:
         if predicted is None:
             return []
         low = self.latest[short].low / self.space.scale
-        if self.space.network.unlimited:
+        if self.space.unlimited:
             wanted = predicted * aim.throughput / max(low, 1e-9) * (1 + 0.002 * attempt**2)
         else:
             allowed = (1 - aim.throughput) * min((1 - predicted) / max(1 - low, 1e-12), 10)

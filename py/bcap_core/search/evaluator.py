@@ -1,6 +1,7 @@
 """A model as a search uses it: cached, counted, and with a pause after every call."""
 
 from collections.abc import Callable, Generator
+from operator import ne
 from typing import TypeAlias, TypeVar
 
 from bcap_core.errors import ConvergenceError, ScenarioError
@@ -22,6 +23,9 @@ STATION_OVERHEAD = 2.0
 
 ESTIMATE_STATIONS = 4
 """An estimate costs about as much as solving this many stations."""
+
+ESTIMATE_CHANGES = 4
+"""A point that differs from a known one in more counts than this is solved in full."""
 
 TICK = 10_000.0
 """The microseconds of work between a job's chances to stop."""
@@ -62,9 +66,15 @@ class Evaluator:
             yield
         return self.known[point]
 
-    def estimate(self, point: Point, near: Point) -> Steps[float | None]:
-        """A cheap throughput for a point that differs little from `near`, which is known."""
+    def can_estimate(self, point: Point, near: Point) -> bool:
+        """Whether a point is still unknown, and so close to another that an estimate will do."""
         if not self.estimates or point in self.known:
+            return False
+        return sum(map(ne, point, near)) <= ESTIMATE_CHANGES
+
+    def estimate(self, point: Point, near: Point) -> Steps[float | None]:
+        """The throughput of a point, cheaply if it differs little from `near`, which is known."""
+        if not self.can_estimate(point, near):
             return (yield from self.throughput(point))
         if self._anchor != near:
             self._call(self.model.throughput, near, self.call_work)
@@ -90,7 +100,7 @@ class Evaluator:
 
     def noise(self, throughput: float) -> float:
         """How far a throughput may be from its confirmed value."""
-        scale = throughput if self.network.unlimited else max(1 - throughput, 0.0)
+        scale = throughput if self.space.unlimited else max(1 - throughput, 0.0)
         return self.model.tolerance * scale
 
     def design(self, point: Point, throughput: float) -> Design:

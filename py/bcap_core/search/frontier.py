@@ -111,7 +111,7 @@ class _Tracer:
     def _ends(self) -> list[Aim]:
         """The goals whose answers the frontier has to reach."""
         space = self.space
-        if not space.network.unlimited:
+        if not space.unlimited:
             ceiling = space.ceiling(space.upper)
             return [aim_of(space), Target(ceiling * (0.9999 if ceiling == 1 else 0.999))]
         if space.network.scenario.objective.goal == "penalty":

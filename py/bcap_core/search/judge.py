@@ -73,7 +73,8 @@ class Judge:
 
     def settle(self) -> Steps[None]:
         """Solve the best design and its closest rivals afresh, so that no warm start decides."""
-        evaluator, confirmed = self.evaluator, set()
+        evaluator = self.evaluator
+        confirmed: set[Point] = set()
         while evaluator.model.tolerance and self.best.score != UNSOLVED:
             doubtful = self.best
             if doubtful.point in confirmed:
@@ -94,7 +95,7 @@ class Judge:
 
     def guess(self, point: Point, near: Point) -> Steps[Trial]:
         """Estimate a point that differs little from `near`, which has been tried."""
-        if not self.evaluator.estimates or point in self.evaluator.known:
+        if not self.evaluator.can_estimate(point, near):
             return (yield from self.trial(point))
         return self.rate(point, (yield from self.evaluator.estimate(point, near)))
 

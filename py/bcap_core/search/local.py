@@ -72,7 +72,8 @@ class LocalSearch:
                 yield from self.survey.measure(group)
 
     def _bundles(self, forecast: Forecast) -> list[Step]:
-        return forecast.bundles(self.survey.here, self.survey.station_menus(), BUNDLES)
+        bundles = forecast.bundles(self.survey.here, self.survey.station_menus(), BUNDLES)
+        return bundles + moves.thinned(self.space, bundles[0]) if bundles else []
 
     def _pairs(self) -> list[Step]:
         """Steps that were seen to help, best first; then each forecast's favourites in turn."""

@@ -51,6 +51,20 @@ def _changes(space: Space, point: Point, group: Group, wide: bool) -> list[tuple
     return changes
 
 
+def thinned(space: Space, step: Step) -> list[Step]:
+    """A step taken at ever fewer of its inner stations, evenly spread.
+
+    In a long line any one station can often spare a server, though its neighbours then cannot.
+    """
+    inner = sorted({v // 2 for v, _ in step}.difference(space.entries))
+    thinner, stride = [], 2
+    while len(inner) > max(stride, 3):
+        kept = {*space.entries, *inner[stride - 1 :: stride]}
+        thinner.append(tuple(change for change in step if change[0] // 2 in kept))
+        stride += (stride + 1) // 2
+    return thinner
+
+
 def alike(space: Space, point: Point) -> list[Group]:
     """Sets of stations that are interchangeable on their own, and that have the same allocation.
 

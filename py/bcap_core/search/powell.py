@@ -21,7 +21,7 @@ START_RANGE = 10
 def powell(judge: Judge, seed: int) -> Steps[None]:
     """Run from the current allocation, then from random ones; the judge keeps the best."""
     space, random = judge.space, Random(seed)
-    centre = judge.best.throughput if space.network.unlimited else 1.0
+    centre = judge.best.throughput if space.unlimited else 1.0
     multiplier = _Multiplier(judge)
     for restart in range(RESTARTS):
         judge.progress = restart / RESTARTS

@@ -30,7 +30,7 @@ def most_throughput(judge: Judge, aim: Target, start: Trial) -> Steps[Trial]:
 
 def beyond_arrivals(space: Space, target: float) -> bool:
     """Whether a target asks for every arrival, or more. Finite stations always lose some."""
-    return not space.network.unlimited and target >= 1
+    return not space.unlimited and target >= 1
 
 
 def target_obstacle(judge: Judge, aim: Target, most: Trial) -> Steps[Obstacle]:
@@ -78,7 +78,7 @@ def _tightest_bound(judge: Judge, point: Point) -> Steps[int]:
     narrowest = min(range(len(space.sites)), key=lambda k: space.passes(k, space.upper[2 * k]))
     best = evaluator.known[point] or 0.0
     ceiling = space.ceiling(space.upper)
-    if ceiling < 1.02 * best and (ceiling < 1 or space.network.unlimited):
+    if ceiling < 1.02 * best and (ceiling < 1 or space.unlimited):
         return 2 * narrowest
     gains = {2 * narrowest: 0.0}
     for v, count in enumerate(point):

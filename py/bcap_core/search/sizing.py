@@ -33,8 +33,8 @@ class Sizer:
     def admissions(self, level: float) -> list[list[float]]:
         """Ways to share a throughput among the entries: evenly, or the cheapest routes first."""
         space = self.space
-        share = level / max(self.reach, 1e-12) if not space.network.unlimited else level
-        full = self._most if not space.network.unlimited else self._nominal()
+        share = level / max(self.reach, 1e-12) if not space.unlimited else level
+        full = self._most if not space.unlimited else self._nominal()
         even = [settled(share * rate) for rate in full]
         cheapest = [settled(rate) for rate in self._cheapest_first(level)]
         return [cheapest] if even == cheapest or len(space.entries) == 1 else [even, cheapest]
@@ -74,7 +74,7 @@ class Sizer:
             c * site.service_rate for c, site in zip(self.space.upper[::2], sites, strict=True)
         ]
         admitted = [0.0] * len(sites)
-        roomy = not self.space.network.unlimited and self.space.ceiling(self.space.upper) == 1
+        roomy = not self.space.unlimited and self.space.ceiling(self.space.upper) == 1
         for entry in self._by_cost:
             path = {} if roomy else self._path(entry)
             room = min((spare[k] / visits for k, visits in path.items() if visits), default=level)

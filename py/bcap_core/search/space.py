@@ -48,6 +48,7 @@ class Space:
 
     def __init__(self, network: Network) -> None:
         self.network = network
+        self.unlimited = network.unlimited
         self._ranks = sorted(range(len(network.order)), key=network.order.__getitem__)
         rates = zip(network.arrival_rates, network.service_rates, strict=True)
         self.scale = math.fsum(service if rate == UNLIMITED else rate for rate, service in rates)
@@ -108,7 +109,7 @@ class Space:
         Whatever would pass through the site beyond its capacity is lost somewhere.
         """
         capacity, visits = servers * self.sites[k].service_rate, self.visits[k]
-        if not self.network.unlimited:
+        if not self.unlimited:
             return 1 - max(visits - capacity, 0.0)
         return capacity / visits if visits > 0 and len(self.entries) == 1 else math.inf
 
@@ -158,7 +159,7 @@ class Space:
     def _demand(self) -> float:
         """The throughput to leave room for: all arrivals, or what the goal asks of an open tap."""
         goal = self.network.scenario.objective
-        if not self.network.unlimited:
+        if not self.unlimited:
             return 1.0
         if goal.target_throughput is not None:
             return max(goal.target_throughput / self.scale, 1.0)

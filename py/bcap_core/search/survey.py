@@ -28,7 +28,7 @@ class Survey:
         self.menus: dict[moves.Group, list[Option]] = {}
         self.tried: dict[Point, Trial] = {}
         self.top = space.ceiling(space.upper)
-        if space.network.unlimited:
+        if space.unlimited:
             self.top = min(self.top, 3 * here.throughput)
 
     def options(self) -> list[Option]:
