@@ -4,7 +4,7 @@ import sys
 from pathlib import Path
 
 from bcap_core.bridge.encoding import encode
-from bcap_core.examples import examples
+from bcap_core.examples import list_examples
 
 if __name__ == "__main__":
-    Path(sys.argv[1]).write_text(encode(examples()), encoding="utf-8")
+    Path(sys.argv[1]).write_text(encode(list_examples()), encoding="utf-8")

@@ -74,3 +74,27 @@ def test_bad_input_is_told_from_a_fault(capsys):
     (reply,) = replies("evaluate", scenario=ONE_STATION, colour="red")
     assert reply["error"]["kind"] == "internal"
     assert "Traceback" in capsys.readouterr().err
+
+
+def test_running_out_of_memory_is_explained(monkeypatch):
+    monkeypatch.setattr(tasks, "find_operation", lambda name: lambda: bytes(2**62))
+    (reply,) = replies("hoard")
+    assert "out of memory" in reply["error"]["message"]
+
+
+@pytest.mark.usefixtures("counting")
+def test_a_job_with_nothing_to_say_still_hands_back_control_and_can_be_closed(monkeypatch):
+    closed = []
+
+    def endless():
+        try:
+            while True:
+                yield None
+        finally:
+            closed.append(True)
+
+    monkeypatch.setattr(tasks, "find_operation", lambda name: endless)
+    task = Task("endless", "{}")
+    assert [task.step() for _ in range(3)] == [None] * 3
+    task.close()
+    assert closed

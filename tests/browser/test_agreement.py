@@ -4,9 +4,7 @@ import ast
 import base64
 import io
 import json
-import sys
 from dataclasses import replace
-from zipfile import ZipFile
 
 import openpyxl
 import pytest
@@ -16,12 +14,34 @@ from bcap_core.bridge import teaching
 from bcap_core.bridge.encoding import encode
 from bcap_core.bridge.operations import OPERATIONS
 from bcap_core.bridge.tasks import Task
-from tests.browser.support import expose_engine
-from tooling import runtime
+from bcap_core.search import refine
+from tests.browser.support import SMALL_EXAMPLE, expose_engine
+from tooling.bytecode import is_used
 from tooling.environment import ROOT
 
 RUN = "([operation, args]) => engine.run(operation, args)"
-DESKTOP_ONLY = {"argparse", "multiprocessing"}
+# One helper never loads. The page's own worker gets no run until the other has been given one.
+REFINE_ON_THREE_CORES = """async (args) => {
+    Object.defineProperty(navigator, "hardwareConcurrency", { value: 3 });
+    const posts = new Map();
+    const held = [];
+    const { postMessage } = Worker.prototype;
+    Worker.prototype.postMessage = function (message) {
+        if (message.operation !== "trial") return postMessage.call(this, message);
+        posts.set(this, (posts.get(this) ?? 0) + 1);
+        held.push(() => postMessage.call(this, message));
+        if (posts.size > 1) for (const send of held.splice(0)) send();
+    };
+    let started = 0;
+    window.Worker = class extends Worker {
+        constructor(url, options) {
+            super(started++ === 0 ? new URL("missing.js", url) : url, options);
+        }
+    };
+    const progress = [];
+    const onProgress = (interim) => progress.push(interim.progress);
+    return [await engine.refine(args, { onProgress }), [...posts.values()], progress];
+}"""
 TABLE = "name;arrival rate;service rate\r\nSäge €;1,5;4\r\nPresse;;2,5\r\n"
 
 
@@ -65,7 +85,7 @@ CALLS = [
     ("simulate", {**NEVER_STARVED, "arrivals": 5_000}),
     ("verify", {**WORKSHOP, "arrivals": 5_000}),
     ("optimize", {"scenario": document("combined-16")}),
-    ("optimize", {"scenario": document("split-7"), "method": "powell", "seed": 3}),
+    ("optimize", {"scenario": document("split-3"), "method": "powell", "seed": 3}),
     ("optimize", {**SMALL, "method": "enumerate"}),
     ("optimize", {**WORKSHOP, "model": "gem"}),
     ("optimize", WORKSHOP),
@@ -77,6 +97,8 @@ CALLS = [
     ("gains", WORKSHOP),
     ("landscape", SMALL),
     ("lesson", {"name": "zero-buffer"}),
+    ("finding", {"name": "zero-buffer", "step": 0}),
+    ("figure", {"figure": 2}),
     ("vary", {**WORKSHOP, "parameter": "scv", "value": 2}),
 ]
 TESTED_ELSEWHERE = {"trace", "compare", "refine_step", "trial", "reproduce"}
@@ -84,7 +106,7 @@ TESTED_ELSEWHERE = {"trace", "compare", "refine_step", "trial", "reproduce"}
 
 @pytest.fixture(scope="module")
 def page(visit_for_module):
-    opened = visit_for_module()
+    opened = visit_for_module(SMALL_EXAMPLE)
     expose_engine(opened)
     return opened
 
@@ -128,31 +150,29 @@ def test_the_comparison_sends_the_exact_model_to_the_desktop(page):
     assert "bcap" in reasons["exact"]
 
 
-def test_refining_on_several_workers_agrees_with_the_desktop(visit):
-    page = visit(script="Object.defineProperty(navigator, 'hardwareConcurrency', { value: 2 })")
-    expose_engine(page)
+def test_refining_shares_out_the_runs_survives_a_lost_helper_and_agrees_with_the_desktop(page):
     scenario = replace(bcap.example("series-3"), objective=bcap.Objective(penalty=10))
-    arguments = {"scenario": bcap.to_document(scenario)}
-    arguments["plan"] = page.evaluate(RUN, ["optimize", arguments])
-    with page.expect_worker():
-        refined = page.evaluate("(args) => engine.refine(args)", arguments)
-    assert refined == nearly(json.loads(encode(bcap.optimize(scenario, refine=True))))
+    plan = bcap.optimize(scenario)
+    expected = json.loads(encode(refine(scenario, plan, arrivals=2_000)))
+    arguments = json.loads(encode({"scenario": scenario, "plan": plan, "arrivals": 2_000}))
+    refined, posts, progress = page.evaluate(REFINE_ON_THREE_CORES, arguments)
+    assert refined == nearly(expected)
+    assert len(posts) == 2
+    assert progress == sorted(progress)
+    assert 0 < progress[-1] < 1
 
 
 def test_pruning_kept_every_standard_module_that_the_package_imports():
     imported = set()
     for source in (ROOT / "py").rglob("*.py"):
+        if "cli" in source.parts:
+            continue
         for node in ast.walk(ast.parse(source.read_bytes())):
             if isinstance(node, ast.Import):
                 imported.update(alias.name for alias in node.names)
             elif isinstance(node, ast.ImportFrom):
                 imported.add(node.module)
-    needed = {name.split(".")[0] for name in imported} & sys.stdlib_module_names
-
-    def modules_in(folder):
-        with ZipFile(folder / "python_stdlib.zip") as archive:
-            return {path.split("/")[0].split(".")[0] for path in archive.namelist()}
-
-    pruned = modules_in(runtime.PYODIDE) - modules_in(runtime.interpreter())
-    assert "unittest" in pruned
-    assert needed & pruned <= DESKTOP_ONLY
+                imported.update(f"{node.module}.{alias.name}" for alias in node.names)
+    assert "xml.parsers.expat" in imported
+    assert not is_used("unittest.mock")
+    assert [name for name in imported if not is_used(name) and "bcap_core" not in name] == []

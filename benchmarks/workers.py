@@ -1,0 +1,63 @@
+"""How long edits wait behind a background simulation, and what more workers do for refinement."""
+
+import json
+import os
+import sys
+from statistics import median, quantiles
+
+import bcap_core as bcap
+from bcap_core.bridge.encoding import encode
+from benchmarks.browser import bench
+
+EDITS = 60
+WAIT_TARGET_MS = 100
+TIME_EDITS = """async ([scenario, count]) => {
+    const edit = async () => {
+        await new Promise((resolve) => setTimeout(resolve, 20 + 30 * Math.random()));
+        const start = performance.now();
+        await engine.run("check", { scenario });
+        await engine.run("evaluate", { scenario });
+        return performance.now() - start;
+    };
+    const edits = async () => {
+        const times = [];
+        while (times.length < count) times.push(await edit());
+        return times;
+    };
+    await edits();
+    const alone = await edits();
+    const stopper = new AbortController();
+    await new Promise((onProgress) => {
+        const options = { lane: "background", signal: stopper.signal, onProgress };
+        engine.run("verify", { scenario, arrivals: 1e12 }, options).catch(() => {});
+    });
+    const beside = await edits();
+    stopper.abort();
+    return [alone, beside];
+}"""
+TIME_REFINEMENT = """async ([args, cores]) => {
+    Object.defineProperty(navigator, "hardwareConcurrency", { value: cores, configurable: true });
+    const start = performance.now();
+    await engine.refine(args);
+    return (performance.now() - start) / 1000;
+}"""
+
+
+def main() -> int:
+    network, small = bcap.example("combined-16"), bcap.example("workshop")
+    document = {**bcap.to_document(network), "model": "blocking"}
+    refinement = json.loads(encode({"scenario": small, "plan": bcap.optimize(small)}))
+    cores = min(os.cpu_count() or 1, 4)
+    with bench() as running, running.engine_page() as page:
+        alone, beside = page.evaluate(TIME_EDITS, [document, EDITS])
+        one, several = (page.evaluate(TIME_REFINEMENT, [refinement, n]) for n in (1, cores))
+    usual = median(beside) - median(alone)
+    long = quantiles(beside, n=20)[-1] - median(alone)
+    print(f"An edit of 16 stations is answered in {median(alone):.0f} ms. A simulation adds:")
+    print(f"  {usual:.0f} ms usually, {long:.0f} ms one time in 20 (target: {WAIT_TARGET_MS})")
+    print(f"Refining the workshop takes {one:.1f} s on one worker, {several:.1f} s on {cores}")
+    return int(long > WAIT_TARGET_MS)
+
+
+if __name__ == "__main__":
+    sys.exit(main())
