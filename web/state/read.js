@@ -98,7 +98,8 @@ export function shownEvaluation({ searching, plan, evaluation }) {
 }
 
 /**
- * The single steps that would serve the goal better, the one that moves the objective most first.
+ * The single steps that would serve the goal better, the best first: under a penalty by the
+ * objective, and otherwise by throughput for the money.
  * @param {StationMarginals[]} marginals
  */
 export function payingMoves(marginals) {
@@ -108,6 +109,9 @@ export function payingMoves(marginals) {
       return marginal?.pays && marginal.allowed ? [{ station: station.name, move, marginal }] : [];
     }),
   );
-  const size = (/** @type {Marginal} */ { objective_change }) => Math.abs(objective_change ?? 0);
-  return moves.sort((one, other) => size(other.marginal) - size(one.marginal));
+  const worth = (/** @type {Marginal} */ marginal) =>
+    marginal.threshold === null
+      ? marginal.throughput_change / (Math.abs(marginal.cost_change) || Number.EPSILON)
+      : -(marginal.objective_change ?? 0);
+  return moves.sort((one, other) => worth(other.marginal) - worth(one.marginal));
 }

@@ -125,6 +125,7 @@ def test_an_error_shows_at_its_field_and_the_last_result_stays_as_stale(shared):
     expect_figure(shared, "throughput", 3 / 4)
     expect(answer(shared)).not_to_contain_text("Stale")
 
+    shared.keyboard.press("Escape")
     price = field(shared.locator("#question"), "Buffer price")
     retype(price, "-2")
     expect(price).to_have_accessible_description(re.compile("0 or more"))

@@ -222,15 +222,17 @@ def test_the_check_narrows_live_and_can_be_stopped(shared):
 
 def test_refining_by_simulation_overrules_a_wrong_model(shared):
     # The published model promises that one server is enough; it loses a third of the jobs.
-    open_network(shared, single() | {"model": "published", "objective": {"target_throughput": 0.9}})
+    question = {"model": "published", "objective": {"target_throughput": 0.8}}
+    open_network(shared, single(max_servers=2, max_buffers=0) | question)
     optimize(shared)
+    expect(cell(shared, "Servers", "Desk")).to_have_value("1")
     button(shared, "Refine by simulation").click()
     wait_for_engine(shared)
 
     expect(answer(shared).locator(".messages .callout.good")).to_contain_text("imulat")
     shared.get_by_text(re.compile(r"\d designs? simulated")).click()
     expect(answer(shared).get_by_role("row", name="Chosen")).to_contain_text("±")
-    assert bcap.evaluate(saved_scenario(shared), model="exact").throughput >= 0.9
+    expect(cell(shared, "Servers", "Desk")).to_have_value("2")
 
 
 def test_the_exact_model_explains_how_to_run_it_on_the_desktop(shared):

@@ -114,14 +114,13 @@ function followUps() {
 
 export function simulationCheck() {
   const picture = h("div", { class: "check-picture" });
-  const verdict = h("div", { class: "verdict", "data-testid": "verdict" });
+  const verdict = h("div", { "data-testid": "verdict" });
   const title = h("h3", {}, "Simulation check");
   const element = h(
     "div",
     { class: "block stack check-block" },
     h("div", { class: "row spread block-head" }, title, stopButton()),
-    picture,
-    verdict,
+    h("div", { class: "stack check-body" }, picture, verdict),
     followUps(),
   );
   store.watch(

@@ -73,7 +73,7 @@ export function goalPart() {
     GOAL_NAMES.map((goal) => [goal, GOALS[goal].tab]),
     chooseGoal,
   );
-  const explanation = h("p", { class: "hint" });
+  const explanation = h("p", { class: "hint aside" });
   const rows = GOAL_NAMES.map((goal) => objectiveRow(goal, GOALS[goal].words, GOALS[goal].symbol));
   const elements = rows.map((row) => row.element);
   const all = group(h("div", { class: "stack" }, choice.element, explanation, elements), rows);

@@ -36,7 +36,7 @@ function choiceRow(field, label) {
     CHOICES[field].map(([name, text]) => [name, text]),
     { id: uniqueId(), onchange },
   );
-  const hint = h("p", { class: "hint" });
+  const hint = h("p", { class: "hint aside" });
   const help = button({
     label: "How to run it on the desktop…",
     kind: "link small",
