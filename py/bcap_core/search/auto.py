@@ -27,6 +27,7 @@ IDLE_EVALUATIONS = 500
 def auto(judge: Judge, starts: Starts) -> Steps[str | None]:
     """Leave the best design found with the judge, and give a proof if there is one."""
     yield from improve(judge, starts, allowance(judge))
+    yield from _polish(judge, tiring(judge, allowance(judge) / 2))
     count = contenders(judge, int(PROOF_EFFORT / judge.evaluator.call_work))
     return None if count is None else (yield from enumerate_designs(judge, count))
 
@@ -55,11 +56,24 @@ def improve(judge: Judge, starts: Starts, work: float) -> Steps[None]:
         if idle():
             yield from _descend(judge, start, tired)
     before = None
-    while judge.best is not before:
-        before = judge.best
-        for v, change in product(range(0, len(before.point), 2), (1, -1)):
+    while judge.best.point != before:
+        before = judge.best.point
+        for v, change in product(range(0, len(before), 2), (1, -1)):
             if idle():
                 yield from _kick(judge, v, change, tired)
+
+
+def _polish(judge: Judge, tired: Callable[[], bool]) -> Steps[None]:
+    """Take every single step that still pays. Mostly these were measured already."""
+    before = None
+    while judge.best.point != before:
+        before = judge.best.point
+        for v, change in product(range(len(before)), (-1, 1)):
+            point = judge.space.moved(judge.best.point, ((v, change),))
+            if tired() or not judge.could_beat(point, judge.best):
+                continue
+            if (yield from judge.guess(point, judge.best.point)).score < judge.best.score:
+                yield from judge.trial(point)
 
 
 def _kick(judge: Judge, v: int, change: int, tired: Callable[[], bool]) -> Steps[None]:
@@ -73,9 +87,9 @@ def _descend(
     judge: Judge, start: Trial, tired: Callable[[], bool], frozen: int | None = None
 ) -> Steps[None]:
     """A quick descent, and a thorough one after it if it led to a new best."""
-    best = judge.best
+    best = judge.best.point
     yield from LocalSearch(judge, start, tired, frozen).run()
-    if judge.best is not best:
+    if judge.best.point != best:
         yield from LocalSearch(judge, judge.best, tired).run(wide=True)
 
 

@@ -1,8 +1,8 @@
 """Which designs to simulate next, and which of them wins.
 
-Short runs screen the model's best few designs, and deeper and shallower entries, since an
-entry's tail is what models misjudge most. Long runs on fresh random numbers then decide among the
-leaders. All runs of one length meet the same jobs.
+Short runs screen the model's best few designs, along with other depths of entry and a relieved
+bottleneck, since those are what models misjudge most. Long runs on fresh random numbers then
+decide among the leaders. All runs of one length meet the same jobs.
 """
 
 import math
@@ -77,7 +77,7 @@ class Contest:
         """Short runs, for as long as the leader's neighbours keep taking the lead."""
         leader, pool = candidates[0], list(candidates)
         for _ in range(CLIMBS):
-            for point in self._other_depths(leader):
+            for point in (*self._other_depths(leader), self._relieved(leader)):
                 if (yield from self.judge.trial(point)).feasible:
                     pool.append(point)
             pool = yield from self._simulate(pool, long=False)
@@ -93,6 +93,13 @@ class Contest:
             movable = [v for v in (2 * k, 2 * k + 1) if space.lower[v] < space.upper[v]]
             positions += sorted(movable, key=space.prices.__getitem__)[:1]
         return [space.moved(point, tuple((v, n) for v in positions)) for n in (-1, 1, 3)]
+
+    def _relieved(self, point: Point) -> Point:
+        """The design with one more server at the busiest station that may have one."""
+        space = self.space
+        open_to = [k for k in range(len(space.sites)) if point[2 * k] < space.upper[2 * k]]
+        busiest = sorted(open_to, key=lambda k: -space.utilisation(k, point))[:1]
+        return space.moved(point, tuple((2 * k, 1) for k in busiest))
 
     def _hold_target(self, aim: Target, ranked: list[Point]) -> Rounds[Point]:
         """The cheapest design whose whole interval meets the target, strengthened if none does."""

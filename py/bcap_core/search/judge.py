@@ -5,13 +5,10 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from bcap_core.search.evaluator import Evaluator, Steps
-from bcap_core.search.goals import Aim, Score, Target
+from bcap_core.search.goals import Aim, Score
 from bcap_core.search.space import Point, Step
 
 UNSOLVED: Score = (math.inf, 0.0, 0.0)
-
-CLOSE_RIVALS = 3
-"""How many designs that are within the model's tolerance of the best get a second look."""
 
 
 class Trial(NamedTuple):
@@ -53,13 +50,16 @@ class Judge:
         return Trial(score, point, cost, free_units, throughput)
 
     def trial(self, point: Point) -> Steps[Trial]:
-        """Evaluate a point. One that is too close to a target to call is solved afresh."""
+        """Evaluate a point. Where the model's tolerance could decide a call, solve afresh."""
         if point in self.trials:
             return self.trials[point]
         throughput = yield from self.evaluator.throughput(point)
-        if throughput is not None and isinstance(self.aim, Target):
-            margin = abs(throughput - self.aim.throughput)
-            if margin < 3 * self.evaluator.noise(throughput):
+        if throughput is not None and (noise := 2 * self.evaluator.noise(throughput)):
+            low, high = (self.rate(point, throughput + error) for error in (-noise, noise))
+            contested = high.score < self.best.score < low.score
+            if contested:
+                yield from self.settle()
+            if contested or low.feasible != high.feasible:
                 throughput = yield from self.evaluator.confirm(point)
         trial = self.trials[point] = self.rate(point, throughput)
         if trial.score < self.best.score:
@@ -72,26 +72,16 @@ class Judge:
         self.history.append((self.evaluator.evaluations, trial))
 
     def settle(self) -> Steps[None]:
-        """Solve the best design and its closest rivals afresh, so that no warm start decides."""
-        evaluator = self.evaluator
-        confirmed: set[Point] = set()
-        while evaluator.model.tolerance and self.best.score != UNSOLVED:
-            doubtful = self.best
-            if doubtful.point in confirmed:
-                rivals = (t for t in self.trials.values() if t.point not in confirmed)
-                doubtful = min(filter(self._is_close, rivals), default=doubtful)
-                if doubtful is self.best or len(confirmed) > CLOSE_RIVALS:
-                    return
-            confirmed.add(point := doubtful.point)
-            self.trials[point] = self.rate(point, (yield from evaluator.confirm(point)))
-            leader = min(self.trials.values())
-            if leader.point != self.best.point:
-                self.crown(leader)
-            self.best = leader
-
-    def _is_close(self, trial: Trial) -> bool:
-        hoped = trial.throughput + self.evaluator.noise(trial.throughput)
-        return self.aim.score(trial.cost, trial.free_units, hoped) < self.best.score
+        """Solve the best design afresh, until the best is one that no warm start has flattered."""
+        while self.best.score != UNSOLVED:
+            point = self.best.point
+            confirmed = self.rate(point, (yield from self.evaluator.confirm(point)))
+            if confirmed == self.best:
+                return
+            self.trials[point] = confirmed
+            self.best = min(self.trials.values())
+            if self.best.point != point:
+                self.crown(self.best)
 
     def guess(self, point: Point, near: Point) -> Steps[Trial]:
         """Estimate a point that differs little from `near`, which has been tried."""

@@ -15,6 +15,9 @@ from bcap_core.search.goals import NEGLIGIBLE_GAIN, Budget, aim_of
 from bcap_core.search.plan import Marginal, StationMarginals
 from bcap_core.search.space import Point
 
+SOLVED_IN_FULL = 24
+"""With more stations than this, the model's estimate of each step has to do."""
+
 
 @dataclass(frozen=True)
 class Marginals:
@@ -57,14 +60,26 @@ def station_marginals(evaluator: Evaluator, point: Point) -> Steps[tuple[Station
     return tuple(found[name] for name in evaluator.network.names)
 
 
+def _throughputs(
+    evaluator: Evaluator, point: Point, moved: Point
+) -> Steps[tuple[float | None, float | None]]:
+    """The throughput before and after a step, as precisely as the network's size allows."""
+    old = yield from evaluator.throughput(point)
+    if len(evaluator.space.sites) > SOLVED_IN_FULL:
+        return old, (yield from evaluator.estimate(moved, point))
+    new = yield from evaluator.throughput(moved)
+    if old is not None and new is not None and abs(new - old) < 2 * evaluator.noise(old):
+        return (yield from evaluator.confirm(point)), (yield from evaluator.confirm(moved))
+    return old, new
+
+
 def _marginal(evaluator: Evaluator, point: Point, v: int, change: int) -> Steps[Marginal | None]:
     space, network = evaluator.space, evaluator.network
     count = point[v] + change
     if not (0 <= count <= limits.BUFFERS if v % 2 else 1 <= count <= limits.SERVERS):
         return None
     moved = (*point[:v], count, *point[v + 1 :])
-    old = yield from evaluator.throughput(point)
-    new = yield from evaluator.throughput(moved)
+    old, new = yield from _throughputs(evaluator, point, moved)
     if old is None or new is None:
         return None
     before, after = evaluator.design(point, old), evaluator.design(moved, new)

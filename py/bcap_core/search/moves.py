@@ -87,10 +87,7 @@ def related(space: Space, point: Point) -> list[Group]:
         if len(members) > 3:
             half = len(members) // 2
             found.update(dict.fromkeys((members[:half], members[half:], members[::2])))
-    busiest = sorted(
-        range(len(space.sites)),
-        key=lambda k: -settled(space.visits[k] / (point[2 * k] * space.sites[k].service_rate)),
-    )
+    busiest = sorted(range(len(space.sites)), key=lambda k: -space.utilisation(k, point))
     for size in (2, 3, 5, len(busiest)):
         found[tuple(sorted(busiest[:size]))] = None
     return [group for group in found if len(group) > 1]

@@ -69,7 +69,7 @@ class Solver:
             return
         yield from starts.first()
         if self.obstacle is not None:
-            yield from improve(judge, starts, allowance(judge))
+            yield from improve(judge, starts, allowance(judge) / 3)
         elif self.method == "enumerate":
             self.proof = yield from self._enumerate(starts)
         else:
@@ -96,7 +96,8 @@ class Solver:
         """Give back the free servers and buffers that the model cannot tell from none."""
         judge, space = self.judge, self.evaluator.space
         here = best = judge.best
-        doubt = 0.0 if isinstance(judge.aim, Target) else 2 * self.evaluator.noise(best.throughput)
+        doubt = 0.0 if isinstance(judge.aim, Target) else self.evaluator.noise(best.throughput)
+        doubt /= 1000  # close calls are solved afresh, which is far more precise
 
         def as_good(point: Point) -> Steps[bool]:
             trial = yield from judge.trial(point)

@@ -103,6 +103,10 @@ class Space:
         flows = self.network.flows([admitted[k] for k in self._ranks])
         return [flows[i] for i in self.network.order]
 
+    def utilisation(self, k: int, point: Point) -> float:
+        """The share of site k's capacity that its `visits` would take up."""
+        return settled(self.visits[k] / (point[2 * k] * self.sites[k].service_rate))
+
     def passes(self, k: int, servers: int) -> float:
         """A throughput that no model exceeds while site k has only so many servers.
 
