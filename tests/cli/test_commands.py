@@ -101,6 +101,11 @@ def test_flags_change_the_scenario(run):
     ]
 
 
+def test_a_price_that_stations_override_is_noted(run):
+    assert 'keep their own server_cost: "Reception"' in run("export clinic --server-cost 1").err
+    assert run("export clinic --buffer-cost 1").err == ""
+
+
 def test_a_target_is_met_at_least_cost_and_the_design_is_saved(answer):
     # M/M/1/K at ρ = 1/2 loses 1/31 with three waiting places, and 1/15 with two.
     line = "optimize - --lock servers --target-throughput 0.95 --save best.csv"
@@ -112,7 +117,7 @@ def test_an_impossible_target_names_the_station(run):
     out = run(
         "optimize - --max-servers 1 --max-buffers 1 --target-throughput 0.95", stdin=ONE_STATION
     ).out
-    assert "impossible" in out
+    assert out.startswith("Impossible")
     assert '"A"' in out
     assert "0.857" in out
 
@@ -125,7 +130,11 @@ def test_verify_checks_the_proposed_design(run, answer):
 
 
 def test_refine_reports_the_simulated_designs(run):
-    assert "Refined by simulation" in run("optimize series-3 --penalty 10 --refine").out
+    # The published model gives M/M/1/1 a place that it lacks, and so promises 6/7 for 2/3.
+    line = "optimize - --model published --lock servers --max-buffers 2 --target-throughput 0.8"
+    out = run(f"{line} --refine --save best.json", stdin=ONE_STATION).out
+    assert "Refined by simulation" in out
+    assert bcap.load("best.json").buffers == (1,)
 
 
 def test_exports_and_results_load_again(run):

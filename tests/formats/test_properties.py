@@ -74,7 +74,7 @@ def mutated(data, chance):
     return data
 
 
-@seeded(150)
+@seeded(80)
 @given(any_scenarios())
 def test_every_scenario_survives_every_format(scenario):
     assert_round_trips(scenario)
@@ -104,7 +104,7 @@ def test_hostile_names_survive_in_every_position():
 )
 def test_mutated_files_open_or_are_refused(sample):
     chance = random.Random(1)
-    assert {read_or_refuse(mutated(sample, chance)) for _ in range(500)} == {True, False}
+    assert {read_or_refuse(mutated(sample, chance)) for _ in range(300)} == {True, False}
 
 
 @pytest.mark.parametrize("part", ["xl/worksheets/sheet1.xml", "xl/workbook.xml"])

@@ -13,7 +13,7 @@ from bcap_core.cli.output import (
     print_networks_csv,
     print_stations_csv,
 )
-from bcap_core.cli.source import load_scenario, printed_result
+from bcap_core.cli.source import PRICES, load_scenario, note_own_prices, printed_result
 from bcap_core.cli.watch import Watch
 from bcap_core.errors import ScenarioError
 
@@ -119,6 +119,8 @@ def sweep(arguments: Namespace) -> None:
     if arguments.route and arguments.parameter not in (None, "probability"):
         raise ScenarioError("--route goes with --parameter probability.")
     parameter = arguments.parameter or ("probability" if arguments.route else "price_ratio")
+    if parameter == "price_ratio":
+        note_own_prices(scenario, PRICES)
     values = None if arguments.values is None else arguments.values.split(",")
     with Watch() as watch:
         found = watch.run(

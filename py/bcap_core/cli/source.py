@@ -3,12 +3,13 @@
 import os
 import sys
 from argparse import Namespace
+from collections.abc import Iterable
 from dataclasses import replace
 from typing import Any
 
 from bcap_core import formats, limits
 from bcap_core.cli.terminal import remark
-from bcap_core.errors import ScenarioError, nearest, quoted, suggestion
+from bcap_core.errors import ScenarioError, listed, nearest, quoted, suggestion
 from bcap_core.examples import Printed, list_examples
 from bcap_core.formats.decoding import decode
 from bcap_core.formats.link import is_link
@@ -17,6 +18,8 @@ from bcap_core.notices import notices
 from bcap_core.scenario import UNLIMITED, Scenario
 from bcap_core.search import vary
 from bcap_core.validation import GOALS
+
+PRICES = ("server_cost", "buffer_cost")
 
 
 def load_scenario(arguments: Namespace) -> Scenario:
@@ -42,6 +45,13 @@ def printed_result(scenario: Scenario) -> Printed | None:
             if all(getattr(ours, part) == getattr(original, part) for part in parts):
                 return entry.printed
     return None
+
+
+def note_own_prices(scenario: Scenario, changed: Iterable[str]) -> None:
+    """Name the stations that a change of the objective's prices does not reach."""
+    for price in changed:
+        if names := [s.name for s in scenario.stations if getattr(s, price) is not None]:
+            remark(f"Note: These stations keep their own {price}: {listed(names, 6)}.")
 
 
 def _read(source: str) -> formats.Reading:
@@ -108,9 +118,10 @@ def _given(arguments: Namespace, *names: str) -> dict[str, Any]:
 
 
 def _with_objective(scenario: Scenario, arguments: Namespace) -> Scenario:
-    changes = _given(arguments, "server_cost", "buffer_cost")
+    changes = _given(arguments, *PRICES)
     if changes and arguments.price_ratio is not None:
         raise ScenarioError("Give either --price-ratio, or --server-cost and --buffer-cost.")
+    note_own_prices(scenario, PRICES if arguments.price_ratio is not None else changes)
     if goal := _given(arguments, *GOALS):
         changes |= dict.fromkeys(GOALS) | goal
     return replace(scenario, objective=replace(scenario.objective, **changes))

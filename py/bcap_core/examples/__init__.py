@@ -41,9 +41,6 @@ def example(name: str) -> Scenario:
     return scenarios[name]
 
 
-examples = list_examples
-
-
 def _invented(name: str) -> Example:
     scenario = parse(files(__name__).joinpath(f"{name}.json").read_text(encoding="utf-8"))
     return Example(name, scenario.name, "Invented lines", None, scenario)
