@@ -134,3 +134,13 @@ def test_axe_finds_nothing_while_editing_and_animating(diagram, scheme):
     assert accessibility_violations(diagram.page) == []
     diagram.button("Symbols and keys").click()
     assert accessibility_violations(diagram.page) == []
+
+
+def test_a_very_large_network_is_drawn_in_full_where_it_is_zoomed_into(diagram):
+    diagram.open(line(*(f"S{i}" for i in range(300))))
+    last = diagram.surface.locator(".net-station").nth(298)
+    expect(last.locator(".net-server")).to_have_count(0)
+    last.locator(".net-card").hover()
+    diagram.page.mouse.wheel(0, -1200)
+    expect(last.locator(".net-server")).to_be_visible()
+    assert diagram.surface.locator(".net-server").count() < 150

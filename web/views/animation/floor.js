@@ -100,12 +100,17 @@ export class Floor {
     } else if (kind === "queue") here.waiting.add(job);
     else if (kind === "start") {
       here.waiting.delete(job);
-      here.seat(place, { job, state: "busy", since: time, until: until ?? time, target }, time);
+      here.seat(
+        place,
+        { job, state: "busy", since: time, until: until ?? time, target: null },
+        time,
+      );
     } else if (kind === "move" || kind === "exit") {
       if (kind === "exit") this.finished += 1;
       here.seat(place, null, time);
     } else if (service && kind !== "finish") {
-      here.seat(place, { ...service, state: kind === "up" ? "busy" : kind, target }, time);
+      const state = kind === "up" ? "busy" : kind;
+      here.seat(place, { ...service, state, target: kind === "blocked" ? target : null }, time);
     }
   }
 }

@@ -39,7 +39,3 @@ export function startAnimation({ speed = 1 } = {}) {
   if (reducedMotion.matches) player.pause();
   else player.play();
 }
-
-export function stopAnimation() {
-  player.stop();
-}

@@ -13,6 +13,8 @@ const JOBS_PER_SECOND = 0.7;
 const LONGEST_SERVICE_SECONDS = 5;
 const EVENTS_AHEAD = 900;
 const MOST_EVENTS_AT_ONCE = 1500;
+/** An instant is played whole, or a job would be seen in neither place; but only up to this size. */
+const LONGEST_INSTANT = 20_000;
 
 /** Rejects with Python's reason if the scenario is invalid.
  * @param {Scenario} document @param {AbortSignal} signal Ends the run. */
@@ -66,7 +68,8 @@ export class Run {
   }
 
   async #fetch() {
-    while (this.#ahead.length < EVENTS_AHEAD && !this.#signal.aborted) {
+    const isShort = () => this.#ahead.length < EVENTS_AHEAD || this.#nextInstant() === 0;
+    while (isShort() && !this.#signal.aborted) {
       const { value } = await this.#batches.next();
       if (!value) return;
       this.#ahead.push(.../** @type {{events: SimulatorEvent[]}} */ (value).events);
@@ -76,18 +79,27 @@ export class Run {
   /** Play up to a time, or as far as events are known, and return those played.
    * @param {number} time */
   playUntil(time) {
-    const due = this.#ahead.findIndex((event) => event.time > time);
-    let count = Math.min(due < 0 ? this.#ahead.length : due, MOST_EVENTS_AT_ONCE);
-    // An instant is played whole, or a job would be seen in neither place.
-    while (count > 0 && this.#ahead[count]?.time === this.#ahead[count - 1].time) count += 1;
-    const events = this.#ahead.splice(0, count);
-    for (const event of events) this.floor.apply(event);
-    if (count === due) this.floor.time = time;
+    /** @type {SimulatorEvent[]} */
+    const events = [];
+    while (events.length < MOST_EVENTS_AT_ONCE && this.#ahead[0]?.time <= time) {
+      const instant = this.playNext();
+      if (instant.length === 0) break;
+      events.push(...instant);
+    }
+    if (this.#ahead[0]?.time > time) this.floor.time = time;
     return events;
   }
 
   /** Play the next thing that happens, with all that it sets off in the same instant. */
   playNext() {
-    return this.playUntil(this.#ahead[0]?.time ?? this.floor.time);
+    const events = this.#ahead.splice(0, this.#nextInstant());
+    for (const event of events) this.floor.apply(event);
+    return events;
+  }
+
+  /** The number of events in the next instant, or 0 while more of it may be in the next batch. */
+  #nextInstant() {
+    const later = this.#ahead.findIndex(({ time }) => time > this.#ahead[0].time);
+    return later > 0 ? later : this.#ahead.length >= LONGEST_INSTANT ? LONGEST_INSTANT : 0;
   }
 }

@@ -21,6 +21,9 @@ const HANDLE_ROOM = 28;
 
 /** Most results follow their edit sooner than this, and their marks need not flicker. */
 const STALE_MILLISECONDS = 300;
+const MOST_IN_FULL = 250;
+/** Stations that a pan has brought near are drawn in full once it has paused this long. */
+const SETTLE_MILLISECONDS = 100;
 
 /** Sends "draw" after the drawing has changed, and "view" after it has been panned or zoomed. */
 export class Board extends EventTarget {
@@ -45,6 +48,8 @@ export class Board extends EventTarget {
   #still = false;
   /** @type {number | undefined} */
   #fading;
+  /** @type {number | undefined} */
+  #settling;
   animated = false;
   /** @type {Detail} */
   detail = "full";
@@ -153,10 +158,23 @@ export class Board extends EventTarget {
 
   draw() {
     const state = this.#state;
-    const view = { detail: this.detail, selection: state.selection, current: this.current };
+    const view = {
+      detail: this.detail,
+      selection: state.selection,
+      current: this.current,
+      reads: this.#reads(),
+    };
     this.scene.draw(this.layout, this.facts, view);
     this.#markStale(this.showsSearch ? !state.plan?.evaluation : state.stale);
     this.dispatchEvent(new Event("draw"));
+  }
+
+  /** A very large network is drawn in full only where it can be read. */
+  #reads() {
+    if (this.layout.positions.length <= MOST_IN_FULL) return undefined;
+    if (this.detail === "far") return () => false;
+    const { viewport } = this;
+    return (/** @type {Point} */ point) => viewport.isNear(point);
   }
 
   fit() {
@@ -172,6 +190,10 @@ export class Board extends EventTarget {
       this.detail = detail;
       this.surface.dataset.detail = detail;
       this.draw();
+    }
+    if (this.layout.positions.length > MOST_IN_FULL) {
+      clearTimeout(this.#settling);
+      this.#settling = setTimeout(() => this.draw(), SETTLE_MILLISECONDS);
     }
     this.dispatchEvent(new Event("view"));
   }

@@ -56,12 +56,10 @@ function amountFigure({ now, before, locked }, terse) {
 }
 
 /** @param {Look} look @param {Frame} frame @param {Detail} detail */
-function name(look, { textX, textRoom, nameY, nameLines }, detail) {
-  // The larger type is for names that fit it whole, on one line.
-  const large = detail !== "full" && textWidth(look.name, FONTS.largeName) <= textRoom;
-  const font = large ? FONTS.largeName : FONTS.name;
-  return wrap(look.name, textRoom, font, nameLines).map((line, i, all) => {
-    const y = nameY - ((all.length + nameLines) / 2 - 1 - i) * LINE - (large ? 1 : 0);
+function name(look, { textX, textRoom, nameY, nameLines, largeName }, detail) {
+  const font = detail === "full" ? FONTS.name : { ...FONTS.name, size: largeName };
+  return wrap(look.name, textRoom, FONTS.name, nameLines).map((line, i, all) => {
+    const y = nameY - ((all.length + nameLines) / 2 - 1 - i) * LINE;
     return text(line, { x: textX, y }, font, textRoom, { class: "net-name" });
   });
 }

@@ -26,6 +26,12 @@ export function drawStation(look, frame, detail) {
   ];
 }
 
+/** Just the card, for a station that is too small or too far off to be read.
+ * @param {string} name @param {Frame} frame */
+export function sketchStation(name, frame) {
+  return [svg("title", {}, name), rectangle(frame.card, { class: "net-card sketch", rx: 9 })];
+}
+
 /** @param {Look} look @param {Frame} frame */
 function symbol(look, { flat, left, right }) {
   const parts = glyph(look.servers.now, look.buffers.now);

@@ -15,6 +15,7 @@ import { oneLine, textWidth, wrap } from "./text.js";
  * @property {number} textRoom
  * @property {number} nameY The middle of the name's last line.
  * @property {number} nameLines
+ * @property {number} largeName The largest type in which all names fit, for when the drawing is small.
  * @property {boolean} shortened Whether some name does not fit.
  * @property {number} captionY The middle of the first caption.
  * @property {number} tagY
@@ -46,7 +47,6 @@ export const FONTS = {
   caption: { size: 13, weight: 400 },
   tag: { size: 12, weight: 600 },
   badge: { size: 11, weight: 600 },
-  largeName: { size: 18, weight: 600 },
   largeTag: { size: 15, weight: 600 },
 };
 export const LINE = 16;
@@ -56,6 +56,7 @@ export const COLUMN_GAP = 38;
 export const ROW_GAP = 12;
 export const BADGE = { width: 93, height: 15 };
 const PADDING = 5;
+const LARGEST_NAME = 18;
 const ROOMS = [86, 102, 118, 134, 150];
 const FLAT_SPACES = ROOMS.map((room) => [room, 1]);
 const UPRIGHT_SPACES = [
@@ -121,7 +122,13 @@ function spaceForNames(vertices, spaces) {
     );
   const fitting = first(/(?<=-) /g) ?? first(/ /g);
   const [room, nameLines] = fitting ?? spaces[spaces.length - 1];
-  return { room, nameLines, shortened: !fitting };
+  const longest = vertices.reduce(
+    (most, { name }) => Math.max(most, textWidth(name, FONTS.name)),
+    1,
+  );
+  const growth = Math.max(room / longest, 1);
+  const largeName = Math.floor(Math.min(growth * FONTS.name.size, LARGEST_NAME));
+  return { room, nameLines, largeName, shortened: !fitting };
 }
 
 /** @param {Point} position @param {Box} box Measured from that position. @returns {Box} */

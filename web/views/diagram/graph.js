@@ -80,7 +80,7 @@ function storedPosition({ x, y }) {
 }
 
 /** The share of a station's jobs that its routes leave over. @param {Vertex} vertex */
-export function exitShare({ outgoing }) {
+function exitShare({ outgoing }) {
   const rest = outgoing.reduce((left, { route }) => left - numberOr(route.probability, 1), 1);
   return rest > 1e-6 ? rest : 0;
 }

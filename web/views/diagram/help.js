@@ -40,7 +40,7 @@ function symbols() {
       around(SERVER_X, serverShapes(glyph(1, 0), 1)),
       "Servers, c, with service rate μ (or mean time t) and variability s²",
     ],
-    [around(0, way()), "A route with its probability, or arrivals with their rate λ"],
+    [around(0, way()), "A route and its probability, or arrivals at rate λ"],
     [
       around(0, svg("g", { class: "net-loss" }, way())),
       "Arrivals that find the station full and are lost",
@@ -55,7 +55,7 @@ function symbols() {
     ],
     [
       around(0, text("1→2", ORIGIN, FONTS.name, 44, { class: "net-figure changed" })),
-      "Changed by the search: before and after, or just ↑ or ↓",
+      "Changed by the search; ↑ or ↓ where room is short",
     ],
     [around(0, mark("lock", ORIGIN, 1.4)), "Locked: a search leaves this number alone"],
     [around(0, mark("breakdown", ORIGIN, 1.4)), "Its servers break down"],

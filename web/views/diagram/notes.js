@@ -34,7 +34,7 @@ export function invitation({ commands }) {
     { class: "diagram-invitation" },
     swatch(
       "-60 -18 128 36",
-      arrow("M-56 0h20", { x: -31, y: 0 }),
+      arrow("M-58 0h18", { x: -35, y: 0 }),
       arrow("M2 0h56", { x: 62, y: 0 }),
       bufferShape(station, 4),
       serverShapes(station, 1),

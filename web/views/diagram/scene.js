@@ -1,7 +1,7 @@
 /** The drawing of a whole network. Drawing again touches only what has changed. */
 
 import { assign, svg } from "../../dom.js";
-import { drawStation } from "./draw-station.js";
+import { drawStation, sketchStation } from "./draw-station.js";
 import { figure } from "./graph.js";
 import { placeLabels } from "./labels.js";
 import { Layer } from "./layer.js";
@@ -15,6 +15,8 @@ import { rectangle, text } from "./shapes.js";
 /** @import { Plate } from "./labels.js" */
 /** @import { Layout } from "./layout.js" */
 /** @import { Facts } from "./looks.js" */
+/** @import { Point } from "./geometry.js" */
+/** @typedef {(point: Point) => boolean} Reads Whether what is at a point is worth drawing in full. */
 
 export class Scene {
   #routes = new Layer();
@@ -44,10 +46,10 @@ export class Scene {
 
   /**
    * @param {Layout} layout @param {Facts} facts
-   * @param {{detail?: Detail, selection?: Selection | null, current?: number}} [view]
+   * @param {{detail?: Detail, selection?: Selection | null, current?: number, reads?: Reads}} [view]
    *   `current` is the station that the Tab key stops at.
    */
-  draw(layout, facts, { detail = "full", selection, current } = {}) {
+  draw(layout, facts, { detail = "full", selection, current, reads = () => true } = {}) {
     const { graph, frame, positions } = layout;
     this.#stations.show(
       stationLooks(graph, facts).map((look, i) => ({
@@ -62,8 +64,9 @@ export class Scene {
           "data-station": i,
           ...(this.interactive && { role: "button", tabindex: i === current ? 0 : -1 }),
         },
-        content: [look, frame, detail],
-        draw: () => drawStation(look, frame, detail),
+        ...(i === current || reads(positions[i])
+          ? { content: [look, frame, detail], draw: () => drawStation(look, frame, detail) }
+          : { content: [look.name, frame.card], draw: () => sketchStation(look.name, frame) }),
       })),
     );
     const propsOf = (/** @type {Edge} */ edge, /** @type {number} */ i) => ({
@@ -75,7 +78,7 @@ export class Scene {
       "data-route": i,
     });
     this.#drawRoutes(layout, propsOf);
-    this.#drawLabels(layout, propsOf, detail);
+    this.#drawLabels(layout, propsOf, detail, reads);
   }
 
   /** @param {Layout} layout @param {(edge: Edge, index: number) => Props} propsOf */
@@ -93,12 +96,15 @@ export class Scene {
     );
   }
 
-  /** @param {Layout} layout @param {(edge: Edge, index: number) => Props} propsOf @param {Detail} detail */
-  #drawLabels(layout, propsOf, detail) {
+  /** @param {Layout} layout @param {(edge: Edge, index: number) => Props} propsOf
+   * @param {Detail} detail @param {Reads} reads */
+  #drawLabels(layout, propsOf, detail, reads) {
     if (this.#placed.layout !== layout || this.#placed.detail !== detail) {
       this.#placed = { layout, detail, plates: placeLabels(layout, detail) };
     }
-    const { plates } = this.#placed;
+    const plates = this.#placed.plates.map((plate) =>
+      plate && reads({ x: plate.box.left, y: plate.box.top }) ? plate : null,
+    );
     this.#labels.show(
       layout.graph.edges.map((edge, i) => ({
         props: propsOf(edge, i),

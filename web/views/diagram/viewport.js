@@ -117,6 +117,16 @@ export class Viewport {
     return left >= 0 && top >= 0 && right <= this.size.width && bottom <= this.size.height;
   }
 
+  /** Whether a point of the drawing is in view, or half a view away. @param {Point} point */
+  isNear(point) {
+    const { x, y, k } = this.transform;
+    const { width, height } = this.size;
+    return (
+      Math.abs(x + k * point.x - width / 2) < width &&
+      Math.abs(y + k * point.y - height / 2) < height
+    );
+  }
+
   /** A box of the drawing, in pixels from the surface's corner. @param {Box} box @returns {Box} */
   toScreen({ left, top, right, bottom }) {
     const { x, y, k } = this.transform;
