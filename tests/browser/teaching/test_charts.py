@@ -261,6 +261,14 @@ def test_long_names_neither_overlap_nor_are_cut_off(page, stations):
     assert tooltip(figure)["Station"] == long_names(stations)[-1]
 
 
+def test_of_very_many_stations_the_chart_has_the_least_idle(page):
+    paste_link(page, line([f"S{n}" for n in range(210)]))
+    figure = finished(open_view(page, "Time use"), "Busy, blocked and idle")
+    expect(figure).to_contain_text("The chart has the 200 least idle stations")
+    figure.get_by_role("application").press("End")
+    assert tooltip(figure)["Station"] == "S199"  # Each station passes on less than the one before.
+
+
 def test_hostile_names_stay_text_in_the_page_svg_png_and_csv(page):
     paste_link(page, line(HOSTILE_NAMES))
     figure = finished(open_view(page, "Time use"), "Busy, blocked and idle")

@@ -162,7 +162,14 @@ function plot(Plot, size, results, simulated, scenario) {
           stroke: "var(--text)",
           fill: "var(--surface)",
         }),
-        Plot.text(predicted, { x, y: "model", text: errorOf, dy: -12, fill: "var(--text)" }),
+        Plot.text(predicted, {
+          x,
+          y: "model",
+          text: errorOf,
+          dy: -13,
+          fill: "var(--text)",
+          stroke: "var(--surface)",
+        }),
       ],
     },
   };

@@ -23,6 +23,8 @@ const AXIS = {
   ticks: 5,
 };
 const ROW_HEIGHT = 18;
+/** More bars than this can be neither read nor drawn quickly. The table has every station. */
+const MOST_DRAWN = 200;
 
 /** @type {"model" | "simulation"} */
 let source = "model";
@@ -77,12 +79,15 @@ function timeUse({ stations, model }) {
     "queue",
     "full",
   ]);
+  const drawn = leastIdle(stations);
   return {
     title: `Busy, blocked and idle time (${origin})`,
-    caption:
+    caption: [
       source === "model" && model === "published"
         ? "The published model never blocks a server. Choose Simulation to see blocking."
         : "A blocked server has finished its job but cannot pass it on: the next station is full.",
+      drawn.length < stations.length && ` The chart has the ${MOST_DRAWN} least idle stations.`,
+    ],
     rows: [[...fields], ...stations.map((row) => fields.map((key) => row[key]))],
     table: {
       data: stations,
@@ -103,14 +108,20 @@ function timeUse({ stations, model }) {
       ],
       panes: [
         (Plot, size) => {
-          const tooTall = stations.length * ROW_HEIGHT > size.height - 56;
-          const fitsAcross = stations.length * 4 < size.width - 80;
+          const tooTall = drawn.length * ROW_HEIGHT > size.height - 56;
+          const fitsAcross = drawn.length * 4 < size.width - 80;
           const upright = tooTall && fitsAcross && size.width > 480;
-          return (upright ? columns : bars)(Plot, size, stations);
+          return (upright ? columns : bars)(Plot, size, drawn);
         },
       ],
     },
   };
+}
+
+/** The stations to draw, in their own order. @param {StationMeasures[]} stations */
+function leastIdle(stations) {
+  const kept = new Set(stations.toSorted((a, b) => a.idle - b.idle).slice(0, MOST_DRAWN));
+  return stations.filter((station) => kept.has(station));
 }
 
 /** Each station's three stretches, end to end. @param {StationMeasures[]} stations */
