@@ -13,6 +13,7 @@ import numpy as np
 from bcap_core.models import evaluate
 from bcap_core.scenario import UNLIMITED, Route, Scenario, Station
 from bcap_core.simulation import Interval, Simulation, simulate
+from tests.reference import rows
 
 LEAST_COVERAGE = 0.93
 """Of all intervals together."""
@@ -105,7 +106,16 @@ def cases() -> dict[str, Case]:
     }
 
 
-def main(runs: int = 200, arrivals: int = 20_000) -> int:
+def reference_coverage(arrivals: int) -> list[float]:
+    """One run on each reference network, whose values come from a separate simulator."""
+    hits = []
+    for seed, row in enumerate(rows("simulated-networks")):  # type: ignore[no-untyped-call]
+        case = Case(row["scenario"], row["throughput"], row["wip"])
+        hits.append(case.covered(simulate(case.scenario, arrivals, seed=seed)))
+    return [mean(column) for column in zip(*hits, strict=True)]
+
+
+def main(runs: int = 200, arrivals: int = 10_000) -> int:
     print(f"Share of {runs} runs of {arrivals:,} arrivals whose interval holds the true value")
     print(f"{'':24}{'lost':>8}{'throughput':>12}{'WIP':>7}{'cycle time':>12}{'width/error':>13}")
     shares = []
@@ -119,6 +129,9 @@ def main(runs: int = 200, arrivals: int = 20_000) -> int:
         error = sorted(abs(run.throughput - case.throughput) for run in results)[runs * 19 // 20]
         width = median(r.throughput_interval.high - r.throughput_interval.low for r in results) / 2
         print(f"{name:24}{lost:>8}{row[0]:12.1%}{row[1]:7.1%}{row[2]:12.1%}{width / error:13.1f}")
+    row = reference_coverage(arrivals)
+    shares += row
+    print(f"{'160 reference networks':32}{row[0]:12.1%}{row[1]:7.1%}{row[2]:12.1%}")
     print(f"All intervals: {mean(shares):.1%} (target: at least {LEAST_COVERAGE:.0%})")
     return int(mean(shares) < LEAST_COVERAGE)
 

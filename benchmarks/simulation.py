@@ -15,17 +15,27 @@ from bcap_core.formats.ciw import to_ciw
 from bcap_core.scenario import Scenario
 from bcap_core.simulation import simulate
 
-ROUNDS = 3
+ROUNDS = 5
 SPEED_TARGET = 15
 GROWTH_TARGET = 1.25
 OUR_ARRIVALS = 100_000
 MEMORY_ARRIVALS = (30_000, 300_000)
 
 
-def varied(name: str, scv: float) -> Scenario:
-    """A built-in network with this s² at every station."""
-    scenario = example(name)
+def varied(scenario: Scenario, scv: float) -> Scenario:
+    """The network with this s² at every station."""
     return replace(scenario, stations=tuple(replace(s, scv=scv) for s in scenario.stations))
+
+
+def networks() -> dict[str, Scenario]:
+    """The paper's networks, and a line that loses a third of its arrivals: our hardest case."""
+    line = example("series-3")
+    first, *others = line.with_allocation((1, 1, 1), (1, 1, 1)).stations
+    return {
+        "series-3": line,
+        "series-3, lean": replace(line, stations=(replace(first, arrival_rate=9), *others)),
+        "combined-16": example("combined-16"),
+    }
 
 
 def pace(run: Callable[[int], object], arrivals: int) -> float:
@@ -65,11 +75,11 @@ def peak_megabytes(scenario: Scenario, arrivals: int) -> float:
 def main() -> int:
     missed = False
     print(f"Arrivals per second (target: at least {SPEED_TARGET} times Ciw's)")
-    print(f"{'network':14}{'s²':>5}{'BCAP':>10}{'Ciw':>8}{'ratio':>7}")
-    for name in ("series-3", "split-3", "combined-16"):
+    print(f"{'network':16}{'s²':>5}{'BCAP':>10}{'Ciw':>8}{'ratio':>7}")
+    for name, scenario in networks().items():
         for scv in (1, 0.3, 1.5):
-            ours, theirs, ratio = speeds(varied(name, scv))
-            print(f"{name:14}{scv:5g}{ours:10,.0f}{theirs:8,.0f}{ratio:7.1f}", flush=True)
+            ours, theirs, ratio = speeds(varied(scenario, scv))
+            print(f"{name:16}{scv:5g}{ours:10,.0f}{theirs:8,.0f}{ratio:7.1f}", flush=True)
             missed |= ratio < SPEED_TARGET
     peaks = [peak_megabytes(example("series-3"), arrivals) for arrivals in MEMORY_ARRIVALS]
     for arrivals, peak in zip(MEMORY_ARRIVALS, peaks, strict=True):

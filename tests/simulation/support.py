@@ -5,6 +5,7 @@ from dataclasses import replace
 from itertools import pairwise
 
 from bcap_core.scenario import UNLIMITED, Route, Scenario, Station
+from benchmarks.exact import even_line
 
 STATION_MEASURES = ("throughput", "loss_rate", "busy", "blocked", "idle", "queue", "wip", "full")
 
@@ -13,12 +14,6 @@ def line(*stations, **settings):
     return Scenario(
         stations, tuple(Route(a.name, b.name) for a, b in pairwise(stations)), **settings
     )
-
-
-def even_line(length, arrival_rate, **fields):
-    """Like stations of rate 1."""
-    rates = [arrival_rate] + [0] * (length - 1)
-    return line(*(Station(f"S{i}", 1, rate, **fields) for i, rate in enumerate(rates)))
 
 
 def reordered(scenario):

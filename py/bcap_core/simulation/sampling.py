@@ -6,6 +6,8 @@ so that a seed means the same on the desktop and in the browser. Hot loops call 
 """
 
 from collections.abc import Callable
+from functools import partial
+from itertools import repeat
 from math import exp, floor, lgamma, log, log1p, log2, sqrt
 
 Uniform = Callable[[], float]
@@ -45,9 +47,9 @@ def _cheng(shape: float, scale: float) -> Sampler:
     root = sqrt(2 * shape - 1)
     offset, slope, spread = shape - log(4), shape + root, log(2) / root
 
-    def sample(uniform: Uniform, count: int) -> list[float]:
-        times: list[float] = []
-        while len(times) < count:
+    def attempt(uniform: Uniform, tries: int) -> list[float]:
+        times = []
+        for _ in repeat(None, tries):
             u = uniform() or 0.5
             v = log2(u / (1.0 - u)) * spread
             x = shape * exp(v)
@@ -55,23 +57,33 @@ def _cheng(shape: float, scale: float) -> Sampler:
                 times.append(x * scale)
         return times
 
-    return sample
+    return partial(_until_enough, attempt)
 
 
 def _johnk(scv: float, scale: float) -> Sampler:
-    """Jöhnk (1964): an exponential times a beta, for a shape 1/s² below 1."""
-    other = scv / (scv - 1)
+    """Jöhnk (1964): an exponential times a beta, for a shape 1/s² below 1.
 
-    def sample(uniform: Uniform, count: int) -> list[float]:
-        times: list[float] = []
-        while len(times) < count:
+    An accepted `total` is uniform and independent of the beta, so it supplies the exponential.
+    """
+    other, factor = scv / (scv - 1), -scale * log(2)
+
+    def attempt(uniform: Uniform, tries: int) -> list[float]:
+        times = []
+        for _ in repeat(None, tries):
             x = uniform() ** scv
             total = x + uniform() ** other
-            if 0.0 < total <= 1.0:
-                times.append(-scale * log1p(-uniform()) * x / total)
+            if 0.0 < total < 1.0:
+                times.append(factor * log2(total) * x / total)
         return times
 
-    return sample
+    return partial(_until_enough, attempt)
+
+
+def _until_enough(attempt: Sampler, uniform: Uniform, count: int) -> list[float]:
+    times: list[float] = []
+    while len(times) < count:
+        times += attempt(uniform, count - len(times))
+    return times
 
 
 def poisson(mean: float, uniform: Uniform) -> int:
