@@ -157,3 +157,20 @@ def test_jobs_glide_unless_less_motion_is_asked_for(diagram, motion, glides):
     diagram.button("Step").click()
     expect(jobs(diagram, "busy")).to_have_count(1)
     assert diagram.page.evaluate("glided") is glides
+
+
+def test_the_run_goes_on_during_a_search_and_then_takes_its_design(diagram):
+    page = diagram.page
+    diagram.open({**line(*(f"S{i}" for i in range(40))), "method": "powell"})
+    diagram.button("Step").click()
+    expect(counter(diagram, "Arrived")).to_have_text("1")
+    page.get_by_role("button", name="Optimize").click()
+    page.evaluate(
+        """new Promise((done) => store.watch(["plan"], ({ plan }) =>
+            plan?.servers.some((count) => count > 1) && done()))"""
+    )
+    expect(diagram.surface.locator(".net-server")).to_have_count(40)
+    expect(counter(diagram, "Arrived")).to_have_text("1")
+    page.get_by_role("button", name="Cancel").click()
+    expect(counter(diagram, "Arrived")).to_have_text("0")
+    expect(diagram.surface.locator(".net-server")).not_to_have_count(40)

@@ -41,7 +41,10 @@ export class InPlace {
     const props = { class: "input", autocomplete: "off", "aria-label": "Name", value: name };
     const input = h("input", props);
     const field = { element: input, input, error: errorLine(input), refresh() {} };
-    const commit = async () => (await rename(name, input.value))?.message ?? "";
+    // An input drops line breaks, which an untouched name must keep.
+    const untouched = input.value;
+    const commit = async () =>
+      input.value === untouched ? "" : ((await rename(name, input.value))?.message ?? "");
     if (over) this.#open({ field, label: "Name", commit }, over, index);
   }
 
@@ -73,10 +76,13 @@ export class InPlace {
     const dispose = keepFresh(() => [field]);
     const { origin } = store.get();
     const typing = followTyping(input);
+    const place = over.getBoundingClientRect();
+    const growing = new ResizeObserver(() => this.#position(box, input, place));
     let pending = commit;
     this.#close = () => {
       this.#close = () => {};
       dispose();
+      growing.disconnect();
       store.seal();
       box.remove();
       if (store.get().origin === origin) pending?.().then((why) => why && refuse(why));
@@ -96,8 +102,8 @@ export class InPlace {
     });
     // Not every browser gives a button the focus when it is pressed.
     box.addEventListener("mousedown", (event) => event.target !== input && event.preventDefault());
-    const place = over.getBoundingClientRect();
     this.stage.append(box);
+    growing.observe(box);
     this.#position(box, input, place);
     input.focus({ preventScroll: true });
     input.select();

@@ -28,7 +28,9 @@ export class Inspector {
     this.commands = commands;
     this.handles = handles;
     this.element.addEventListener("keydown", (event) => {
-      if (event.key === "Escape" && !this.element.querySelector(":popover-open")) this.#close();
+      if (event.key !== "Escape" || this.element.querySelector(":popover-open")) return;
+      event.preventDefault();
+      this.#close();
     });
     board.addEventListener("draw", () => this.#follow(store.get()));
   }

@@ -86,7 +86,7 @@ export function symbolsIn({ vertices }, { changes }) {
     "c servers",
     ...SERVICE_FIELDS.filter(([field]) => used.has(field)).map((each) => each.slice(1).join(" ")),
     ...(hasRate ? ["λ arrival rate"] : []),
-    ...(changes?.length ? ["→ changed by the search"] : []),
+    ...(changes?.length ? ["1→2 changed by the search"] : []),
   ];
 }
 
