@@ -51,6 +51,12 @@ export function decimalsFor(values, digits = 4) {
   return Math.min(12, Math.max(0, digits - 1 - Math.floor(Math.log10(largest))));
 }
 
+/** An estimate and its half-width, to the same decimals. @param {{throughput: number, half_width: number}} run */
+export function throughputInterval({ throughput, half_width }) {
+  const decimals = Math.max(decimalsFor([throughput], 5), decimalsFor([half_width], 1));
+  return `${fixed(throughput, decimals)} ± ${fixed(half_width, decimals)}`;
+}
+
 /** A share of 1, with enough figures to tell small ones apart. @param {Value} share */
 export function percent(share, digits = 3) {
   if (share === null || share === undefined) return ABSENT;

@@ -142,7 +142,7 @@
  * @property {boolean} done False while the search runs, and when it was cancelled.
  * @property {{reason: string, station: string, best_throughput: number} | null} obstacle
  * @property {Design | null} before
- * @property {{changed: boolean, message: string, designs: (Design & {half_width: number})[]} | null} refinement
+ * @property {{changed: boolean, message: string, designs: (Design & {half_width: number, feasible: boolean})[]} | null} refinement
  * @property {Change[]} changes
  * @property {StationMarginals[]} marginals
  * @property {any[]} trace

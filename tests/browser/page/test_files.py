@@ -62,9 +62,9 @@ def test_a_saved_file_opens_again_with_its_design(shared):
     assert name == "two-steps.json"
     assert bcap.parse(text).buffers == bcap.optimize(bcap.from_document(pair())).buffers
 
-    open_network(shared, single())
     with shared.expect_file_chooser() as chooser:
-        choose(shared, "Open", "File")
+        open_network(shared, single())
+        shared.keyboard.press("Control+o")
     chooser.value.set_files({"name": name, "mimeType": "text/plain", "buffer": text.encode()})
     expect_result_of(shared, json.loads(text))
 
@@ -139,7 +139,9 @@ def test_a_refused_file_says_why_and_leaves_the_work_alone(shared, name, content
 
 def test_the_template_opens_as_it_comes(shared):
     name, text = downloaded(shared, lambda: choose(shared, "Open", "template"))
-    open_file(shared, name, text.encode())
+    with shared.expect_file_chooser() as chooser:
+        choose(shared, "Open", "File")
+    chooser.value.set_files({"name": name, "mimeType": "text/csv", "buffer": text.encode()})
     expect_result_of(shared, bcap.to_document(bcap.parse(text)))
 
 

@@ -120,6 +120,26 @@ def test_axe_finds_nothing_in_the_menus_and_dialogs(shared):
         shared.keyboard.press("Escape")
 
 
+def test_the_panel_under_the_diagram_is_switched_resized_and_folded(shared):
+    def height():
+        return shared.locator("#dock").bounding_box()["height"]
+
+    open_tab(shared, "Stations")
+    shared.keyboard.press("ArrowRight")
+    expect(field(shared, "Scenario JSON")).to_be_visible()
+    usual, top = height(), shared.locator("#dock").bounding_box()["y"]
+    shared.mouse.move(700, top)
+    shared.mouse.down()
+    shared.mouse.move(700, top - 100)
+    shared.mouse.up()
+    assert height() == pytest.approx(usual + 100, abs=2)
+
+    button(shared, "Enlarge the panel").click()
+    assert height() > usual + 200
+    button(shared, "Fold or unfold the panel").click()
+    assert height() < 50
+
+
 def test_the_theme_follows_the_system_until_it_is_switched(shared):
     def is_dark():
         colour = shared.evaluate("getComputedStyle(document.body).backgroundColor")

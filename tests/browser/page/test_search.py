@@ -200,12 +200,13 @@ def test_simulation_confirms_a_right_prediction_and_warns_of_a_wrong_one(shared)
 
     open_network(shared, line(3, model="gem"))
     expect(shared.get_by_test_id("verdict")).to_contain_text("gem model is too pessimistic")
-    button(shared, "Switch model").click()
+    button(shared, "Switch to Blocking").click()
     expect_result_of(shared, line(3))
 
 
 def test_the_check_narrows_live_and_can_be_stopped(shared):
-    open_example(shared, "Merge, 15 stations")
+    # No interval can settle a target that is exactly the throughput, so the check runs long.
+    open_network(shared, single(buffers=1) | {"objective": {"target_throughput": 6 / 7}})
     widths = """() => {
         const text = document.querySelector(".check-block").textContent.match(/± ([\\d.]+)/);
         if (text) (window.widths ??= []).push(Number(text[1]));
@@ -213,7 +214,7 @@ def test_the_check_narrows_live_and_can_be_stopped(shared):
     }"""
     shared.wait_for_function(widths)
 
-    retype(cell(shared, "Buffers", "S1"), "1")
+    retype(field(shared, "Server price"), "2")
     button(answer(shared), "Stop").click()
     expect(shared.get_by_test_id("verdict")).to_contain_text("stopped")
     button(shared, "Run again").click()

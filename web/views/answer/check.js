@@ -1,7 +1,7 @@
 /** The simulation's interval beside the prediction, with the verdict in words. */
 
 import { button, fill, h, svg } from "../../dom.js";
-import { number } from "../../format.js";
+import { number, throughputInterval } from "../../format.js";
 import { usesPapersModel } from "../../state/read.js";
 import { refine } from "../../state/search.js";
 import { store } from "../../state/store.js";
@@ -47,7 +47,7 @@ function legend(key, label, value) {
 /** It keeps its height while empty, so that nothing jumps at each edit. @param {State} state */
 function comparison({ verification, evaluation, stale, searching }) {
   const run = searching ? undefined : verification?.simulated;
-  const measured = run && `${number(run.throughput, 5)} ± ${number(run.half_width, 2)}`;
+  const measured = run && throughputInterval(run);
   const predicted = stale || searching ? null : evaluation?.throughput;
   return [
     svg(
@@ -97,9 +97,9 @@ function followUps() {
     onclick: refine,
   });
   const switching = button({
-    label: "Switch model",
+    label: "Switch to Blocking",
     kind: "small",
-    title: "The Blocking model is much closer to simulation",
+    title: "That model is much closer to simulation",
     onclick: () => chooseSetting("model", "blocking"),
   });
   const element = h("div", { class: "row wrap detail" }, refining, switching);

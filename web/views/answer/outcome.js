@@ -1,7 +1,7 @@
 /** What the search has to say: obstacles, notes, what changed, and what one more step would do. */
 
 import { button, h } from "../../dom.js";
-import { count, money, number, percent, signed } from "../../format.js";
+import { count, money, number, percent, signed, throughputInterval } from "../../format.js";
 import { goalOf, payingMoves } from "../../state/read.js";
 import { store } from "../../state/store.js";
 import { callout, disclosure } from "../../widgets.js";
@@ -34,10 +34,10 @@ function changeTable(changes) {
 
 /** @param {NonNullable<Plan["refinement"]>} refinement @param {Scenario} scenario */
 function simulatedDesigns({ designs }, scenario) {
-  const rows = designs.map(({ cost, throughput, half_width }, place) => [
+  const rows = designs.map((design, place) => [
     place === 0 ? "Chosen" : "Other",
-    money(cost, scenario),
-    `${number(throughput, 5)} ± ${number(half_width, 1)}`,
+    money(design.cost, scenario),
+    throughputInterval(design),
   ]);
   const table = figureTable(["Design", "Cost", "Throughput"], rows);
   return h(
@@ -68,7 +68,7 @@ export function planNotes({ plan, scenario }) {
     ...notes
       .filter((note) => note !== obstacle?.reason && note !== refinement?.message)
       .map((note) => callout("info", note)),
-    refinement && callout("good", refinement.message),
+    refinement && callout(refinement.designs[0]?.feasible ? "good" : "warning", refinement.message),
     refinement && simulatedDesigns(refinement, scenario),
   ];
 }

@@ -28,6 +28,7 @@ function standing({ searching, plan, error, typed, evaluation, refining }) {
   if (!plan) return evaluation && badge("", null, "Current design");
   if (!plan.done) return badge("", "stop", "Cancelled: best so far");
   if (plan.obstacle) return badge("error", "warning", "Impossible");
+  if (plan.refinement) return badge("accent", "check", "Refined by simulation");
   return plan.optimal
     ? badge("good", "check", "Optimal for this model", plan.proof)
     : badge("accent", "check", "Best found");
