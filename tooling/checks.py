@@ -67,12 +67,13 @@ def _install_packages(pool: Executor) -> None:
 
 def _start_static_checks(pool: Executor) -> list[Future[Outcome]]:
     node = environment.node()
+    biome = NODE_MODULES / "@biomejs/biome/bin/biome"
     tsc = NODE_MODULES / "typescript/bin/tsc"
     commands: dict[str, tuple[str | Path, ...]] = {
         "ruff check": (PYTHON, "-m", "ruff", "check"),
         "ruff format": (PYTHON, "-m", "ruff", "format", "--check"),
         "mypy": (PYTHON, "-m", "mypy"),
-        "biome": (node, NODE_MODULES / "@biomejs/biome/bin/biome", "ci", "--error-on-warnings"),
+        "biome": (node, biome, "ci", "--error-on-warnings", "--colors=off"),
         "tsc (page)": (node, tsc, "--project", "tsconfig.json"),
         "tsc (workers)": (node, tsc, "--project", "tsconfig.workers.json"),
     }

@@ -7,7 +7,6 @@ versions, so Pyodide itself compiles it here, under Node.
 import gzip
 import shutil
 import tempfile
-from itertools import chain
 from pathlib import Path
 
 from tooling import environment
@@ -74,4 +73,5 @@ def _make_package(folder: Path) -> None:
 
 def _compile(stdlib: Path, *steps: tuple[str, Path, Path]) -> None:
     """Run functions of `bytecode.py` in a Pyodide that starts from `stdlib`."""
-    environment.run(environment.node(), TOOLING / "bytecode.mjs", stdlib, *chain(*steps))
+    words = [str(word) for step in steps for word in step]
+    environment.run(environment.node(), TOOLING / "bytecode.mjs", stdlib, *words)

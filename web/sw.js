@@ -45,7 +45,8 @@ async function restoreRelease() {
  */
 async function storeFile(url, integrity) {
   const cache = await caches.open(url.startsWith(LIBRARY) ? LIBRARY : APP);
-  if (await cache.match(url)) return;
+  // Python's worker may be storing this very file.
+  if (await navigator.locks.request(url, () => cache.match(url))) return;
   await cache
     .add(new Request(url, { integrity, cache: "force-cache" }))
     .catch(() => cache.add(new Request(url, { integrity, cache: "reload" })));

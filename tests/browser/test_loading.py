@@ -107,6 +107,11 @@ def test_a_worker_that_keeps_crashing_is_not_restarted_for_ever(visit, own_host)
     retry_after(page, "Python keeps stopping")
 
 
+def test_a_page_whose_scripts_do_not_arrive_says_so(visit, own_host):
+    own_host.broken = ("main.js", "worker.js")
+    expect(visit(ready=False).get_by_text("reload the page")).to_be_visible()
+
+
 def test_a_library_that_failed_to_load_is_tried_again(visit, own_host):
     own_host.broken = ("worker.js", "uqr.js")
     page = visit(ready=False)

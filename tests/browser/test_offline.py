@@ -28,6 +28,12 @@ UNTIL_TWO_CACHES = """async () => {
     while ((await caches.keys()).length > 2) await new Promise(requestAnimationFrame);
     return caches.keys();
 }"""
+CLEAR_AND_AWAIT_THE_PAGE = """async () => {
+    for (const name of await caches.keys()) await caches.delete(name);
+    navigator.serviceWorker.controller.postMessage("hello");
+    while (!(await caches.match("index.html"))) await new Promise(requestAnimationFrame);
+    return caches.keys();
+}"""
 
 
 def release(folder, name):
@@ -97,3 +103,7 @@ def test_a_deployment_takes_over_only_when_whole_and_spares_an_open_tab(visit, o
     optimize_small_example(page)
     folders = [f"{own_host.url}{path.name}/" for path in own_host.folder.iterdir() if path.is_dir()]
     assert sorted(page.evaluate(UNTIL_TWO_CACHES)) == sorted(folders)
+
+    # A browser short of space may empty the caches and keep the service worker.
+    own_host.broken = ()
+    assert sorted(page.evaluate(CLEAR_AND_AWAIT_THE_PAGE)) == sorted(folders)

@@ -14,11 +14,13 @@ from tests.browser.support import (
 from tooling.host import Host
 
 BREACHES = """async (elsewhere) => {
+    const add = (tag, textContent) =>
+        document.body.append(Object.assign(document.createElement(tag), { textContent }));
     const attempts = [
         () => document.body.insertAdjacentHTML("beforeend", "<img src=data:, onerror=ran=1>"),
-        () => document.body.appendChild(document.createElement("script")).append("ran = 1"),
+        () => add("script", "ran = 1"),
         () => setTimeout("ran = 1"),
-        () => document.body.appendChild(document.createElement("style")).append("* { top: 0 }"),
+        () => add("style", "* { top: 0 }"),
         () => fetch(elsewhere).catch(() => {}),
     ];
     const refused = [];

@@ -35,8 +35,16 @@ async function keptOrDownloaded(url, count) {
   const response = await download(url, "default", count).catch(() =>
     download(url, "reload", count),
   );
-  cache?.put(url, response.clone()).catch(() => {});
+  if (cache) keep(cache, url, response.clone()).catch(() => {});
   return response;
+}
+
+/**
+ * Python starts without waiting for this. The service worker waits, on a lock of the same name.
+ * @param {Cache} cache @param {string} url @param {Response} response
+ */
+async function keep(cache, url, response) {
+  await navigator.locks.request(url, () => cache.put(url, response));
 }
 
 /** @param {string} name */

@@ -29,10 +29,10 @@ OPERATIONS = {
 
 def find_operation(name: str) -> Callable[..., object]:
     """The function behind a name, from the list above or from the teaching operations."""
-    function: Callable[..., object]
-    if name in OPERATIONS:
-        module, attribute = OPERATIONS[name].split(":")
-        function = getattr(import_module(f"bcap_core.{module}"), attribute)
-    else:
-        function = import_module("bcap_core.bridge.teaching").OPERATIONS[name]
+    if name not in OPERATIONS:
+        from bcap_core.bridge import teaching
+
+        return teaching.OPERATIONS[name]
+    module, attribute = OPERATIONS[name].split(":")
+    function: Callable[..., object] = getattr(import_module(f"bcap_core.{module}"), attribute)
     return function
