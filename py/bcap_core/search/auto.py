@@ -1,11 +1,10 @@
 """The default search: structured starts, marginal analysis, and a proof where one is cheap."""
 
-from collections.abc import Callable
 from itertools import product
 
 from bcap_core.search.enumeration import contenders, enumerate_designs
 from bcap_core.search.evaluator import Steps
-from bcap_core.search.judge import Judge, Trial
+from bcap_core.search.judge import Judge, Ration, Trial
 from bcap_core.search.local import LocalSearch
 from bcap_core.search.starts import Starts
 
@@ -27,7 +26,7 @@ IDLE_EVALUATIONS = 500
 def auto(judge: Judge, starts: Starts) -> Steps[str | None]:
     """Leave the best design found with the judge, and give a proof if there is one."""
     yield from improve(judge, starts, allowance(judge))
-    yield from _polish(judge, tiring(judge, allowance(judge) / 2))
+    yield from _polish(judge, Ration(judge, allowance(judge) / 2))
     count = contenders(judge, int(PROOF_EFFORT / judge.evaluator.call_work))
     return None if count is None else (yield from enumerate_designs(judge, count))
 
@@ -41,65 +40,51 @@ def allowance(judge: Judge) -> float:
 
 def improve(judge: Judge, starts: Starts, work: float) -> Steps[None]:
     """Descend from the best start, and then look for other valleys while there is time."""
-    tired = tiring(judge, work)
+    ration = Ration(judge, work)
     first, *others = yield from starts.scan()
-    search = LocalSearch(judge, first, tired)
+    search = LocalSearch(judge, first, ration)
     yield from search.run()
     yield from search.run(wide=True)
     if search.separable:
         return
 
     def idle() -> bool:
-        return not tired() and judge.evaluator.evaluations < IDLE_EVALUATIONS
+        return ration.left > 0 and judge.evaluator.evaluations < IDLE_EVALUATIONS
 
     for start in others[:FURTHER_STARTS]:
         if idle():
-            yield from _descend(judge, start, tired)
+            yield from _descend(judge, start, ration)
     before = None
     while judge.best.point != before:
         before = judge.best.point
         for v, change in product(range(0, len(before), 2), (1, -1)):
             if idle():
-                yield from _kick(judge, v, change, tired)
+                yield from _kick(judge, v, change, ration)
 
 
-def _polish(judge: Judge, tired: Callable[[], bool]) -> Steps[None]:
+def _polish(judge: Judge, ration: Ration) -> Steps[None]:
     """Take every single step that still pays. Mostly these were measured already."""
     before = None
     while judge.best.point != before:
         before = judge.best.point
         for v, change in product(range(len(before)), (-1, 1)):
             point = judge.space.moved(judge.best.point, ((v, change),))
-            if tired() or not judge.could_beat(point, judge.best):
+            if ration.left <= 0 or not judge.could_beat(point, judge.best):
                 continue
             if (yield from judge.guess(point, judge.best.point)).score < judge.best.score:
                 yield from judge.trial(point)
 
 
-def _kick(judge: Judge, v: int, change: int, tired: Callable[[], bool]) -> Steps[None]:
+def _kick(judge: Judge, v: int, change: int, ration: Ration) -> Steps[None]:
     """Force one server more or fewer on the best design, and let all else adjust to it."""
     point = judge.space.moved(judge.best.point, ((v, change),))
     if point != judge.best.point:
-        yield from _descend(judge, (yield from judge.trial(point)), tired, frozen=v)
+        yield from _descend(judge, (yield from judge.trial(point)), ration, frozen=v)
 
 
-def _descend(
-    judge: Judge, start: Trial, tired: Callable[[], bool], frozen: int | None = None
-) -> Steps[None]:
+def _descend(judge: Judge, start: Trial, ration: Ration, frozen: int | None = None) -> Steps[None]:
     """A quick descent, and a thorough one after it if it led to a new best."""
     best = judge.best.point
-    yield from LocalSearch(judge, start, tired, frozen).run()
+    yield from LocalSearch(judge, start, ration, frozen).run()
     if judge.best.point != best:
-        yield from LocalSearch(judge, judge.best, tired).run(wide=True)
-
-
-def tiring(judge: Judge, work: float) -> Callable[[], bool]:
-    """A test of whether so much work has been done since now. It also reports the progress."""
-    evaluator, begun = judge.evaluator, judge.evaluator.work
-
-    def tired() -> bool:
-        spent = (evaluator.work - begun) / work
-        judge.progress = max(judge.progress, 0.9 * min(spent, 1.0))
-        return spent >= 1
-
-    return tired
+        yield from LocalSearch(judge, judge.best, ration).run(wide=True)

@@ -10,11 +10,11 @@ from dataclasses import dataclass
 
 from bcap_core.jobs import Job, finish
 from bcap_core.scenario import Scenario
-from bcap_core.search.auto import allowance, tiring
+from bcap_core.search.auto import allowance
 from bcap_core.search.enumeration import count_designs, designs
 from bcap_core.search.evaluator import Evaluator, Steps, paced
 from bcap_core.search.goals import Aim, Budget, Target, aim_of
-from bcap_core.search.judge import UNSOLVED, Judge, Trial
+from bcap_core.search.judge import UNSOLVED, Judge, Ration, Trial
 from bcap_core.search.local import LocalSearch
 from bcap_core.search.plan import Design, Rows, design_cells, design_columns
 from bcap_core.search.solve import Solver
@@ -154,7 +154,7 @@ class _Tracer:
 
     def _most_for(self, budget: float, from_scratch: bool) -> Steps[None]:
         judge = Judge(self.evaluator, Budget(budget))
-        tired = tiring(judge, allowance(judge) / (4 if from_scratch else 8))
+        ration = Ration(judge, allowance(judge) / (4 if from_scratch else 8))
         within = sum(trial.cost <= budget + SAME_COST for trial in self.seen)
         neighbours = []
         for neighbour in self.seen[max(within - 1, 0) : within + 1]:
@@ -162,7 +162,7 @@ class _Tracer:
         if from_scratch:
             yield from Starts(judge).scan()
         for start in dict.fromkeys([judge.best, *neighbours]):
-            yield from LocalSearch(judge, start, tired).run()
+            yield from LocalSearch(judge, start, ration).run()
         self.seen = undominated([*self.seen, *judge.trials.values()])
         self.answers.append(judge.best)
 

@@ -105,3 +105,19 @@ class Judge:
                 growing = False
             stride = stride * 2 if growing else stride // 2
         return here
+
+
+class Ration:
+    """So much work from now on. Asking what is left also moves the judge's progress along."""
+
+    def __init__(self, judge: Judge, work: float) -> None:
+        self.judge = judge
+        self.work = work
+        self.begun = judge.evaluator.work
+
+    @property
+    def left(self) -> float:
+        """The share that has not been spent."""
+        spent = min((self.judge.evaluator.work - self.begun) / self.work, 1.0)
+        self.judge.progress = max(self.judge.progress, 0.9 * spent)
+        return 1 - spent

@@ -5,13 +5,13 @@ them, such as "one server fewer here, two more places at the entry", and only th
 After a move only the stations that changed are measured again, until the forecasts run dry.
 """
 
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from itertools import zip_longest
 
 from bcap_core.search import moves
 from bcap_core.search.evaluator import Steps
 from bcap_core.search.forecast import Forecast, Option
-from bcap_core.search.judge import UNSOLVED, Judge, Trial
+from bcap_core.search.judge import UNSOLVED, Judge, Ration, Trial
 from bcap_core.search.space import Point, Step
 from bcap_core.search.survey import Survey
 
@@ -23,20 +23,23 @@ WIDE_PAIRS = 10
 REMEDIES = 3
 """How many further steps may try to rescue a proposal that fell short."""
 
+RESERVE = 0.15
+"""The share of the ration that is kept for trying out what has been measured."""
+
 
 class LocalSearch:
-    """Improves one design until no proposal helps, or until `tired()`.
+    """Improves one design until no proposal helps, or until its ration of work is used up.
 
     `separable` says that the stations' effects were found to add up. The best bundle of them is
     then as good as it looks, and nothing else needs to be tried.
     """
 
     def __init__(
-        self, judge: Judge, start: Trial, tired: Callable[[], bool], frozen: int | None = None
+        self, judge: Judge, start: Trial, ration: Ration, frozen: int | None = None
     ) -> None:
         self.judge = judge
         self.space = judge.space
-        self.tired = tired
+        self.ration = ration
         self.survey = Survey(judge, start, frozen)
         self.forecasts = [Forecast(judge.aim.score, self.survey.top, m) for m in (False, True)]
         self.separable = frozen is None and not judge.evaluator.estimates
@@ -45,7 +48,7 @@ class LocalSearch:
         """Search with the usual steps, or with many more of them."""
         survey, before = self.survey, None
         survey.wide = wide
-        while survey.here is not before and survey.here.score != UNSOLVED and not self.tired():
+        while survey.here is not before and survey.here.score != UNSOLVED and self.ration.left > 0:
             before = survey.here
             yield from self._survey_all()
             for forecast in self.forecasts[: 1 if self.separable else 2]:
@@ -62,14 +65,16 @@ class LocalSearch:
             yield from survey.measure_alike(sites)
             self.separable = yield from survey.adds_up()
         if not self.separable:
-            groups = [(k,) for k in sites] + moves.alike(self.space, survey.here.point)
+            groups = moves.alike(self.space, survey.here.point) + [(k,) for k in sites]
             groups += moves.related(self.space, survey.here.point) if survey.wide else []
             yield from self._measure(dict.fromkeys(groups))
 
     def _measure(self, groups: Iterable[moves.Group]) -> Steps[None]:
         for group in groups:
-            if not self.tired():
+            if self.ration.left > RESERVE:
                 yield from self.survey.measure(group)
+            else:
+                self.survey.menus.pop(group, None)
 
     def _bundles(self, forecast: Forecast) -> list[Step]:
         bundles = forecast.bundles(self.survey.here, self.survey.station_menus(), BUNDLES)
@@ -90,7 +95,7 @@ class LocalSearch:
         options = self.survey.options()
         remedies = [forecast.efficient(options, layers=3) for forecast in self.forecasts]
         for step in proposals:
-            if self.tired():
+            if self.ration.left <= 0:
                 break
             better = yield from self._attempt(step, remedies)
             if better is not None:
