@@ -14,9 +14,6 @@ class Model(ABC):
     takes_unlimited: ClassVar[bool] = False
     """Whether an entry may be never starved."""
 
-    monotone: ClassVar[bool] = False
-    """Whether one more server or buffer is known never to lower the throughput."""
-
     pace: ClassVar[float] = 250.0
     """Rough desktop microseconds per station of one `throughput` call.
 

@@ -7,7 +7,7 @@ from bcap_core.measures import Evaluation
 from bcap_core.models.base import Model
 from bcap_core.models.blocking.graph import Node, connect
 from bcap_core.models.blocking.report import admitted_flows, report
-from bcap_core.models.blocking.solver import solve
+from bcap_core.models.blocking.solver import solve, start
 from bcap_core.network import Network
 
 
@@ -27,7 +27,8 @@ class BlockingModel(Model):
         nodes = connect(self.network)
         for node in nodes:
             node.resize(servers[node.index], buffers[node.index])
-        solve(nodes, 1e-6, warm=False)
+        start(nodes)
+        solve(nodes, 1e-6)
         return report(self.network, nodes, servers, buffers)
 
     def throughput(self, servers: Sequence[int], buffers: Sequence[int]) -> float:
@@ -36,6 +37,8 @@ class BlockingModel(Model):
         nodes = last or connect(self.network)
         for node in nodes:
             node.resize(servers[node.index], buffers[node.index])
-        solve(nodes, 3e-4, warm=last is not None)
+        if last is None:
+            start(nodes)
+        solve(nodes, 3e-4)
         self._last = nodes
         return fsum(admitted_flows(self.network, nodes))

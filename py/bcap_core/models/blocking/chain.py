@@ -8,6 +8,7 @@ are geometric, so they may have any real length.
 from math import exp, expm1, log
 
 from bcap_core.models.blocking.graph import Node
+from bcap_core.models.blocking.merge import pool_senders
 from bcap_core.models.blocking.room import equivalent_room
 
 
@@ -26,13 +27,22 @@ def stretch(ratio: float, places: float) -> tuple[float, float, float]:
     return 1.0, exp(rise), -expm1(rise) / expm1(-slope)
 
 
-def rooms(node: Node, pressure: float, scv: float, senders: float) -> tuple[float, float]:
+def erlang_loss(node: Node, offered: float) -> float:
+    """Erlang's loss formula, with the node's rates in place of those of free servers."""
+    loss = 1.0
+    for rate in node.rates:
+        loss *= offered
+        loss /= loss + rate
+    return loss
+
+
+def _rooms(node: Node, pressure: float, scv: float) -> tuple[float, float]:
     """The equivalent room for outside arrivals, and for jobs from upstream.
 
     A blocked job keeps its place in line, so it has about one place more than a lost one.
     """
     offered = node.arrival_rate + pressure
-    rho, buffers = offered / node.release, node.buffers
+    rho, buffers, senders = offered / node.release, node.buffers, node.senders
     if not node.arrival_rate:
         room = equivalent_room(node, buffers, rho, scv, senders)
         return room, room
@@ -44,13 +54,11 @@ def rooms(node: Node, pressure: float, scv: float, senders: float) -> tuple[floa
     return entry_room, max(equivalent_room(node, buffers, rho, scv, senders), entry_room - 0.9)
 
 
-def hold_under(node: Node, pressure: float, scv: float, senders: float) -> float:
+def hold_under(node: Node, pressure: float, scv: float) -> float:
     """What `node.hold` would be under another pressure."""
-    entry_room, room = rooms(node, pressure, scv, senders)
-    offered, erlang = node.arrival_rate + pressure, 1.0
-    for rate in node.rates:
-        erlang *= offered
-        erlang /= erlang + rate
+    entry_room, room = _rooms(node, pressure, scv)
+    offered = node.arrival_rate + pressure
+    erlang = erlang_loss(node, offered)
     head, top, queue = stretch(offered / node.release, entry_room)
     top *= erlang
     total = head + queue * erlang
@@ -58,6 +66,15 @@ def hold_under(node: Node, pressure: float, scv: float, senders: float) -> float
         before, last, rest = stretch(pressure / node.release, room - entry_room)
         total, top = total * before + top * rest, top * last
     return top / total
+
+
+def settle(node: Node) -> None:
+    """Solve the node's chain for its present pressure and release."""
+    if len(node.inputs) > 1:
+        pool_senders(node)
+    if not node.unlimited:
+        node.entry_room, node.room = _rooms(node, node.pressure, node.arrival_scv)
+    solve_chain(node)
 
 
 def solve_chain(node: Node) -> tuple[float, float]:

@@ -25,10 +25,15 @@ class Link:
     """The variability of that stream."""
     share: float = 0.0
     """The part of the source's blocked time that is spent on this route."""
-    held: float = 1.0
-    """The mean number of blocked jobs, given that there is one."""
-    held_in_run: float = 1.0
-    """The same while the source has a queue."""
+    unhindered: float = 0.0
+    """At a merge: the load from the senders that are not blocked."""
+    crowding: float = 0.0
+    """That times the load per sender."""
+
+    # The solver's last two steps in ln(pressure), and what it multiplies them by.
+    step: float = 0.0
+    last_step: float = 0.0
+    gain: float = 1.0
 
 
 @dataclass(slots=True, eq=False)
@@ -68,6 +73,8 @@ class Node:
     senders: float = 1.0
     """The number of equal servers that would exert the pressure."""
     sender_activity: float = 1.0
+    unhindered: float = 0.0
+    crowding: float = 0.0
     activity: float = 1.0
     """The share of the servers' unblocked time in which they work."""
     blocked: float = 0.0

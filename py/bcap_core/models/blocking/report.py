@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from math import expm1, fsum, log
 
 from bcap_core.measures import Evaluation, StationMeasures, summarize
+from bcap_core.models.blocking.backlog import backlog_losses
 from bcap_core.models.blocking.chain import solve_chain, stretch
 from bcap_core.models.blocking.graph import Node
 from bcap_core.models.blocking.room import equivalent_room
@@ -18,6 +19,8 @@ def admitted_flows(network: Network, nodes: list[Node]) -> list[float]:
     admitted = [0.0] * len(network.names)
     for node in nodes:
         admitted[node.index] = min(node.admitted, node.arrival_rate)
+    for node, share in backlog_losses(nodes).items():
+        admitted[node.index] *= 1 - share
     flows = network.flows(admitted)
     cuts: dict[Node, float] = {}
     for node in reversed(nodes):
@@ -50,7 +53,7 @@ def _measure(name: str, node: Node, flow: float, admitted: float) -> StationMeas
     blocked = max(1 - busy - node.idle / node.servers, 0.0) if node.outputs else 0.0
     rho = 1.0 if node.unlimited else (node.arrival_rate + node.pressure) / node.release
     queue = node.buffers * (overfull + occupied * _mean_fill(rho, node.room))
-    lost = 0.0 if node.unlimited else node.lost + node.admitted - admitted
+    lost = 0.0 if node.unlimited else max(node.lost + (node.admitted - admitted), 0.0)
     if node.unlimited:
         full = 1.0
     elif node.arrival_rate:

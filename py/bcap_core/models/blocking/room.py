@@ -13,7 +13,7 @@ STEADIEST = 0.001
 """Added to every sum of two s², so that constant times have a finite room."""
 
 
-def equivalent_room(node: Node, buffers: int, rho: float, scv: float, senders: float) -> float:
+def equivalent_room(node: Node, buffers: float, rho: float, scv: float, senders: float) -> float:
     """The places, above −1, that act as `buffers` do at the load `rho`.
 
     Jobs come from `senders` servers with variability `scv`. With exponential times and no
