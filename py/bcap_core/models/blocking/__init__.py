@@ -1,14 +1,22 @@
 """The `blocking` model: one small chain a station, coupled so that flow is conserved."""
 
 from collections.abc import Sequence
-from math import fsum
 
+from bcap_core.errors import ConvergenceError
 from bcap_core.measures import Evaluation
 from bcap_core.models.base import Model
+from bcap_core.models.blocking.estimate import Anchor
 from bcap_core.models.blocking.graph import Node, connect
-from bcap_core.models.blocking.report import admitted_flows, report
+from bcap_core.models.blocking.report import report
 from bcap_core.models.blocking.solver import solve, start
 from bcap_core.network import Network
+
+REPORTING = 1e-6
+STEERING = 3e-4
+"""The solver's tolerances for `evaluate` and for `throughput`."""
+
+WARM_SWEEPS = 40
+"""A warm start that needs more than this is given up for a cold one."""
 
 
 class BlockingModel(Model):
@@ -20,25 +28,44 @@ class BlockingModel(Model):
 
     def __init__(self, network: Network) -> None:
         super().__init__(network)
-        self._last: list[Node] | None = None
+        self._anchor: Anchor | None = None
 
     def evaluate(self, servers: Sequence[int], buffers: Sequence[int]) -> Evaluation:
         """Solve from a cold start."""
-        nodes = connect(self.network)
-        for node in nodes:
-            node.resize(servers[node.index], buffers[node.index])
-        start(nodes)
-        solve(nodes, 1e-6)
-        return report(self.network, nodes, servers, buffers)
+        return report(self.network, self._cold(servers, buffers, REPORTING), servers, buffers)
 
     def throughput(self, servers: Sequence[int], buffers: Sequence[int]) -> float:
         """Solve from where the last call ended."""
-        last, self._last = self._last, None
-        nodes = last or connect(self.network)
-        for node in nodes:
-            node.resize(servers[node.index], buffers[node.index])
-        if last is None:
-            start(nodes)
-        solve(nodes, 3e-4)
-        self._last = nodes
-        return fsum(admitted_flows(self.network, nodes))
+        last, self._anchor = self._anchor, None
+        nodes = last and _warm(last.nodes, servers, buffers)
+        self._anchor = Anchor(self.network, nodes or self._cold(servers, buffers, STEERING))
+        return self._anchor.throughput
+
+    def estimate(self, servers: Sequence[int], buffers: Sequence[int]) -> float:
+        """Solve only around the stations that differ from the last call to `throughput`."""
+        if self._anchor is None:
+            return self.throughput(servers, buffers)
+        wanted = ((node, servers[node.index], buffers[node.index]) for node in self._anchor.nodes)
+        return self._anchor.estimate(
+            [(node, c, b) for node, c, b in wanted if c != node.servers or b != node.buffers]
+        )
+
+    def _cold(self, servers: Sequence[int], buffers: Sequence[int], tolerance: float) -> list[Node]:
+        nodes = _resized(connect(self.network), servers, buffers)
+        start(nodes)
+        solve(nodes, tolerance)
+        return nodes
+
+
+def _warm(nodes: list[Node], servers: Sequence[int], buffers: Sequence[int]) -> list[Node] | None:
+    try:
+        solve(_resized(nodes, servers, buffers), STEERING, WARM_SWEEPS)
+    except ConvergenceError:
+        return None
+    return nodes
+
+
+def _resized(nodes: list[Node], servers: Sequence[int], buffers: Sequence[int]) -> list[Node]:
+    for node in nodes:
+        node.resize(servers[node.index], buffers[node.index])
+    return nodes

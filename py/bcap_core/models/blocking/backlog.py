@@ -54,4 +54,6 @@ def _overflow(node: Node, flow: float, storage: float) -> float:
 def _extra(entry: Node, backlog: float) -> float:
     local = entry.lost / entry.arrival_rate
     extra: float = max((local**k.BACKLOG_BLEND + backlog) ** (1 / k.BACKLOG_BLEND) - local, 0.0)
+    # A network that is congested anyway has no free places to fill, and the chains show that.
+    extra /= 1 + k.BACKLOG_FADING * local
     return extra / (extra + entry.admitted / entry.arrival_rate)

@@ -12,6 +12,9 @@ from bcap_core.models.blocking.graph import Node
 STEADIEST = 0.001
 """Added to every sum of two s², so that constant times have a finite room."""
 
+LOCKSTEP = 0.05
+"""With less variability than this on both sides, servers fall into step with one another."""
+
 
 def equivalent_room(node: Node, buffers: float, rho: float, scv: float, senders: float) -> float:
     """The places, above −1, that act as `buffers` do at the load `rho`.
@@ -22,8 +25,9 @@ def equivalent_room(node: Node, buffers: float, rho: float, scv: float, senders:
     decay, sender_spread = -log(rho), sqrt(senders) - 1
     # Over a few jobs, many servers together look like a Poisson stream.
     window = k.WINDOW * buffers + 1
-    arrivals = 1 + (scv - 1) * window / (window + k.POOLING * sender_spread)
-    releases = 1 + (node.scv - 1) * window / (window + k.POOLING * node.spread)
+    pooling = k.POOLING * (scv + node.scv) / (scv + node.scv + LOCKSTEP)
+    arrivals = 1 + (scv - 1) * window / (window + pooling * sender_spread)
+    releases = 1 + (node.scv - 1) * window / (window + pooling * node.spread)
     total = arrivals + releases + STEADIEST
     scale = total / (2 + STEADIEST)
     # The next term in the decay rate of a queue between two gamma renewal streams.

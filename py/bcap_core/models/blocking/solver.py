@@ -29,7 +29,7 @@ def start(nodes: list[Node]) -> None:
         send(node)
 
 
-def solve(nodes: list[Node], tolerance: float) -> int:
+def solve(nodes: list[Node], tolerance: float, most: int = MOST_SWEEPS) -> int:
     """Find the fixed point from the nodes' present state, and return the number of sweeps.
 
     The loss, or the throughput of unlimited entries, then changes by less than `tolerance` of
@@ -39,22 +39,30 @@ def solve(nodes: list[Node], tolerance: float) -> int:
     for link in links:
         link.gain, link.step = 1.0, 0.0
     before = -1.0
-    for sweep in range(MOST_SWEEPS):
-        lateness = max(sweep / PATIENCE, 1.0)
-        change = max(_backward(nodes, lateness), _forward(nodes, lateness))
+    for done in range(most):
+        lateness = max(done / PATIENCE, 1.0)
+        change = sweep(nodes, lateness)
         watched = scale = 0.0
         for node in nodes:
             watched += node.admitted if node.unlimited else node.lost
             scale += node.admitted
         allowed = min(tolerance * lateness**3, max(tolerance, LOOSEST))
         if change < 10 * allowed and abs(watched - before) <= allowed * (watched + 1e-4 * scale):
-            return sweep + 1
+            return done + 1
         before = watched
-        if sweep >= 2:
+        if done >= 2:
             _hasten(links, lateness)
     raise ConvergenceError(
-        f"The blocking model did not settle in {MOST_SWEEPS:,} sweeps. Simulate this design instead."
+        f"The blocking model did not settle in {most:,} sweeps. Simulate this design instead."
     )
+
+
+def sweep(nodes: list[Node], lateness: float = 1.0) -> float:
+    """Renew the releases and then the pressures. Returns the largest change that was wanted."""
+    change = _backward(nodes, lateness)
+    for node in nodes:
+        change = max(change, press(node, lateness))
+    return change
 
 
 def _backward(nodes: list[Node], lateness: float) -> float:
@@ -82,25 +90,24 @@ def _find_release_slowly(node: Node, weight: float, variability_weight: float) -
     return abs(change - 1)
 
 
-def _forward(nodes: list[Node], lateness: float) -> float:
-    """Renew the pressures, and return the largest change that was wanted."""
+def press(node: Node, lateness: float = 1.0) -> float:
+    """Renew a node's pressures and what it sends. Returns the largest change that was wanted."""
     change, longest = 0.0, 10.0 if lateness == 1 else 0.3 / lateness
-    for node in nodes:
-        if node.inputs:
-            for link, pressure in zip(node.inputs, wanted_pressures(node), strict=True):
-                pressure = min(pressure, _most(link))
-                link.last_step = link.step
-                link.step = step = log(pressure / link.pressure)
-                size = abs(step)
-                if size > change:
-                    change = size
-                if link.gain < 1 or size > longest:
-                    step = max(min(min(link.gain, 1.0) * step, longest), -longest)
-                    pressure = link.pressure * exp(step)
-                link.pressure = pressure
-            pool(node)
-            solve_chain(node)
-        send(node, 1.0 if lateness == 1 else 0.7 / lateness)
+    if node.inputs:
+        for link, pressure in zip(node.inputs, wanted_pressures(node), strict=True):
+            pressure = min(pressure, _most(link))
+            link.last_step = link.step
+            link.step = step = log(pressure / link.pressure)
+            size = abs(step)
+            if size > change:
+                change = size
+            if link.gain < 1 or size > longest:
+                step = max(min(min(link.gain, 1.0) * step, longest), -longest)
+                pressure = link.pressure * exp(step)
+            link.pressure = pressure
+        pool(node)
+        solve_chain(node)
+    send(node, 1.0 if lateness == 1 else 0.7 / lateness)
     return change
 
 
