@@ -109,7 +109,7 @@ def cases() -> dict[str, Case]:
 def reference_coverage(arrivals: int) -> list[float]:
     """One run on each reference network, whose values come from a separate simulator."""
     hits = []
-    for seed, row in enumerate(rows("simulated-networks")):  # type: ignore[no-untyped-call]
+    for seed, row in enumerate(rows("simulated-networks")):
         case = Case(row["scenario"], row["throughput"], row["wip"])
         hits.append(case.covered(simulate(case.scenario, arrivals, seed=seed)))
     return [mean(column) for column in zip(*hits, strict=True)]

@@ -1,6 +1,6 @@
 """The simulator against values from elsewhere."""
 
-from statistics import mean
+from statistics import mean, stdev
 
 import pytest
 
@@ -85,13 +85,11 @@ def test_the_reference_networks():
                 run.wip / row["wip"] - 1,
             )
         )
-    throughput_covered, wip_covered, throughput_bias, wip_bias = map(
-        mean, zip(*errors, strict=True)
-    )
+    throughput_covered, wip_covered, *relative = zip(*errors, strict=True)
     assert len(errors) == 160
-    assert min(throughput_covered, wip_covered) >= 0.92
-    assert abs(throughput_bias) < 0.002
-    assert abs(wip_bias) < 0.01
+    assert min(mean(throughput_covered), mean(wip_covered)) >= 0.92
+    for column in relative:  # No bias beyond three standard errors.
+        assert abs(mean(column)) < 3 * stdev(column) / len(column) ** 0.5 < 0.015
 
 
 def test_blocking_runs_back_through_a_long_line():

@@ -4,7 +4,8 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from bcap_core.simulation.sampling import gamma, poisson, with_breakdowns
+from bcap_core.simulation.breakdowns import erlang, poisson, with_breakdowns
+from bcap_core.simulation.gamma import gamma
 
 
 @pytest.mark.parametrize("scv", [1e-9, 0.01, 0.3, 0.5, 0.999, 1, 1.001, 1.5, 2, 10, 50])
@@ -12,6 +13,23 @@ def test_service_times_are_gamma(scv):
     times = gamma(2.5, scv)(Random(1).random, 20_000)
     assert len(times) == 20_000
     assert stats.kstest(times, stats.gamma(1 / scv, scale=2.5 * scv).cdf).pvalue > 0.001
+
+
+@pytest.mark.parametrize("scv", [0.3, 1.5, 1000])
+def test_the_tails_are_gamma_too(scv):
+    times = np.array(gamma(1, scv)(Random(4).random, 300_000))
+    shares = np.array([0.6, 0.9, 0.99, 0.997, 0.999, 0.9999])
+    if scv < 100:  # Beyond that, the lower quantiles underflow.
+        shares = np.concatenate([[0.0001, 0.001, 0.01, 0.1], shares])
+    counts = np.bincount(np.searchsorted(stats.gamma.ppf(shares, 1 / scv, scale=scv), times))
+    assert stats.chisquare(counts, len(times) * np.diff([0, *shares, 1])).pvalue > 0.001
+
+
+@pytest.mark.parametrize("count", [1, 2, 40, 10**9])
+def test_repairs_add_up_to_an_erlang_time(count):
+    uniform = Random(5).random
+    times = [erlang(count, uniform) for _ in range(10_000)]
+    assert stats.kstest(times, stats.gamma(count).cdf).pvalue > 0.001
 
 
 def test_no_variability_is_a_constant():

@@ -66,9 +66,11 @@ class Engine:
             now, job, visit = heappop(calendar)
             if visit is None:
                 source = sources[job]
-                if not source.stock:
+                try:
+                    visit, gap = next(source.stock)
+                except StopIteration:
                     spent += source.restock()
-                visit, gap = source.stock.pop()
+                    visit, gap = next(source.stock)
                 node, entry = None, source.node
                 if not entry.unlimited:
                     heappush(calendar, (now + gap, job, None))

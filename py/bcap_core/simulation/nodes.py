@@ -6,7 +6,8 @@ from typing import TypeAlias
 
 from bcap_core.network import Network
 from bcap_core.scenario import UNLIMITED, Station
-from bcap_core.simulation.sampling import Sampler, gamma, with_breakdowns
+from bcap_core.simulation.breakdowns import with_breakdowns
+from bcap_core.simulation.gamma import Sampler, gamma
 
 Visit: TypeAlias = "tuple[Node, float, Visit | None]"
 """The rest of a job's way: a station, its time on a server there, and its next visit if any."""

@@ -13,8 +13,8 @@ from math import fsum
 from random import Random
 
 from bcap_core.network import Network
+from bcap_core.simulation.gamma import gamma
 from bcap_core.simulation.nodes import Node, Visit, scaled
-from bcap_core.simulation.sampling import gamma
 
 _STOCK = 2_000
 """About how many visits all entries together draw ahead."""
@@ -31,7 +31,7 @@ class Source:
         self.node, self._nodes, self._batch = node, nodes, batch
         self._gaps = gamma(gap, 0 if node.unlimited else 1)
         self._uniform = Random(stream).random
-        self.stock: list[tuple[Visit, float]] = []
+        self.stock: Iterator[tuple[Visit, float]] = iter(())
 
     def first_gap(self) -> float:
         """The time until the first job."""
@@ -64,7 +64,7 @@ class Source:
             onward = [next(visits[rank]) for rank in turns] if turns else visits[node.targets[0]]
             drawn = list(zip(repeat(node), node.service(uniform, counts[node.rank]), onward))
             visits[node.rank] = iter(drawn)
-        self.stock = list(zip(drawn, self._gaps(uniform, self._batch), strict=True))
+        self.stock = zip(drawn, self._gaps(uniform, self._batch), strict=True)
         return sum(counts.values())
 
 

@@ -7,10 +7,10 @@ from random import Random
 from bcap_core.jobs import Job
 from bcap_core.network import Network
 from bcap_core.scenario import Scenario
+from bcap_core.simulation.breakdowns import Interrupted
 from bcap_core.simulation.engine import Engine
 from bcap_core.simulation.nodes import Node, Visit
 from bcap_core.simulation.run import choose_seed
-from bcap_core.simulation.sampling import Interrupted
 
 _BATCH_EFFORT = 100
 
