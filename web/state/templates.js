@@ -7,15 +7,13 @@ import { numberOr } from "./read.js";
 /** @import { Scenario } from "./types.js" */
 /** @typedef {"line" | "split" | "merge"} Shape */
 
-const NAMES = { line: "Line", split: "Split", merge: "Merge" };
-
 /**
  * A line of stations, a binary tree that splits evenly, or its mirror image, as in the paper.
  * @param {Shape} shape @param {number} size
  * @returns {Scenario}
  */
 export function startingNetwork(shape, size) {
-  const draft = { ...structuredClone(BLANK), name: `${NAMES[shape]} of ${size}` };
+  const draft = { ...structuredClone(BLANK), name: `Untitled ${shape}` };
   const names = Array.from({ length: size }, () => addStation(draft));
   for (let child = 1; child < size; child += 1) {
     const parent = shape === "line" ? child - 1 : Math.floor((child - 1) / 2);

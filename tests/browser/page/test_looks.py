@@ -153,6 +153,8 @@ def test_the_theme_follows_the_system_until_it_is_switched(shared):
 
 def test_a_phone_does_it_all_by_touch(visit):
     page = visit("?example=series-3", viewport=PHONE, has_touch=True, is_mobile=True)
+    button(page, "Optimize").focus()
+    assert page.evaluate("scrollY") == 0
     button(page, "Examples").tap()
     page.get_by_role("button", name="Split, 3 stations").tap()
     page.get_by_role("radio", name="Target").tap()

@@ -26,7 +26,7 @@ export function mountRun(element) {
   });
   fill(element, start, stop);
   store.watch(["searching"], ({ searching }) => {
-    if (!searching && document.activeElement === stop) start.focus();
+    if (!searching && document.activeElement === stop) start.focus({ preventScroll: true });
     stop.hidden = !searching;
     assign(start, { "aria-disabled": searching });
   });
