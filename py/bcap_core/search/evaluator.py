@@ -21,8 +21,8 @@ OVERHEAD = 30.0
 STATION_OVERHEAD = 2.0
 """The microseconds that a search spends around each call, and how many more for each station."""
 
-ESTIMATE_STATIONS = 4
-"""An estimate costs about as much as solving this many stations."""
+SOLVED_IN_FULL = 20
+"""Up to this many stations, an estimate saves too little to be worth its error."""
 
 ESTIMATE_CHANGES = 4
 """A point that differs from a known one in more counts than this is solved in full."""
@@ -50,9 +50,9 @@ class Evaluator:
         stations = len(self.space.sites)
         overhead = OVERHEAD + STATION_OVERHEAD * stations
         self.call_work = overhead + self.model.pace * stations
-        self._estimate_work = overhead + self.model.pace * ESTIMATE_STATIONS
+        self._estimate_work = overhead + self.model.pace * (3 + stations / 12)
         self.estimates = (
-            type(self.model).estimate is not Model.estimate and stations > ESTIMATE_STATIONS
+            type(self.model).estimate is not Model.estimate and stations > SOLVED_IN_FULL
         )
         """Whether the model has a cheaper guess to offer than its throughput."""
         self._anchor: Point | None = None

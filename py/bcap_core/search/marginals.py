@@ -15,9 +15,6 @@ from bcap_core.search.goals import NEGLIGIBLE_GAIN, Budget, aim_of
 from bcap_core.search.plan import Marginal, StationMarginals
 from bcap_core.search.space import Point
 
-SOLVED_IN_FULL = 24
-"""With more stations than this, the model's estimate of each step has to do."""
-
 
 @dataclass(frozen=True)
 class Marginals:
@@ -65,7 +62,7 @@ def _throughputs(
 ) -> Steps[tuple[float | None, float | None]]:
     """The throughput before and after a step, as precisely as the network's size allows."""
     old = yield from evaluator.throughput(point)
-    if len(evaluator.space.sites) > SOLVED_IN_FULL:
+    if evaluator.estimates:
         return old, (yield from evaluator.estimate(moved, point))
     new = yield from evaluator.throughput(moved)
     if old is not None and new is not None and abs(new - old) < 2 * evaluator.noise(old):
