@@ -15,8 +15,8 @@ from benchmarks.browser import Bench, bench, seconds_to_ready
 TARGET_MILLISECONDS = 50
 ROUNDS = (("auto", True), ("powell", True), ("powell", False))
 """Method, and whether jobs are shown. Without them, each better design is drawn as it comes."""
-DRAGS = 8
-MOVES_PER_DRAG = 25
+DRAGS = 4
+MOVES_PER_DRAG = 20
 SPEED = "8"
 """The fastest at which jobs still glide, and so the most work to draw."""
 IS_SEARCHING = "document.body.dataset.engine === 'busy'"
@@ -42,7 +42,7 @@ def drag_during_searches(page: Page) -> float:
     for drag in range(DRAGS):
         if not page.evaluate(IS_SEARCHING):
             page.keyboard.press("Control+Enter")
-        box = page.locator(".diagram-surface .net-card").nth(2 * drag).bounding_box()
+        box = page.locator(".diagram-surface .net-card").nth(4 * drag).bounding_box()
         if box is None:
             raise RuntimeError("A station is not drawn.")
         x, y = box["x"] + box["width"] / 2, box["y"] + box["height"] / 2

@@ -30,6 +30,7 @@ def swipe(diagram, *fingers):
 
 def test_taps_add_step_lock_and_connect(phone):
     phone.open(line("A", "B"))
+    assert middle(phone.button("Play"))[1] == middle(phone.button("Add station"))[1]
     phone.handle("B").tap()
     phone.figure("A", "servers").tap()
     expect(phone.in_place).to_have_count(0)

@@ -30,12 +30,9 @@ export function animationParts(board, host) {
   return { underlay: overlay.below, overlay: overlay.above, buttons, panel: panel.element };
 }
 
-/**
- * Animate the open scenario, as a lesson does. For those who ask for less motion it starts paused.
- * @param {{speed?: number}} [options] One of the panel's SPEEDS.
- */
-export function startAnimation({ speed = 1 } = {}) {
-  player.setSpeed(speed);
+/** Animate the open scenario, as a lesson does. For those who ask for less motion it starts paused. */
+export function startAnimation() {
+  player.setSpeed(1);
   if (reducedMotion.matches) player.pause();
   else player.play();
 }

@@ -32,6 +32,11 @@ export class Viewport {
     const selection = d3.select(/** @type {Element} */ (this.surface));
     const zoom = d3
       .zoom()
+      // Left to itself, d3 measures the surface, which forces a layout at every edit.
+      .extent(() => [
+        [0, 0],
+        [this.size.width, this.size.height],
+      ])
       .scaleExtent(SCALES)
       .clickDistance(4)
       .touchable(true)
