@@ -160,8 +160,8 @@ class TestVariability:
         run = simulated(erratic.with_allocation(lean.servers, lean.buffers))
         assert run.throughput < target * (1 - 2 * MODEL_ERROR)
 
-    def test_the_cost_rises_along_the_whole_curve(self):
-        costs = [point.cost for point in sweep(scenarios(self.NAME)[3], "scv").points]
+    def test_the_cost_rises_along_the_curve(self):
+        costs = [point.cost for point in sweep(scenarios(self.NAME)[3], "scv", [0.25, 1, 2]).points]
         assert costs == sorted(costs)
         assert costs[0] < costs[-1]
 

@@ -35,20 +35,20 @@ def test_every_table_is_recomputed_and_agrees(page):
 def test_the_best_designs_can_be_saved_and_opened(page):
     learn(page, "Reproduce the paper")
     dialog = page.get_by_role("dialog")
-    choose(dialog, "Table 3")
+    choose(dialog, "Table 9")
     expect(dialog).to_contain_text("Our search improves on")
     assert accessibility_violations(page) == []
     with page.expect_download() as event:
         dialog.get_by_role("button", name="Download CSV").click()
     saved = records(event.value.path().read_bytes())
-    for ours, theirs in zip(saved, printed(3), strict=True):
+    for ours, theirs in zip(saved, printed(9), strict=True):
         assert float(ours["printed_objective"]) == theirs["objective"]
         assert float(ours["best_objective"]) <= theirs["best_known"] + 1e-6
 
-    dialog.get_by_role("button", name="Open the best design of line 11:").press("Enter")
+    dialog.get_by_role("button", name="Open the best design of line 1:").press("Enter")
     expect(dialog).to_be_hidden()
     objective = page.get_by_test_id("objective")
-    expect(objective).to_contain_text(f"{printed(3)[10]['best_known']:.3f}"[:4])
+    expect(objective).to_contain_text(f"{printed(9)[0]['best_known']:.3f}"[:4])
 
 
 def test_figure_2_opens_with_the_gains_that_the_paper_quotes(page):
