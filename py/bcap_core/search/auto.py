@@ -26,7 +26,7 @@ IDLE_EVALUATIONS = 500
 def auto(judge: Judge, starts: Starts) -> Steps[str | None]:
     """Leave the best design found with the judge, and give a proof if there is one."""
     yield from improve(judge, starts, allowance(judge))
-    yield from _polish(judge, Ration(judge, allowance(judge) / 2))
+    yield from _polish(judge, Ration(judge, allowance(judge) / 4))
     count = contenders(judge, int(PROOF_EFFORT / judge.evaluator.call_work))
     return None if count is None else (yield from enumerate_designs(judge, count))
 
@@ -34,8 +34,8 @@ def auto(judge: Judge, starts: Starts) -> Steps[str | None]:
 def allowance(judge: Judge) -> float:
     """The work that a search may do. A slow model still gets enough calls to finish a descent."""
     stations = len(judge.space.sites)
-    usual: float = min(EFFORT * max(stations / 16, 1) ** 1.4, MOST_EFFORT)
-    return max(usual, 150 * judge.evaluator.call_work)
+    usual: float = min(EFFORT * max(stations / 16, 1) ** 1.2, MOST_EFFORT)
+    return max(usual, (50 if judge.evaluator.estimates else 150) * judge.evaluator.call_work)
 
 
 def improve(judge: Judge, starts: Starts, work: float) -> Steps[None]:

@@ -21,6 +21,9 @@ OVERHEAD = 30.0
 STATION_OVERHEAD = 2.0
 """The microseconds that a search spends around each call, and how many more for each station."""
 
+USUAL_DEPTH = 14
+"""An iterative model needs more sweeps than its `pace` allows for on longer routes than this."""
+
 SOLVED_IN_FULL = 20
 """Up to this many stations, an estimate saves too little to be worth its error."""
 
@@ -49,13 +52,16 @@ class Evaluator:
         self.refusal: ScenarioError | ConvergenceError | None = None
         stations = len(self.space.sites)
         overhead = OVERHEAD + STATION_OVERHEAD * stations
-        self.call_work = overhead + self.model.pace * stations
-        self._estimate_work = overhead + self.model.pace * (3 + stations / 12)
+        slowdown = max(self.space.depth() / USUAL_DEPTH, 1) if self.model.tolerance else 1
+        self.call_work = overhead + self.model.pace * stations * slowdown
+        self._estimate_work = overhead + self.model.pace * (3 + stations / 8)
         self.estimates = (
             type(self.model).estimate is not Model.estimate and stations > SOLVED_IN_FULL
         )
         """Whether the model has a cheaper guess to offer than its throughput."""
         self._anchor: Point | None = None
+        self._guessed_near: Point | None = None
+        self._guesses: dict[Point, float | None] = {}
         self._confirmed: set[Point] = set()
 
     def throughput(self, point: Point) -> Steps[float | None]:
@@ -76,11 +82,15 @@ class Evaluator:
         """The throughput of a point, cheaply if it differs little from `near`, which is known."""
         if not self.can_estimate(point, near):
             return (yield from self.throughput(point))
+        if self._guessed_near != near:
+            self._guessed_near, self._guesses = near, {}
+        if point in self._guesses:
+            return self._guesses[point]
         if self._anchor != near:
             self._call(self.model.throughput, near, self.call_work)
             self._anchor = near
             yield
-        guess = self._call(self.model.estimate, point, self._estimate_work)
+        guess = self._guesses[point] = self._call(self.model.estimate, point, self._estimate_work)
         yield
         return guess
 
@@ -94,7 +104,6 @@ class Evaluator:
             point,
             3 * self.call_work,
         )
-        self._anchor = None
         yield
         return self.known[point]
 

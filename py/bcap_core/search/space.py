@@ -103,6 +103,14 @@ class Space:
         flows = self.network.flows([admitted[k] for k in self._ranks])
         return [flows[i] for i in self.network.order]
 
+    def depth(self) -> int:
+        """How many stations the longest route has."""
+        depths = [1] * len(self.sites)
+        for k, site in enumerate(self.sites):
+            for j, _ in site.successors:
+                depths[j] = max(depths[j], depths[k] + 1)
+        return max(depths)
+
     def utilisation(self, k: int, point: Point) -> float:
         """The share of site k's capacity that its `visits` would take up."""
         return settled(self.visits[k] / (point[2 * k] * self.sites[k].service_rate))
