@@ -4,11 +4,23 @@ import random
 from dataclasses import replace
 
 from bcap_core.network import Network
-from bcap_core.scenario import Route, Scenario, Station
+from bcap_core.scenario import UNLIMITED, Route, Scenario, Station
 
 SHAPES = ("series", "split", "merge", "mixed")
-_SERVERS = (1, 1, 1, 2, 2, 3, 4, 6)
-_BUFFERS = (0, 0, 1, 1, 2, 3, 5)
+FAMILIES = {
+    "lean": "small buffers and high loads",
+    "design": "deep entries and moderate loads",
+    "optimum": "many servers or places at the entries, and hardly any inside",
+    "unlimited": "entries that are never starved",
+    "wide": "up to 20 servers, 30 places and s² = 8, some overloaded",
+}
+_LOADS = {
+    "lean": (0.45, 0.95),
+    "design": (0.32, 0.66),
+    "optimum": (0.15, 0.6),
+    "unlimited": (1.0, 1.0),
+    "wide": (0.5, 1.3),
+}
 _SCVS = (0, 0.25, 0.5, 0.5, 1, 1, 1, 1.5, 1.5, 2)
 
 
@@ -27,31 +39,51 @@ def draw_routes(rng: random.Random, shape: str, size: int) -> list[tuple[int, in
     return [(i, j, weight / totals[i]) for (i, j), weight in weights.items()]
 
 
-def draw_network(rng: random.Random, shape: str, size: int, regime: str) -> Scenario:
-    """A `lean` network has high loads; a `design` one has moderate loads and deep entries."""
+def draw_network(rng: random.Random, shape: str, size: int, family: str) -> Scenario:
+    """A network of one of the `SHAPES` and `FAMILIES`."""
     routes = draw_routes(rng, shape, size)
     fed = {j for _, j, _ in routes}
-    stations = []
-    for i in range(size):
-        entry = i not in fed or (shape == "mixed" and rng.random() < 0.1)
-        deep = entry and regime == "design"
-        stations.append(
-            Station(
-                name=f"S{i + 1}",
-                service_rate=1.0,
-                arrival_rate=rng.uniform(1, 8) if entry else 0.0,
-                scv=rng.choice(_SCVS),
-                servers=rng.choice(_SERVERS),
-                buffers=rng.randint(4, 14) if deep else rng.choice(_BUFFERS),
-            )
+    side_entries = shape == "mixed" and family != "unlimited"
+    stations = tuple(
+        _draw_station(
+            rng, f"S{i + 1}", family, i not in fed or (side_entries and rng.random() < 0.1)
         )
-    scenario = Scenario(
-        tuple(stations), tuple(Route(f"S{i + 1}", f"S{j + 1}", p) for i, j, p in routes)
+        for i in range(size)
     )
+    scenario = Scenario(stations, tuple(Route(f"S{i + 1}", f"S{j + 1}", p) for i, j, p in routes))
     network = Network.of(scenario)
-    load = rng.uniform(0.45, 0.95) if regime == "lean" else rng.uniform(0.32, 0.62)
-    loaded = (
-        replace(station, service_rate=flow / (station.servers * load * rng.uniform(0.8, 1.2)))
+    load = rng.uniform(*_LOADS[family])
+    loaded = [
+        replace(
+            station, service_rate=max(flow, 1e-9) / (station.servers * load * rng.uniform(0.8, 1.2))
+        )
         for station, flow in zip(stations, network.flows(network.arrival_rates), strict=True)
+    ]
+    return replace(
+        scenario, stations=tuple(_as_entry(rng, s, family) if s.arrival_rate else s for s in loaded)
     )
-    return replace(scenario, stations=tuple(loaded))
+
+
+def _draw_station(rng: random.Random, name: str, family: str, entry: bool) -> Station:
+    servers, buffers, scvs = {
+        "optimum": ((1, 1, 1, 2, 2, 3), (0, 0, 0, 0, 1, 2), _SCVS),
+        "wide": ((1, 1, 2, 3, 8, 20), (0, 1, 3, 8, 15, 30), (*_SCVS, 4, 8)),
+    }.get(family, ((1, 1, 1, 2, 2, 3, 4, 6), (0, 0, 1, 1, 2, 3, 5), _SCVS))
+    return Station(
+        name=name,
+        service_rate=1.0,
+        arrival_rate=rng.uniform(1, 8) if entry else 0.0,
+        scv=rng.choice(scvs),
+        servers=rng.choice(servers),
+        buffers=rng.choice(buffers),
+    )
+
+
+def _as_entry(rng: random.Random, station: Station, family: str) -> Station:
+    if family == "unlimited":
+        return replace(station, arrival_rate=UNLIMITED, buffers=0)
+    if family == "optimum" and rng.random() < 0.6:
+        return replace(station, servers=station.servers + rng.randint(2, 12))
+    if family in ("design", "optimum"):
+        return replace(station, buffers=rng.randint(4, 14))
+    return station

@@ -35,6 +35,11 @@ class Network:
     @classmethod
     def of(cls, scenario: Scenario) -> "Network":
         """Index a valid scenario."""
+        if not isinstance(scenario, Scenario):
+            raise TypeError(
+                f"Expected a Scenario, not a {type(scenario).__name__}. "
+                "Get one from bcap.load(path), bcap.parse(text) or bcap.example(name)."
+            )
         stations, prices = scenario.stations, scenario.objective
         names = tuple(station.name for station in stations)
         index = {name: i for i, name in enumerate(names)}

@@ -21,6 +21,8 @@ def stretch(ratio: float, places: float) -> tuple[float, float, float]:
     slope = log(ratio)
     if -1e-10 < slope < 1e-10:
         return 1.0, 1.0, places
+    if places < 0 and slope > 14:
+        slope = 14  # or taking the states away would leave only rounding errors
     rise = slope * places
     if rise > 0:
         return exp(-rise) if rise < 300 else exp(-300), 1.0, expm1(-rise) / expm1(-slope)
@@ -111,6 +113,20 @@ def solve_chain(node: Node) -> tuple[float, float]:
     node.lost = node.arrival_rate * (closed + rest + waiting) / total
     node.idle = idle * head / total
     return (unblocked - head * vacant) / total, waiting / total
+
+
+def elasticity(node: Node) -> float:
+    """The share of a small rise in all that is offered to a node which it would pass on."""
+    offered = node.pressure, node.arrival_rate
+    solved = node.hold, node.carried, node.admitted, node.lost, node.idle
+    flow = node.carried + node.admitted
+    node.pressure *= 1.001
+    node.arrival_rate *= 1.001
+    solve_chain(node)
+    share = ((node.carried + node.admitted) / flow - 1) / 0.001
+    node.pressure, node.arrival_rate = offered
+    node.hold, node.carried, node.admitted, node.lost, node.idle = solved
+    return 0.0 if share < 0 else 1.0 if share > 1 else share
 
 
 def _blocked_weight(node: Node) -> float:

@@ -5,9 +5,9 @@ flows. In a congested network the flows move everywhere, and a linearisation is 
 """
 
 from functools import cached_property
-from math import fsum, log
+from math import fsum
 
-from bcap_core.models.blocking.chain import settle, solve_chain
+from bcap_core.models.blocking.chain import elasticity, settle
 from bcap_core.models.blocking.graph import Node
 from bcap_core.models.blocking.release import find_release
 from bcap_core.models.blocking.report import admitted_flows
@@ -69,13 +69,12 @@ class Anchor:
         weights, gain, ceiling = self._weights, 0.0, float("inf")
         for node, servers, buffers in changes:
             sketch.touch(node)
-            flow = node.carried + node.admitted
+            flow, release = _alone(node)
             node.resize(servers, buffers)
-            if node.outputs:
-                find_release(node)
-            settle(node)
-            gain += weights[node] * (1 - flow / (node.carried + node.admitted))
-            ceiling = min(ceiling, self.throughput * node.release / flow)
+            new_flow, new_release = _alone(node)
+            gain += weights[node] * (1 - flow / new_flow)
+            if new_release < release:  # it may become the bottleneck
+                ceiling = min(ceiling, self.throughput * new_release / min(flow, release))
         scaled = self.throughput / (1 - min(gain, 0.9))
         return min(scaled, ceiling, self.network.arrival_rate)
 
@@ -88,26 +87,20 @@ class Anchor:
         """
         weights, leverage, feedback = {}, {}, self.throughput
         for node in self.nodes:
-            elasticity = _elasticity(node)
+            passed = elasticity(node)
             worth = node.admitted
             if node.inputs:
-                relief = fsum(
-                    leverage[link.source] * link.source.release * link.probability / node.carried
-                    for link in node.inputs
-                )
-                steepness = node.carried / node.pressure / max(elasticity, 1e-3)
+                relief = fsum(leverage[link.source] for link in node.inputs)
+                steepness = node.carried / node.pressure / max(passed, 1e-3)
                 worth += min(relief * steepness, 1e200 * self.throughput)
                 feedback += max(worth - node.admitted - relief, 0.0)
-            weights[node], leverage[node] = worth, worth * (1 - elasticity)
+            weights[node], leverage[node] = worth, worth * (1 - passed)
         return {node: worth / feedback for node, worth in weights.items()}
 
 
-def _elasticity(node: Node) -> float:
-    """The share of a rise in all that is offered to a node which it would pass on."""
-    flow = node.carried + node.admitted
-    with Sketch() as sketch:
-        sketch.touch(node)
-        node.pressure *= 1.001
-        node.arrival_rate *= 1.001
-        solve_chain(node)
-        return min(max(log((node.carried + node.admitted) / flow) / log(1.001), 0.0), 1.0)
+def _alone(node: Node) -> tuple[float, float]:
+    """A node's flow and release with all else as it is."""
+    if node.outputs:
+        find_release(node)
+    settle(node)
+    return node.carried + node.admitted, node.release

@@ -35,6 +35,10 @@ class Link:
     last_step: float = 0.0
     gain: float = 1.0
 
+    def flow(self) -> float:
+        """The flow on the route, by its source's chain."""
+        return self.probability * (self.source.carried + self.source.admitted)
+
 
 @dataclass(slots=True, eq=False)
 class Node:

@@ -1,7 +1,7 @@
 """Routes that share a station: who waits behind whom.
 
 Blocked jobs move on in order, so each route gets the share of the station's releases that it
-has of the blocked jobs. Their numbers come from mean value analysis, in Schweitzer's (1979)
+has of the blocked jobs. Their numbers come from mean value analysis, in Schweitzer's
 approximation: a sender is blocked in proportion to its pressure and the length of the line.
 """
 
@@ -24,12 +24,8 @@ def pool_senders(node: Node) -> None:
     node.senders = max(node.unhindered * node.pressure / node.release / (node.crowding + 1e-300), 1)
 
 
-def among_rivals(link: Link, pressure: float, hold: float) -> tuple[float, float, float]:
-    """A merge as one route sees it when pressing with `pressure`.
-
-    Returns its hold, its rate of unblocking, and the share of the other routes' senders that
-    stay free to cut in.
-    """
+def among_rivals(link: Link, pressure: float, hold: float) -> tuple[float, float]:
+    """The hold and the rate of unblocking that one route meets when pressing with `pressure`."""
     target, servers = link.target, link.source.servers
     rho = max(target.pressure - link.pressure, 0.0) / target.release
     crowding, rivals = target.crowding - link.crowding, 1.0
@@ -38,12 +34,11 @@ def among_rivals(link: Link, pressure: float, hold: float) -> tuple[float, float
     own, other = pressure / target.release / servers, rho / rivals
     line = _line_length([(own, servers - 1), (other, rivals)], 1 / (servers - 1 + rivals))
     held = 1 + (servers - 1) * own * line / (1 + own * line)
-    free = 1 / (1 + other * line)
-    behind = rho * line * free
+    behind = rho * line / (1 + other * line)
     if hold < 1:
         ahead = rho * (1 + behind * (1 - 1 / rivals) / held)
         hold *= (1 + ahead) / (1 + hold * ahead)
-    return hold, target.release * held / (held + behind), free
+    return hold, target.release * held / (held + behind)
 
 
 def _line_length(groups: list[tuple[float, float]], itself: float) -> float:

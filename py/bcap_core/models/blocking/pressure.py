@@ -15,10 +15,9 @@ def wanted_pressures(node: Node) -> list[float]:
     """
     flow, free = 0.0, []
     for link in node.inputs:
-        source = link.source
-        sent = link.probability * (source.carried + source.admitted)
+        sent = link.flow()
         flow += sent
-        free.append(sent / (1 - source.blocked * link.share))
+        free.append(sent / (1 - link.source.blocked * link.share))
     step = 1 + node.pressure * (1 / flow - 1 / node.carried)
     total = node.pressure / (step if step > 0.3 else 0.3)
     if len(free) == 1:

@@ -19,11 +19,10 @@ def find_release(node: Node) -> None:
         release = release_in_run = target.release
         scv = target.scv
         if len(target.inputs) > 1:
-            hold, release, _ = among_rivals(link, link.pressure, hold)
-            hold_in_run, release_in_run, free = among_rivals(link, surge, hold_in_run)
-            # Rivals that come and go make the wait uneven; those that always wait do not.
-            rivalry = (1 - release_in_run / target.release) * free**k.MERGE_FREEDOM
-            scv += rivalry * (k.MERGE_SCV + k.MERGE_SCV_GAIN * scv)
+            hold, release = among_rivals(link, link.pressure, hold)
+            hold_in_run, release_in_run = among_rivals(link, surge, hold_in_run)
+            # Rivals that come and go make the wait uneven.
+            scv += (1 - release_in_run / target.release) * (k.MERGE_SCV + k.MERGE_SCV_GAIN * scv)
         rates = _slowed(rates, hold, probability / release)
         in_run = _slowed(in_run, hold_in_run, probability / release_in_run)
         obstacles.append((link, hold_in_run, release_in_run, scv))
@@ -40,19 +39,19 @@ def _holds(link: Link) -> tuple[float, float, float]:
     this comes down to the target's own hold.
     """
     source, target, probability = link.source, link.target, link.probability
-    idleness, unevenness = 1 - source.activity, target.scv / (1 + target.scv)
+    idleness = 1 - source.activity
     memory = k.MEMORY + target.buffers + k.MEMORY_PER_SERVER * target.spread
     run = source.run * probability
     fresh = run / (run + memory)
     idle_time = 1 - fresh + fresh * source.activity**k.SURGE + 1e-30
     surge = link.pressure * idle_time ** (-(1 + k.SURGE_BLOCKED * source.blocked) / k.SURGE)
     scv = link.scv + fresh * idleness * (1 + probability * (source.service_scv - 1) - link.scv)
-    scv *= exp(-idleness * (k.RUN_EVENNESS + k.RUN_EVENNESS_TARGET * unevenness))
+    scv *= exp(-idleness * k.RUN_EVENNESS)
     total = target.pressure - link.pressure + surge
     scv = (target.arrival_scv * target.pressure - link.scv * link.pressure + scv * surge) / total
 
     # What the runs have more of, the times between them have less of.
-    relief = k.RELIEF + k.RELIEF_ACTIVE * source.activity - k.RELIEF_TARGET * unevenness
+    relief = k.RELIEF - k.RELIEF_TARGET * target.scv / (1 + target.scv)
     relief += k.RELIEF_BUFFERED * source.buffers / (source.buffers + 2) / (1 + memory)
     relief -= k.RELIEF_SOURCE * source.service_scv / (1 + source.service_scv)
     hold_in_run = hold_under(target, total, scv if scv > 0 else 0.0)

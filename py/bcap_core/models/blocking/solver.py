@@ -1,14 +1,21 @@
 """Alternate the two passes until every station carries the flow that comes to it."""
 
-from math import exp, log
+from math import exp, inf, log
 
 from bcap_core.errors import ConvergenceError
 from bcap_core.models.blocking.chain import settle, solve_chain
 from bcap_core.models.blocking.graph import Link, Node
+from bcap_core.models.blocking.newton import Newton
 from bcap_core.models.blocking.pressure import pool, send, wanted_pressures
 from bcap_core.models.blocking.release import find_release
 
-PATIENCE = 40
+SMALL = 24
+"""Up to this many stations, sweeps alone are quicker for as long as they make headway."""
+
+NEWTON_SWEEPS = 30
+"""Newton steps settle most networks within this many sweeps; the rest need a surer way."""
+
+PATIENCE = 60
 """Sweeps before the solver starts to damp its steps and to relax its tolerance."""
 
 MOST_SWEEPS = 3000
@@ -23,7 +30,7 @@ def start(nodes: list[Node]) -> None:
     """A first guess: nothing is blocked, and each pressure is the flow that comes."""
     for node in nodes:
         for link in node.inputs:
-            link.pressure = link.probability * (link.source.carried + link.source.admitted)
+            link.pressure = link.flow()
         pool(node)
         settle(node)
         send(node)
@@ -38,10 +45,14 @@ def solve(nodes: list[Node], tolerance: float, most: int = MOST_SWEEPS) -> int:
     links = [link for node in nodes for link in node.inputs]
     for link in links:
         link.gain, link.step = 1.0, 0.0
-    before = -1.0
+    newton, creeping, before, change = Newton(nodes), len(nodes) > SMALL, -1.0, inf
     for done in range(most):
         lateness = max(done / PATIENCE, 1.0)
-        change = sweep(nodes, lateness)
+        if creeping and 0 < done < NEWTON_SWEEPS:
+            _backward(nodes, lateness)
+            newton.step()
+        last_change, change = change, sweep(nodes, lateness)
+        creeping = creeping or change > last_change / 4
         watched = scale = 0.0
         for node in nodes:
             watched += node.admitted if node.unlimited else node.lost
@@ -50,7 +61,7 @@ def solve(nodes: list[Node], tolerance: float, most: int = MOST_SWEEPS) -> int:
         if change < 10 * allowed and abs(watched - before) <= allowed * (watched + 1e-4 * scale):
             return done + 1
         before = watched
-        if done >= 2:
+        if done >= NEWTON_SWEEPS:
             _hasten(links, lateness)
     raise ConvergenceError(
         f"The blocking model did not settle in {most:,} sweeps. Simulate this design instead."
@@ -94,13 +105,14 @@ def press(node: Node, lateness: float = 1.0) -> float:
     """Renew a node's pressures and what it sends. Returns the largest change that was wanted."""
     change, longest = 0.0, 10.0 if lateness == 1 else 0.3 / lateness
     if node.inputs:
+        # Far beyond what the node can carry, the exact pressure no longer matters.
+        relevance = min(100 * node.carried / node.pressure, 1.0)
         for link, pressure in zip(node.inputs, wanted_pressures(node), strict=True):
             pressure = min(pressure, _most(link))
             link.last_step = link.step
             link.step = step = log(pressure / link.pressure)
             size = abs(step)
-            if size > change:
-                change = size
+            change = max(change, size * relevance)
             if link.gain < 1 or size > longest:
                 step = max(min(min(link.gain, 1.0) * step, longest), -longest)
                 pressure = link.pressure * exp(step)

@@ -1,0 +1,112 @@
+"""The blocking model's speed, and how often more capacity lowers its throughput."""
+
+import random
+import sys
+from collections.abc import Callable
+from functools import partial
+from statistics import median
+from time import process_time
+
+import bcap_core as bcap
+from bcap_core import Route, Scenario, Station
+from bcap_core.models import build_model
+from bcap_core.network import Network
+from benchmarks.networks import FAMILIES, SHAPES, draw_network
+
+
+def seconds(work: Callable[[], object], rounds: int = 5) -> float:
+    """The median processor time."""
+    times = []
+    for _ in range(rounds):
+        start = process_time()
+        work()
+        times.append(process_time() - start)
+    return median(times)
+
+
+def line(size: int) -> Scenario:
+    """A line near its optimum: a deep entry, and two servers with one place after it."""
+    stations = tuple(
+        Station(f"S{i}", 10, scv=1.5, servers=2, buffers=1 if i else 10, arrival_rate=0 if i else 8)
+        for i in range(size)
+    )
+    return Scenario(stations, tuple(Route(f"S{i}", f"S{i + 1}") for i in range(size - 1)))
+
+
+def cold_and_warm(scenario: Scenario) -> tuple[float, float]:
+    """The time to evaluate, and to find the throughput after one more place somewhere."""
+    model = build_model(Network.of(scenario), "blocking")
+    servers, buffers = scenario.servers, scenario.buffers
+    model.throughput(servers, buffers)
+    places = range(0, len(buffers), len(buffers) // 16)
+
+    def walk() -> None:
+        for i in places:
+            model.throughput(servers, (*buffers[:i], buffers[i] + 1, *buffers[i + 1 :]))
+
+    cold = seconds(partial(bcap.evaluate, scenario, "blocking"), 15)
+    return cold, seconds(walk) / len(places)
+
+
+def speed() -> bool:
+    """Print the ratios, and say whether they meet their targets."""
+    paper = bcap.example("combined-16").with_allocation([11] + [1] * 14 + [2], [0] * 16)
+    networks = {"combined-16 at its optimum": paper, "line of 16": line(16)}
+    networks["lean, mixed, 16"] = draw_network(random.Random(1), "mixed", 16, "lean")
+    met = True
+    for name, scenario in networks.items():
+        cold, warm = cold_and_warm(scenario)
+        simulated = seconds(partial(bcap.simulate, scenario, 100_000), 3)
+        met &= simulated / cold >= 100 and warm < cold
+        print(
+            f"{name}: {1000 * cold:.1f} ms, {simulated / cold:.0f} times as fast as simulating "
+            f"100,000 arrivals (target 100); warm {cold / warm:.1f} times as fast again"
+        )
+    sizes: dict[str, Callable[[int], list[Scenario]]] = {
+        "line": lambda size: [line(size)],
+        "random": lambda size: [
+            draw_network(random.Random(seed), shape, size, "lean")
+            for shape in SHAPES
+            for seed in range(3)
+        ],
+    }
+    for name, draw in sizes.items():
+        small, large = (
+            sum(seconds(partial(bcap.evaluate, s, "blocking"), 3) for s in draw(size))
+            for size in (16, 160)
+        )
+        met &= large / small <= 20
+        print(f"{name}: 160 stations cost {large / small:.1f} times 16 (target 20)")
+    return met
+
+
+def monotonicity() -> None:
+    """Add one server or place at a time to random networks with one entry.
+
+    With several entries the real throughput can fall too, as one entry crowds out another.
+    """
+    for family in FAMILIES:
+        rng, drops = random.Random(family), []
+        for n in range(40):
+            scenario = draw_network(rng, SHAPES[n % len(SHAPES)], rng.randint(2, 12), family)
+            if sum(station.arrival_rate > 0 for station in scenario.stations) > 1:
+                continue
+            model = build_model(Network.of(scenario), "blocking")
+            base = model.evaluate(scenario.servers, scenario.buffers).throughput
+            for kind in (0, 1):
+                for i in range(len(scenario.stations)):
+                    counts = [list(scenario.servers), list(scenario.buffers)]
+                    counts[kind][i] += 1
+                    drops.append(1 - model.evaluate(*counts).throughput / base)
+        shares = [sum(drop > size for drop in drops) / len(drops) for size in (1e-5, 1e-4, 1e-3)]
+        print(
+            f"{family}: of {len(drops)} additions, {shares[0]:.1%} lower the throughput by over "
+            f"0.001%, {shares[1]:.1%} by over 0.01% and {shares[2]:.1%} by over 0.1%; "
+            f"the worst by {max(*drops, 0):.3%}"
+        )
+
+
+if __name__ == "__main__":
+    fast = speed()
+    monotonicity()
+    sys.exit(0 if fast else 1)

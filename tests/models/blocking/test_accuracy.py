@@ -1,0 +1,99 @@
+"""The blocking model against closed forms, the exact model and simulation."""
+
+from dataclasses import replace
+from fractions import Fraction
+
+import pytest
+
+import bcap_core as bcap
+from benchmarks.accuracy import errors, never_starved_lines, reference_cases
+from tests.models.blocking.support import line
+
+
+def markov_station(load, servers, buffers):
+    """The state probabilities of M/M/c/K, in exact arithmetic."""
+    weights = [Fraction(1)]
+    for n in range(1, servers + buffers + 1):
+        weights.append(weights[-1] * Fraction(load) / min(n, servers))
+    total = sum(weights)
+    return [float(weight / total) for weight in weights]
+
+
+@pytest.mark.parametrize("rho", [1 / 1024, 0.5, 1, 1.25, 50])
+@pytest.mark.parametrize(("servers", "buffers"), [(1, 0), (1, 1), (3, 7), (200, 0), (20, 300)])
+def test_one_markovian_station_is_exact(rho, servers, buffers):
+    states = markov_station(rho * servers, servers, buffers)
+    result = bcap.evaluate(line((2, 1, servers, buffers), arrival_rate=2 * rho * servers))
+    (station,) = result.stations
+    assert result.throughput == pytest.approx(2 * rho * servers * sum(states[:-1]), rel=1e-9)
+    assert station.full == pytest.approx(states[-1], rel=1e-9, abs=1e-100)
+    assert station.wip == pytest.approx(sum(n * p for n, p in enumerate(states)), rel=1e-9)
+    waiting = sum(n * p for n, p in enumerate(states[servers:]))
+    assert station.queue == pytest.approx(waiting, rel=1e-8, abs=1e-12)
+
+
+@pytest.mark.parametrize("scv", [0, 0.3, 2, 10])
+@pytest.mark.parametrize(("load", "servers"), [(0.5, 1), (4, 5), (250, 200)])
+def test_a_station_without_buffers_follows_erlang_for_any_service(scv, load, servers):
+    result = bcap.evaluate(line((1, scv, servers, 0), arrival_rate=load))
+    assert result.loss_fraction == pytest.approx(markov_station(load, servers, 0)[-1], rel=1e-9)
+
+
+def test_lean_reference_networks():
+    found = errors(reference_cases("lean"), "blocking")
+    assert found["mean"] <= 0.015
+    assert found["worst"] <= 0.08
+    assert found["wip"] <= 0.05
+
+
+def test_design_reference_networks():
+    found = errors(reference_cases("design"), "blocking")
+    assert found["mean"] <= 0.0015
+    assert found["worst"] <= 0.01
+    assert found["factor"] <= 1.35
+    assert found["factor90"] <= 3
+    assert found["wip"] <= 0.05
+
+
+@pytest.mark.parametrize(("name", "scenario", "exact"), never_starved_lines(), ids=range(5))
+def test_never_starved_lines(name, scenario, exact):
+    assert bcap.evaluate(scenario, "blocking").throughput == pytest.approx(exact, rel=0.03)
+
+
+def test_station_measures_follow_the_exact_model():
+    scenario = line((6, 1, 1, 3), (2.5, 1, 2, 1), (7, 1, 1, 0), arrival_rate=4)
+    ours, exact = (bcap.evaluate(scenario, model).stations for model in ("blocking", "exact"))
+    for station, truth in zip(ours, exact, strict=True):
+        for measure in ("busy", "blocked", "idle", "full"):
+            assert getattr(station, measure) == pytest.approx(getattr(truth, measure), abs=0.03)
+        assert station.queue == pytest.approx(truth.queue, rel=0.1)
+
+
+@pytest.mark.parametrize("scv", [0, 1, 4])
+def test_large_buffers_leave_the_bottlenecks_rate(scv):
+    scenario = line(
+        (9, scv, 1, 0), (3, scv, 2, 500), (5, scv, 1, 500), (8, scv, 1, 500), arrival_rate=7
+    )
+    scenario = replace(
+        scenario, stations=(replace(scenario.stations[0], buffers=50), *scenario.stations[1:])
+    )
+    assert bcap.evaluate(scenario).throughput == pytest.approx(5, rel=1e-4)
+
+
+def test_constant_times_need_no_buffers():
+    scenario = line((5, 0, 1, 0), (4, 0, 1, 0), (2.5, 0, 2, 0), arrival_rate=bcap.UNLIMITED)
+    assert bcap.evaluate(scenario).throughput == pytest.approx(4, rel=1e-3)
+
+
+def test_a_distant_bottleneck_is_felt_at_the_entry():
+    scenario = line((10, 1, 3, 7), *[(10, 1, 2, 0)] * 12, (10, 1, 1, 0), arrival_rate=7.6)
+    simulated = bcap.simulate(scenario, 60_000, seed=1).loss_rate
+    assert simulated / 2.5 < bcap.evaluate(scenario).loss_rate < simulated * 2.5
+
+
+def test_breakdowns_cost_about_what_they_do_in_simulation():
+    sound = line((5, 0.3, 1, 0), (5, 0.3, 1, 3), (2.5, 0.3, 2, 3), arrival_rate=bcap.UNLIMITED)
+    broken = replace(sound, stations=tuple(replace(s, mtbf=5, mttr=0.6) for s in sound.stations))
+    simulated = bcap.simulate(broken, 60_000, seed=1).throughput
+    assert bcap.evaluate(broken).throughput == pytest.approx(simulated, rel=0.04)
+    assert bcap.evaluate(sound).throughput > 1.15 * simulated
