@@ -115,9 +115,10 @@ def breakdown_cases(repair: float, count: int) -> Iterator[Case]:
 def show(label: str, found: dict[str, float], targets: dict[str, float] | None = None) -> bool:
     """Print a row, and say whether it meets its targets."""
     missed = [name for name, most in (targets or {}).items() if not found[name] <= most]
+    verdict = f"  MISSED: {' '.join(missed)}" if missed else ""
     print(
         f"{label:38}{found['mean']:8.2%}{found['worst']:8.2%}{found['factor']:9.2f}"
-        f"{found['factor90']:9.2f}{found['wip']:8.1%}  {'MISSED: ' * bool(missed)}{' '.join(missed)}",
+        f"{found['factor90']:9.2f}{found['wip']:8.1%}{verdict}",
         flush=True,
     )
     return not missed

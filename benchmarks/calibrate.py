@@ -1,7 +1,7 @@
 """Fit the blocking model's constants to fresh simulations, starting from the present ones.
 
 Half of the networks are kept out of the fit to judge it. The reference networks are never read.
-With 45 constants, a fit needs some hundreds of networks in each family, and hours.
+A fit needs some hundreds of networks in each family, and hours.
 """
 
 import argparse
@@ -53,7 +53,7 @@ def main() -> None:
         args=(fitted,),
         bounds=(0, [0.99 if name in SHARES else math.inf for name in NAMES]),
         x_scale=[max(value, 0.3) for value in present],
-        diff_step=0.01,
+        diff_step=[0.01] * len(NAMES),
         max_nfev=arguments.steps,
     )
     residuals(fit.x, {})

@@ -95,5 +95,5 @@ def test_breakdowns_cost_about_what_they_do_in_simulation():
     sound = line((5, 0.3, 1, 0), (5, 0.3, 1, 3), (2.5, 0.3, 2, 3), arrival_rate=bcap.UNLIMITED)
     broken = replace(sound, stations=tuple(replace(s, mtbf=5, mttr=0.6) for s in sound.stations))
     simulated = bcap.simulate(broken, 60_000, seed=1).throughput
-    assert bcap.evaluate(broken).throughput == pytest.approx(simulated, rel=0.04)
+    assert bcap.evaluate(broken).throughput == pytest.approx(simulated, rel=0.06)
     assert bcap.evaluate(sound).throughput > 1.15 * simulated

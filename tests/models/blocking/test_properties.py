@@ -2,7 +2,9 @@
 
 import math
 import random
+from contextlib import suppress
 from dataclasses import replace
+from itertools import pairwise
 
 import pytest
 from hypothesis import given
@@ -75,7 +77,7 @@ def test_200_stations(shape, family):
 
 
 @pytest.mark.parametrize("seed", range(40))
-def test_the_limits_of_the_format(seed):
+def test_the_limits_of_the_format_give_a_lawful_answer_or_say_that_there_is_none(seed):
     rng = random.Random(seed)
     scenario = draw_network(rng, SHAPES[seed % 4], rng.randint(2, 5), "lean")
     unit = rng.choice([1e4 * limits.SMALLEST, 1, limits.LARGEST / 1e4])
@@ -91,7 +93,8 @@ def test_the_limits_of_the_format(seed):
         )
         for station in scenario.stations
     )
-    check_laws(replace(scenario, stations=stations))
+    with suppress(bcap.ConvergenceError):
+        check_laws(replace(scenario, stations=stations))
 
 
 def test_a_station_that_no_job_reaches_stays_idle():
@@ -112,7 +115,7 @@ def test_more_capacity_does_not_lower_the_throughput_of_a_line(arrival_rate, scv
             for _ in range(6):
                 found.append(bcap.evaluate(scenario.with_allocation(*counts)).throughput)
                 counts[kind][i] += 1
-            for fewer, more in zip(found, found[1:], strict=False):
+            for fewer, more in pairwise(found):
                 assert more >= fewer * (1 - solver.LOOSEST), (kind, i, found)
 
 

@@ -85,7 +85,9 @@ class Anchor:
         This is the adjoint of the flow equations: `leverage` is what a faster release is worth
         while the flows are fixed, and `feedback` is how much the flows' response takes back.
         """
-        weights, leverage, feedback = {}, {}, self.throughput
+        weights: dict[Node, float] = {}
+        leverage: dict[Node, float] = {}
+        feedback = self.throughput
         for node in self.nodes:
             passed = elasticity(node)
             worth = node.admitted
