@@ -10,7 +10,8 @@ from random import Random
 from typing import TypeVar
 
 import numpy as np
-from scipy.optimize import minimize
+from numpy.typing import NDArray
+from scipy.optimize import Bounds, minimize
 
 from bcap_core.examples import example, series
 from bcap_core.models import build_model
@@ -74,11 +75,14 @@ def scipy_powell(scenario: Scenario) -> float:
         cost, throughput = network.cost(servers, buffers), model.throughput(servers, buffers)
         return network.objective(cost, throughput) or 0.0
 
-    bounds = [(1, MOST)] * count + [(0, MOST)] * count
+    def rounded(x: NDArray[np.float64]) -> float:
+        return objective(tuple(x.round().astype(int).tolist()))
+
+    bounds = Bounds([1] * count + [0] * count, MOST)
     results = (
         minimize(
-            lambda x: objective(tuple(x.round().astype(int).tolist())),
-            np.array([random.randint(low, MOST // 2) for low, _ in bounds], dtype=float),
+            rounded,
+            np.array([random.randint(int(low), MOST // 2) for low in bounds.lb], dtype=float),
             method="Powell",
             bounds=bounds,
         )
