@@ -1,9 +1,12 @@
 import pytest
 
+from tests.browser.page.steps import BRIEF_CHECKS
+
 
 @pytest.fixture(scope="module")
 def booted(visit_for_module):
-    return visit_for_module("?example=series-3", permissions=["clipboard-read", "clipboard-write"])
+    clipboard = ["clipboard-read", "clipboard-write"]
+    return visit_for_module("?example=series-3", script=BRIEF_CHECKS, permissions=clipboard)
 
 
 @pytest.fixture
@@ -12,3 +15,11 @@ def shared(booted):
     yield booted
     while booted.locator("dialog[open], :popover-open").count():
         booted.keyboard.press("Escape")
+
+
+@pytest.fixture
+def full_checks(booted):
+    """The background simulation runs for as long as it does for a visitor."""
+    booted.evaluate("window.fullChecks = true")
+    yield
+    booted.evaluate("window.fullChecks = false")

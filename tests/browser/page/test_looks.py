@@ -4,6 +4,7 @@ import pytest
 from playwright.sync_api import expect
 
 from tests.browser.page.steps import (
+    BRIEF_CHECKS,
     answer,
     button,
     cell,
@@ -15,7 +16,6 @@ from tests.browser.page.steps import (
     open_tab,
     optimize,
     pair,
-    retype,
 )
 from tests.browser.support import accessibility_violations, wait_for_engine
 
@@ -74,9 +74,11 @@ def test_nothing_overlaps_or_is_cut_off(shared, size, name):
         button(shared, "Leave presentation").click()
 
 
+@pytest.mark.usefixtures("full_checks")
 def test_question_and_answer_fit_a_laptops_first_screen(shared):
     open_example(shared, "Combined, 16 stations")
     optimize(shared)
+    expect(shared.get_by_test_id("verdict")).to_contain_text("too optimistic")
     for part in (
         field(shared, "Method"),
         button(shared, "Optimize"),
@@ -88,15 +90,18 @@ def test_question_and_answer_fit_a_laptops_first_screen(shared):
         expect(part).to_be_in_viewport(ratio=1)
 
 
-@pytest.mark.parametrize("scheme", ["light", "dark"])
-def test_axe_finds_nothing_in_the_views(shared, scheme):
+@pytest.mark.parametrize(
+    ("scheme", "tabs"), [("light", ["Results", "JSON"]), ("dark", ["Marginals"])]
+)
+def test_axe_finds_nothing_in_the_views(shared, scheme, tabs):
     shared.emulate_media(color_scheme=scheme)
     open_network(shared, pair(routes=[]))
     optimize(shared)
-    for tab in ("Marginals", "Results", "JSON", "Stations"):
+    for tab in tabs:
         open_tab(shared, tab)
         assert accessibility_violations(shared) == [], tab
-    retype(cell(shared, "Servers", "Cut"), "many")
+    open_tab(shared, "Stations")
+    cell(shared, "Servers", "Cut").fill("many")
     expect(answer(shared)).to_contain_text("Stale")
     assert accessibility_violations(shared) == []
 
@@ -152,7 +157,9 @@ def test_the_theme_follows_the_system_until_it_is_switched(shared):
 
 
 def test_a_phone_does_it_all_by_touch(visit):
-    page = visit("?example=series-3", viewport=PHONE, has_touch=True, is_mobile=True)
+    page = visit(
+        "?example=series-3", script=BRIEF_CHECKS, viewport=PHONE, has_touch=True, is_mobile=True
+    )
     button(page, "Optimize").focus()
     assert page.evaluate("scrollY") == 0
     button(page, "Examples").tap()

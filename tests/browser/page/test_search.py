@@ -190,6 +190,7 @@ def test_the_station_results_are_those_of_the_closed_form(shared):
     )
 
 
+@pytest.mark.usefixtures("full_checks")
 def test_simulation_confirms_a_right_prediction_and_warns_of_a_wrong_one(shared):
     open_network(shared, single(buffers=1))
     check = shared.locator(".check-block")
@@ -204,6 +205,7 @@ def test_simulation_confirms_a_right_prediction_and_warns_of_a_wrong_one(shared)
     expect_result_of(shared, line(3))
 
 
+@pytest.mark.usefixtures("full_checks")
 def test_the_check_narrows_live_and_can_be_stopped(shared):
     # No interval can settle a target that is exactly the throughput, so the check runs long.
     open_network(shared, single(buffers=1) | {"objective": {"target_throughput": 6 / 7}})
