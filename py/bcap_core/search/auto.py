@@ -9,7 +9,8 @@ from bcap_core.search.local import LocalSearch
 from bcap_core.search.starts import Starts
 
 EFFORT = 800_000.0
-"""Nominal microseconds for 16 stations or fewer. Larger networks get more."""
+ESTIMATED_EFFORT = 250_000.0
+"""Nominal microseconds for 16 stations or fewer, without estimates and with them."""
 
 MOST_EFFORT = 25_000_000.0
 """No network gets more. This also bounds the memory that the designs tried take up."""
@@ -26,16 +27,17 @@ IDLE_EVALUATIONS = 500
 def auto(judge: Judge, starts: Starts) -> Steps[str | None]:
     """Leave the best design found with the judge, and give a proof if there is one."""
     yield from improve(judge, starts, allowance(judge))
-    yield from _polish(judge, Ration(judge, allowance(judge) / 4))
+    yield from _polish(judge)
     count = contenders(judge, int(PROOF_EFFORT / judge.evaluator.call_work))
     return None if count is None else (yield from enumerate_designs(judge, count))
 
 
 def allowance(judge: Judge) -> float:
     """The work that a search may do. A slow model still gets enough calls to finish a descent."""
-    stations = len(judge.space.sites)
-    usual: float = min(EFFORT * max(stations / 16, 1) ** 1.2, MOST_EFFORT)
-    return max(usual, (50 if judge.evaluator.estimates else 150) * judge.evaluator.call_work)
+    evaluator, size = judge.evaluator, max(len(judge.space.sites) / 16, 1)
+    effort, calls = (ESTIMATED_EFFORT, 50) if evaluator.estimates else (EFFORT, 150)
+    usual: float = min(effort * size**1.7, MOST_EFFORT)
+    return max(usual, calls * evaluator.call_work)
 
 
 def improve(judge: Judge, starts: Starts, work: float) -> Steps[None]:
@@ -62,8 +64,11 @@ def improve(judge: Judge, starts: Starts, work: float) -> Steps[None]:
                 yield from _kick(judge, v, change, ration)
 
 
-def _polish(judge: Judge, ration: Ration) -> Steps[None]:
-    """Take every single step that still pays. Mostly these were measured already."""
+def _polish(judge: Judge) -> Steps[None]:
+    """Take every single step that still pays. The plan's marginals need these calls anyway."""
+    evaluator = judge.evaluator
+    in_full = 0 if evaluator.estimates_steps else 6 * len(judge.space.sites) * evaluator.call_work
+    ration = Ration(judge, max(allowance(judge) / 4, min(in_full, allowance(judge) * 2)))
     before = None
     while judge.best.point != before:
         before = judge.best.point
@@ -71,7 +76,7 @@ def _polish(judge: Judge, ration: Ration) -> Steps[None]:
             point = judge.space.moved(judge.best.point, ((v, change),))
             if ration.left <= 0 or not judge.could_beat(point, judge.best):
                 continue
-            if (yield from judge.guess(point, judge.best.point)).score < judge.best.score:
+            if in_full or (yield from judge.guess(point, judge.best.point)) < judge.best:
                 yield from judge.trial(point)
 
 

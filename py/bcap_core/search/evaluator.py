@@ -24,8 +24,11 @@ STATION_OVERHEAD = 2.0
 USUAL_DEPTH = 14
 """An iterative model needs more sweeps than its `pace` allows for on longer routes than this."""
 
-SOLVED_IN_FULL = 20
+SOLVED_IN_FULL = 12
 """Up to this many stations, an estimate saves too little to be worth its error."""
+
+REPORTED_IN_FULL = 20
+"""Up to this many, the single steps around an answer are solved rather than estimated."""
 
 ESTIMATE_CHANGES = 4
 """A point that differs from a known one in more counts than this is solved in full."""
@@ -59,6 +62,7 @@ class Evaluator:
             type(self.model).estimate is not Model.estimate and stations > SOLVED_IN_FULL
         )
         """Whether the model has a cheaper guess to offer than its throughput."""
+        self.estimates_steps = self.estimates and stations > REPORTED_IN_FULL
         self._anchor: Point | None = None
         self._guessed_near: Point | None = None
         self._guesses: dict[Point, float | None] = {}

@@ -62,7 +62,7 @@ def _throughputs(
 ) -> Steps[tuple[float | None, float | None]]:
     """The throughput before and after a step, as precisely as the network's size allows."""
     old = yield from evaluator.throughput(point)
-    if evaluator.estimates:
+    if evaluator.estimates_steps:
         return old, (yield from evaluator.estimate(moved, point))
     new = yield from evaluator.throughput(moved)
     if old is not None and new is not None and abs(new - old) < 2 * evaluator.noise(old):
