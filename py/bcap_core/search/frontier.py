@@ -10,7 +10,7 @@ from dataclasses import dataclass
 
 from bcap_core.jobs import Job, finish
 from bcap_core.scenario import Scenario
-from bcap_core.search.auto import allowance
+from bcap_core.search.auto import EFFORT, allowance
 from bcap_core.search.enumeration import count_designs, designs
 from bcap_core.search.evaluator import Evaluator, Steps, paced
 from bcap_core.search.goals import Aim, Budget, Target, aim_of
@@ -154,7 +154,7 @@ class _Tracer:
 
     def _most_for(self, budget: float, from_scratch: bool) -> Steps[None]:
         judge = Judge(self.evaluator, Budget(budget))
-        ration = Ration(judge, allowance(judge) / (4 if from_scratch else 8))
+        ration = Ration(judge, max(allowance(judge), EFFORT) / (4 if from_scratch else 8))
         within = sum(trial.cost <= budget + SAME_COST for trial in self.seen)
         neighbours = []
         for neighbour in self.seen[max(within - 1, 0) : within + 1]:

@@ -4,7 +4,7 @@ from bcap_core.choices import METHODS
 from bcap_core.errors import Place, ScenarioError
 from bcap_core.fields import check_choice
 from bcap_core.search import enumeration, reach
-from bcap_core.search.auto import allowance, auto, improve
+from bcap_core.search.auto import EFFORT, allowance, auto, improve
 from bcap_core.search.evaluator import Evaluator, Steps
 from bcap_core.search.goals import Aim, Budget, Target
 from bcap_core.search.judge import UNSOLVED, Judge, Trial
@@ -69,7 +69,7 @@ class Solver:
             return
         yield from starts.first()
         if self.obstacle is not None:
-            yield from improve(judge, starts, allowance(judge) / 3)
+            yield from improve(judge, starts, max(allowance(judge), EFFORT) / 3)
         elif self.method == "enumerate":
             self.proof = yield from self._enumerate(starts)
         else:
