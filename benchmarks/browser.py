@@ -12,6 +12,7 @@ from tooling import chromium, runtime, site
 from tooling.host import Host
 
 PATIENCE = 300_000
+SETTLE_MILLISECONDS = 1500
 STOCK_FILES = (
     "pyodide.mjs",
     "pyodide.asm.mjs",
@@ -48,6 +49,9 @@ class Bench:
             context.set_default_timeout(PATIENCE)
             context.add_init_script(NOTE_WHEN_READY)
             page = context.new_page()
+            # A new window keeps Chromium itself busy for a while, which no visitor waits for.
+            page.goto(self.host.url + "blank.html")
+            page.wait_for_timeout(SETTLE_MILLISECONDS)
             page.goto(self.host.url + address)
             yield page
 

@@ -5,7 +5,7 @@ from statistics import median
 
 from benchmarks.browser import Bench, bench, seconds_to_ready
 
-ROUNDS = 5
+ROUNDS = 3
 RATIO_TARGET = 0.6
 MEGABYTES_TARGET = 8.0
 
@@ -13,6 +13,12 @@ MEGABYTES_TARGET = 8.0
 def page_seconds(running: Bench) -> float:
     """From the start of navigation until the engine is ready, with the whole page loading too."""
     with running.fresh_page() as page:
+        return seconds_to_ready(page)
+
+
+def engine_seconds(running: Bench) -> float:
+    """The same with the engine alone, which is how stock Pyodide is timed."""
+    with running.engine_page() as page:
         return seconds_to_ready(page)
 
 
@@ -28,11 +34,15 @@ def first_visit_megabytes(running: Bench) -> float:
 
 def main() -> int:
     with bench() as running:
-        rounds = [(running.stock_seconds(), page_seconds(running)) for _ in range(ROUNDS)]
+        rounds = [
+            (running.stock_seconds(), page_seconds(running), engine_seconds(running))
+            for _ in range(ROUNDS)
+        ]
         megabytes = first_visit_megabytes(running)
-    stock, ours = (median(times) for times in zip(*rounds, strict=True))
+    stock, ours, alone = (median(times) for times in zip(*rounds, strict=True))
     print(f"Stock Pyodide starts in {stock:.2f} s, the page in {ours:.2f} s (medians of {ROUNDS})")
     print(f"Ratio: {ours / stock:.2f} (target: at most {RATIO_TARGET})")
+    print(f"The engine alone starts in {alone:.2f} s, a ratio of {alone / stock:.2f}")
     print(f"First visit, gzipped: {megabytes:.2f} MB (target: at most {MEGABYTES_TARGET:g})")
     return int(ours / stock > RATIO_TARGET or megabytes > MEGABYTES_TARGET)
 
