@@ -17,9 +17,7 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as folder, sync_playwright() as playwright:
         site.build(Path(folder))
         with Host(Path(folder)) as host:
-            # Text without colour fringes makes much smaller files.
-            flags = [*chromium.FLAGS, "--disable-lcd-text"]
-            browser = playwright.chromium.launch(**{**chromium.launch_options(), "args": flags})
+            browser = playwright.chromium.launch(**chromium.launch_options())
             page = browser.new_page(viewport={"width": 1366, "height": 768})
             page.set_default_timeout(PATIENCE)
             page.goto(f"{host.url}?example=workshop")
