@@ -9,9 +9,9 @@ def build(title: str) -> Lesson:
     """Three fast stations, then a slow one, with no buffers."""
     start = line(
         title,
-        Station("Wash", service_rate=12, arrival_rate=8),
-        Station("Fill", service_rate=12),
-        Station("Cap", service_rate=12),
+        Station("Wash", service_rate=10, arrival_rate=8),
+        Station("Fill", service_rate=10),
+        Station("Cap", service_rate=10),
         Station("Pack", service_rate=4),
         objective=Objective(server_cost=5, buffer_cost=1, penalty=20),
     )
@@ -21,7 +21,7 @@ def build(title: str) -> Lesson:
     return Lesson(
         title,
         question=f"Of 8 crates an hour, {8 - base.throughput:.1f} are turned away at Wash. Yet "
-        "Wash could handle 12 an hour. Why is it full so often, and where would one more "
+        "Wash could handle 10 an hour. Why is it full so often, and where would one more "
         "server help most?",
         scenario=start,
         steps=(
