@@ -11,6 +11,7 @@ FAMILIES = {
     "lean": "small buffers and high loads",
     "design": "deep entries and moderate loads",
     "optimum": "many servers or places at the entries, and hardly any inside",
+    "bottleneck": "lightly loaded stations, and one that is far slower",
     "unlimited": "entries that are never starved",
     "wide": "up to 20 servers, 30 places and s² = 8, some overloaded",
 }
@@ -18,6 +19,7 @@ _LOADS = {
     "lean": (0.45, 0.95),
     "design": (0.32, 0.66),
     "optimum": (0.15, 0.6),
+    "bottleneck": (0.1, 0.45),
     "unlimited": (1.0, 1.0),
     "wide": (0.5, 1.3),
 }
@@ -59,6 +61,10 @@ def draw_network(rng: random.Random, shape: str, size: int, family: str) -> Scen
         )
         for station, flow in zip(stations, network.flows(network.arrival_rates), strict=True)
     ]
+    if family == "bottleneck":
+        slow = rng.randrange(size)
+        rate = loaded[slow].service_rate * load / rng.uniform(0.6, 2)
+        loaded[slow] = replace(loaded[slow], service_rate=rate)
     return replace(
         scenario, stations=tuple(_as_entry(rng, s, family) if s.arrival_rate else s for s in loaded)
     )

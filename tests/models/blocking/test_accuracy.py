@@ -97,3 +97,10 @@ def test_breakdowns_cost_about_what_they_do_in_simulation():
     simulated = bcap.simulate(broken, 60_000, seed=1).throughput
     assert bcap.evaluate(broken).throughput == pytest.approx(simulated, rel=0.06)
     assert bcap.evaluate(sound).throughput > 1.15 * simulated
+
+
+@pytest.mark.parametrize("arrival_rate", [3, 5, 8])
+def test_a_slow_last_station_blocks_a_line_as_in_the_exact_model(arrival_rate):
+    scenario = line(*[(20, 1, 1, 0)] * 3, (4, 1, 1, 0), arrival_rate=arrival_rate)
+    exact = bcap.evaluate(scenario, "exact").throughput
+    assert bcap.evaluate(scenario).throughput == pytest.approx(exact, rel=0.04)

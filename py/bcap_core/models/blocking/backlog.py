@@ -56,5 +56,5 @@ def _extra(entry: Node, backlog: float) -> float:
     local = entry.lost / entry.arrival_rate
     extra: float = max((local**k.BACKLOG_BLEND + backlog) ** (1 / k.BACKLOG_BLEND) - local, 0.0)
     # A network that is congested anyway has no free places to fill, and the chains show that.
-    extra /= 1 + k.BACKLOG_FADING * local + (local / CROWDED) ** 3
+    extra /= 1 + (local / CROWDED) ** 3
     return extra / (1 + extra)

@@ -64,7 +64,7 @@ def send(node: Node, renewal: float = 1.0) -> None:
     # Short buffers smooth the latter, as a wait and a service then alternate.
     weight = activity**k.BUSY_WEIGHT
     arrivals = 1 + (node.arrival_scv - 1) * node.pressure / (node.pressure + node.arrival_rate)
-    smoothing = k.SMOOTHING * k.SMOOTHING_RANGE * 2 * activity / (1 + activity)
+    smoothing = k.SMOOTHING * k.SMOOTHING_RANGE * (2 * activity / (1 + activity)) ** 2
     for link in node.outputs:
         reach = k.SMOOTHING_RANGE + node.buffers + k.SMOOTHING_DECAY * link.target.buffers
         scv = weight * node.service_scv + (1 - weight) * arrivals / (1 + smoothing / reach)

@@ -22,7 +22,7 @@ def find_release(node: Node) -> None:
             hold, release = among_rivals(link, link.pressure, hold)
             hold_in_run, release_in_run = among_rivals(link, surge, hold_in_run)
             # Rivals that come and go make the wait uneven.
-            scv += (1 - release_in_run / target.release) * (k.MERGE_SCV + k.MERGE_SCV_GAIN * scv)
+            scv += (1 - release_in_run / target.release) * k.MERGE_SCV
         rates = _slowed(rates, hold, probability / release)
         in_run = _slowed(in_run, hold_in_run, probability / release_in_run)
         obstacles.append((link, hold_in_run, release_in_run, scv))
@@ -51,9 +51,7 @@ def _holds(link: Link) -> tuple[float, float, float]:
     scv = (target.arrival_scv * target.pressure - link.scv * link.pressure + scv * surge) / total
 
     # What the runs have more of, the times between them have less of.
-    relief = k.RELIEF - k.RELIEF_TARGET * target.scv / (1 + target.scv)
-    relief += k.RELIEF_BUFFERED * source.buffers / (source.buffers + 2) / (1 + memory)
-    relief -= k.RELIEF_SOURCE * source.service_scv / (1 + source.service_scv)
+    relief = k.RELIEF * (1 - source.blocked) * source.buffers / (source.buffers + 2) / (1 + memory)
     hold_in_run = hold_under(target, total, scv if scv > 0 else 0.0)
     return target.hold * exp(-idleness * relief), surge, hold_in_run
 

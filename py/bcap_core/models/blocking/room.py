@@ -39,10 +39,7 @@ def equivalent_room(node: Node, buffers: float, rho: float, scv: float, senders:
     if room < -0.5:
         return -0.95 + 0.45 * exp((room + 0.5) / 0.45)
     if room > 0 and node.stall_scv > 1e-9:
-        length = node.stall_length / scale
-        if rho < 1:
-            length = length * rho**k.STALL_FADING + 1e-9
-        return _with_stalls(room, decay, node.stall_scv / total, length)
+        return _with_stalls(room, decay, node.stall_scv / total, node.stall_length / scale)
     return room
 
 

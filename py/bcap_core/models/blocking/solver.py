@@ -58,7 +58,7 @@ def solve(nodes: list[Node], tolerance: float, most: int = MOST_SWEEPS) -> int:
             watched += node.admitted if node.unlimited else node.lost
             scale += node.admitted
         allowed = min(tolerance * lateness**3, max(tolerance, LOOSEST))
-        if change < 10 * allowed and abs(watched - before) <= allowed * (watched + 1e-4 * scale):
+        if change < 10 * allowed and abs(watched - before) <= allowed * (watched + 1e-7 * scale):
             return done + 1
         before = watched
         if done >= NEWTON_SWEEPS:

@@ -53,5 +53,9 @@ def describe_release(node: Node, rates: list[float], obstacles: list[Obstacle]) 
         stalls += new + passed_on
         length = new * k.STALL_LENGTH * (1 + theirs) / 2 + passed_on * target.stall_length
         lengths += length * load / probability
+    # Blocking pads the short services, which evens them out. But it never shortens a long one,
+    # so it must not seem to take away so much variability that the station would lose less.
+    pace = release / node.free_rates[-1]
+    scv = max(scv, node.service_scv * pace ** (3 * node.activity + 6 * (1 - pace)))
     node.scv, node.stall_scv = min(scv, MOST), min(stalls, MOST)
     node.stall_length = min(lengths / stalls, MOST) + 1e-6 if stalls else 1.0
