@@ -15,6 +15,16 @@ ALARMING_LOGS = ("Content Security Policy", "Traceback (most recent call last)")
 SMALL_EXAMPLE = "?example=enumeration-3"
 """The problem of the paper's section 4.1, which is solved in an instant."""
 
+BRIEF_CHECKS = """{
+    const post = Worker.prototype.postMessage;
+    Worker.prototype.postMessage = function (message) {
+        if (message.operation !== "verify" || window.fullChecks) return post.call(this, message);
+        const brief = { arrivals: 2000, ...JSON.parse(message.arguments) };
+        post.call(this, { ...message, arguments: JSON.stringify(brief) });
+    };
+}"""
+"""Shortens the simulation after each edit, which would keep a core busy throughout."""
+
 
 class Visitor:
     """Opens pages, each in a browser context of its own, and collects what goes wrong in them."""
@@ -48,6 +58,7 @@ class Visitor:
         """A fresh browser with no page yet."""
         context = self.browser.new_context(**{**DEFAULT_CONTEXT, **options})
         context.set_default_timeout(PATIENCE)
+        context.add_init_script(BRIEF_CHECKS)
         context.on("weberror", lambda event: self._note_error(event.error))
         context.on("console", self._check_log)
         context.on("request", self._check_request)

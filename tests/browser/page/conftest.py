@@ -1,12 +1,10 @@
 import pytest
 
-from tests.browser.page.steps import BRIEF_CHECKS
-
 
 @pytest.fixture(scope="module")
 def booted(visit_for_module):
     clipboard = ["clipboard-read", "clipboard-write"]
-    return visit_for_module("?example=series-3", script=BRIEF_CHECKS, permissions=clipboard)
+    return visit_for_module("?example=series-3", permissions=clipboard)
 
 
 @pytest.fixture

@@ -11,16 +11,6 @@ from playwright.sync_api import expect
 import bcap_core as bcap
 from tests.browser.support import wait_for_engine
 
-BRIEF_CHECKS = """{
-    const post = Worker.prototype.postMessage;
-    Worker.prototype.postMessage = function (message) {
-        if (message.operation !== "verify" || window.fullChecks) return post.call(this, message);
-        const brief = { ...JSON.parse(message.arguments), arrivals: 2000 };
-        post.call(this, { ...message, arguments: JSON.stringify(brief) });
-    };
-}"""
-"""Shortens the simulation after each edit, which would keep a core busy throughout."""
-
 _SERIAL = count(1)
 _PAIR = {
     "version": 1,

@@ -4,7 +4,6 @@ import pytest
 from playwright.sync_api import expect
 
 from tests.browser.page.steps import (
-    BRIEF_CHECKS,
     answer,
     button,
     cell,
@@ -157,9 +156,7 @@ def test_the_theme_follows_the_system_until_it_is_switched(shared):
 
 
 def test_a_phone_does_it_all_by_touch(visit):
-    page = visit(
-        "?example=series-3", script=BRIEF_CHECKS, viewport=PHONE, has_touch=True, is_mobile=True
-    )
+    page = visit("?example=series-3", viewport=PHONE, has_touch=True, is_mobile=True)
     button(page, "Optimize").focus()
     assert page.evaluate("scrollY") == 0
     button(page, "Examples").tap()

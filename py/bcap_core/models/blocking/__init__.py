@@ -24,7 +24,7 @@ class BlockingModel(Model):
 
     takes_unlimited = True
     pace = 200.0
-    tolerance = 1e-3
+    tolerance = 5e-3
 
     def __init__(self, network: Network) -> None:
         super().__init__(network)
