@@ -9,7 +9,7 @@ from bcap_core import limits
 from bcap_core.errors import ScenarioError
 from bcap_core.examples import series
 from bcap_core.formats import parse, to_csv, to_json, to_link
-from bcap_core.scenario import Scenario, Station
+from bcap_core.scenario import Route, Scenario, Station
 from benchmarks.limits import OVERSIZED
 from tests.formats.support import refusal
 
@@ -25,6 +25,17 @@ def test_the_largest_network_is_read(write):
     scenario = series(size).with_allocation([limits.SERVERS] * size, [limits.BUFFERS] * size)
     scenario = replace(scenario, description="x" * limits.DESCRIPTION_LENGTH)
     assert parse(write(scenario)) == scenario
+
+
+def test_names_too_long_for_a_file_that_loads_are_refused():
+    def network(length):
+        names = [str(i).rjust(length, "語") for i in range(200)]
+        routes = [Route(a, b, 0.01) for a in names[:100] for b in names[100:]]
+        return Scenario([Station(name, 1, arrival_rate=1) for name in names], routes)
+
+    assert len(to_json(network(34)).encode()) < limits.FILE_BYTES
+    with pytest.raises(ScenarioError, match="limit of 2 MB"):
+        network(70)
 
 
 def test_a_link_that_would_not_open_is_not_made():

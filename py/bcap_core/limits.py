@@ -19,6 +19,8 @@ SEED = 2**53 - 1
 """The largest whole number that JavaScript holds exactly."""
 
 NAME_LENGTH = 200
+NAME_BYTES = 2_000_000
+"""Of all names, at their stations and at both ends of each route, so that a saved file loads."""
 DESCRIPTION_LENGTH = 10_000
 
 FILE_BYTES = 4_000_000

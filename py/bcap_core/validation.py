@@ -68,6 +68,7 @@ def check_network(stations: Sequence[Station], routes: Sequence[Route]) -> None:
         raise ScenarioError("There are no stations. Add at least one.", Place(field="stations"))
     by_name = _by_name(stations)
     _check_route_ends(by_name, routes)
+    _check_name_bytes(by_name, routes)
     _check_acyclic(by_name, routes)
     _check_probabilities(routes)
     _check_entries(by_name, routes)
@@ -98,6 +99,17 @@ def _check_route_ends(by_name: dict[str, Station], routes: Sequence[Route]) -> N
             problem = "it is given twice. Keep one, with the sum of their probabilities."
             raise refusal(Place(route=ends), problem)
         seen.add(ends)
+
+
+def _check_name_bytes(by_name: dict[str, Station], routes: Sequence[Route]) -> None:
+    sizes = {name: len(name.encode()) for name in by_name}
+    total = sum(sizes.values()) + sum(sizes[r.source] + sizes[r.target] for r in routes)
+    if total > limits.NAME_BYTES:
+        raise ScenarioError(
+            "The names in the stations and routes take up more than the limit of "
+            f"{limits.NAME_BYTES / 1e6:g} MB. Shorten them.",
+            Place(field="stations"),
+        )
 
 
 def _check_acyclic(by_name: dict[str, Station], routes: Sequence[Route]) -> None:

@@ -102,6 +102,9 @@ def test_what_is_left_out_is_named_in_a_notice(text, named):
         (with_column("server cost (k€)", 3), 1, ["multiples"]),
         (changed(CSV, "service_rate", "service rate (min/job)"), 1, ["that of a time"]),
         (changed(CSV, "service_rate", "service time (jobs/h)"), 1, ["that of a rate"]),
+        (changed(CSV, "service_rate", "service time (pph)"), 1, ["that of a rate"]),
+        (changed(CSV, "service_rate", "service rate (total)"), 1, ["all servers together"]),
+        (changed(CSV, "buffers", "buffer (after station)"), 1, ["before it"]),
         (changed(CSV, ",10,", ",10 min,"), 2, ["Leave out the unit"]),
         (changed(CSV, ",10,", ",1:30,"), 2, ["one number"]),
         (changed(CSV, ",2,1,", ",2,inf,"), 2, ["large number"]),
@@ -128,6 +131,7 @@ def test_rows_form_a_line_without_the_column_next():
     "header",
     [
         "name,Arrivals per hour,service_time_s,SD [min],MTBF (h),MTTR (minutes)",
+        "name,Arrivals (pph),Service time (s),SD (min),MTBF (hrs),MTTR (min)",
         "name,Arrivals (1/h),Service time (s),SD (min/job),MTBF in hours,MTTR (min)",
         "name,arrivals,service time,sd,mtbf,mttr\n,jobs/h,sec,min,hours,min",
     ],
@@ -159,6 +163,20 @@ def test_the_scenarios_time_unit_holds_for_columns_that_name_none():
 
 def test_a_column_without_a_unit_among_others_is_named():
     assert 'want of a unit: "service time"' in remarks("name,arrivals/h,service time\nA,10,3")
+
+
+def test_units_that_are_unknown_and_differ_are_named():
+    assert "not converted" in remarks("name,lambda (1/Std),service time (Sek)\nA,10,3")
+    assert read("name,lambda (1/Sek),service time (Sek)\nA,10,3").notices == ()
+
+
+def test_demand_filled_down_a_line_is_named():
+    assert 'only at "A"' in remarks("name,demand,mu\nA,4,5\nB,4,5")
+    assert read("name,demand,mu\nA,4,5\nB,1,5").notices == ()
+
+
+def test_an_exported_result_is_not_taken_for_a_target():
+    assert "rename" not in remarks(with_column("throughput", 3.6, 2.2, 1.4))
 
 
 def test_a_markdown_table():

@@ -166,7 +166,8 @@ def _refuse_probability(spare: Sequence[str], columns: dict[str, Column]) -> Non
 def _missing_field_like(heading: str, columns: dict[str, Column], cutoff: float) -> str | None:
     missing = {key: field for key, (field, _) in _MEANINGS.items() if field not in columns}
     key = _stem(heading)
-    close = None if key in _MEANINGS else nearest(key, missing, cutoff)
+    known = key in _MEANINGS or key == "throughput"  # a result, in the tables that we export
+    close = None if known else nearest(key, missing, cutoff)
     return missing[close] if close else None
 
 

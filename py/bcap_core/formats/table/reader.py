@@ -17,7 +17,7 @@ from bcap_core.formats.table.cells import unescape
 from bcap_core.formats.table.grid import Cell, Grid, Row, column_letters
 from bcap_core.formats.table.header import SHARED, Column, find_header, read_header
 from bcap_core.formats.table.next_column import Names, Step, read_next
-from bcap_core.formats.table.units import Units, common_unit, unit_in
+from bcap_core.formats.table.units import RATES, TIMES, Units, common_unit, remark_in, unit_in
 from bcap_core.notices import Notice
 from bcap_core.scenario import Scenario
 from bcap_core.validation import check_size, checked_name
@@ -66,12 +66,10 @@ class _Table:
             steps = self._steps()
             self._settle_mark(steps)
             self._settle_units()
+            stations = [self._station(index) for index in range(len(self.rows))]
+            self._note_repeated_arrivals([station["arrival_rate"] for station in stations])
             return from_document(
-                {
-                    "stations": [self._station(index) for index in range(len(self.rows))],
-                    "routes": self._routes(steps),
-                    **self._shared(),
-                }
+                {"stations": stations, "routes": self._routes(steps), **self._shared()}
             )
         except ScenarioError as error:
             place = error.place
@@ -134,6 +132,21 @@ class _Table:
             if headings := [self.columns[field].heading for field in fields]:
                 message = f"The time unit is the {self.units.common}. {what}: {listed(headings)}."
                 self.notices.append(Notice(message))
+        timed = [c.heading for field, c in self.columns.items() if field in (*RATES, *TIMES)]
+        if self.units.common is None and len(set(map(remark_in, timed)) - {""}) > 1:
+            message = f"These are taken to be in one time unit, and not converted: {listed(timed)}."
+            self.notices.append(Notice(message))
+
+    def _note_repeated_arrivals(self, rates: Sequence[object]) -> None:
+        """A line's demand is often filled down its whole column."""
+        repeated = len(rates) > 1 and rates[0] and rates.count(rates[0]) == len(rates)
+        if repeated and "next" not in self.columns:
+            message = (
+                f"Every row has the same {quoted(self.columns['arrival_rate'].heading)}, so new "
+                "jobs come from outside to every station. If they enter only at "
+                f"{quoted(self.names[0])}, leave the other rows empty."
+            )
+            self.notices.append(Notice(message, Place(line=self.rows[1].number)))
 
     def _station(self, index: int) -> dict[str, Any]:
         owner = Place(station=self.names[index], index=index)

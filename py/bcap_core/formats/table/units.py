@@ -12,11 +12,11 @@ TIMES = ("service_time", "service_times", "service_sd", "mtbf", "mttr")
 _SPELLINGS = {
     "millisecond": "ms|msec|milliseconds?",
     "second": "s|secs?|seconds?",
-    "minute": "mins?|minutes?",
-    "hour": "h|hrs?|hours?",
+    "minute": "mins?|minutes?|[jpu]pm",
+    "hour": "h|hrs?|hours?|hourly|[jpu]ph",
     "shift": "shifts?",
-    "day": "d|days?",
-    "week": "wk|weeks?",
+    "day": "d|days?|daily",
+    "week": "wk|weeks?|weekly",
     "month": "months?",
     "year": "yr|years?",
 }
@@ -28,6 +28,8 @@ _PER = r"(?:/|\bper\b)"
 _MULTIPLE = re.compile(
     rf"{_PER} *(?!1\b)\d|\d0 *{_PER}|\b(?:thousands?|millions?|1,?000s?)\b|\b[km][€$£]|[€$£][km]\b"
 )
+_POOLED = re.compile(r"\b(?:total|combined|pooled|all|per station)\b")
+_DOWNSTREAM = re.compile(r"\b(?:after|downstream|output|outgoing)\b")
 
 UNIT_SUFFIX = re.compile(rf"(?: per | in |/| ) ?{_ANY_UNIT}\.?\Z")
 
@@ -52,13 +54,26 @@ def unit_in(remark: str) -> str | None:
     return None
 
 
+def remark_in(heading: str) -> str:
+    """The last word in a heading's brackets, which may be a unit that we do not know."""
+    words = re.findall(r"[^\W\d]{3,}|(?<=/)\w+", re.split(r"[(\[]", f"{heading[:100]}(")[1])
+    return words[-1].casefold() if words else ""
+
+
 def check_heading(heading: str, name: str) -> None:
-    """Refuse a heading whose unit says that its numbers are not what the field holds."""
+    """Refuse a heading whose unit or remark says that its numbers are not what the field holds."""
     text = heading[:100].casefold().replace("_", " ")
     if name in RATES and re.search(rf"\b{_ANY_UNIT} *{_PER} *\w", text):
         problem = "is named as a rate, but its unit is that of a time. Correct one of them."
-    elif name in TIMES and re.search(rf"{_PER} *{_ANY_UNIT}\b", text):
+    elif name in TIMES and re.search(rf"{_PER} *{_ANY_UNIT}\b|\b[jpu]p[hm]\b", text):
         problem = "is named as a time, but its unit is that of a rate. Correct one of them."
+    elif name == "service_rate" and _POOLED.search(text):
+        problem = "may be for all servers together. Give the rate of one, and name it service_rate."
+    elif name == "buffers" and _DOWNSTREAM.search(text):
+        problem = (
+            "is about places after a station, but its buffers are those before it. "
+            "Move each number to the next station, and name the column buffers."
+        )
     elif _MULTIPLE.search(text):
         problem = "counts in multiples. Give its numbers in full, and per one unit of time."
     else:
