@@ -2,7 +2,16 @@
 
 import pytest
 
-from bcap_core import Objective, Scenario, ScenarioError, Station, evaluate, marginals, optimize
+from bcap_core import (
+    Objective,
+    Route,
+    Scenario,
+    ScenarioError,
+    Station,
+    evaluate,
+    marginals,
+    optimize,
+)
 from bcap_core.search import gains
 from tests.search.problems import changed, line, performance
 
@@ -46,6 +55,18 @@ def test_no_step_from_a_plan_pays(model, goal):
     more = scenario.with_allocation(plan.servers, [plan.buffers[0] + 1, *plan.buffers[1:]])
     gain = evaluate(more).throughput - performance(scenario, plan).throughput
     assert plan.marginals[0].add_buffer.throughput_change == pytest.approx(gain, rel=0.02)
+
+
+def test_a_free_unit_pays_only_for_a_gain_that_can_be_told_from_none():
+    stations = (Station("A", 7.28, arrival_rate=2.46), Station("B", 4.4, scv=2, server_cost=0))
+    scenario = Scenario(stations, (Route("A", "B"),), Objective(1, 1, penalty=1))
+    assert marginals(scenario).stations[1].add_server.pays
+    assert not optimize(scenario).marginals[1].add_server.pays
+
+
+def test_unlimited_arrivals_have_no_losses_to_set_a_threshold_by():
+    scenario = changed(line("blocking"), "Cut", arrival_rate="unlimited")
+    assert marginals(scenario).stations[1].add_server.threshold is None
 
 
 def test_the_curves_of_figure_2():

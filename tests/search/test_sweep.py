@@ -1,5 +1,7 @@
 """Sweeps, against the paper's tables and against scenarios changed by hand."""
 
+from fractions import Fraction
+
 import pytest
 
 from bcap_core import UNLIMITED, Route, Scenario, ScenarioError, Station, optimize, sweep, vary
@@ -42,6 +44,11 @@ def test_the_other_ways_out_keep_their_proportions():
     assert [route.probability for route in varied.routes] == pytest.approx([0.6, 0.2, 0.1])
     (point,) = sweep(fork(0.2, 0.4, 0.2), "probability", [0.7], route=("A", "C")).points
     assert point.objective == pytest.approx(optimize(fork(0.1, 0.7, 0.1)).objective)
+
+
+@pytest.mark.parametrize("value", ["25%", "1/4", " .25", "1:4", Fraction(1, 4)])
+def test_a_value_may_be_written_as_in_a_file(value):
+    assert vary(fork(0.2, 0.4, 0.2), "probability", value).routes[0].probability == 0.25
 
 
 def test_an_impossible_value_is_marked_and_the_sweep_goes_on():

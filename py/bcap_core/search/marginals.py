@@ -11,7 +11,7 @@ from bcap_core import limits
 from bcap_core.jobs import Job, finish
 from bcap_core.scenario import Scenario
 from bcap_core.search.evaluator import Evaluator, Steps, paced
-from bcap_core.search.goals import NEGLIGIBLE_GAIN, Budget, aim_of
+from bcap_core.search.goals import NEGLIGIBLE_GAIN, Budget, Penalty, aim_of
 from bcap_core.search.plan import Marginal, StationMarginals
 from bcap_core.search.space import Point
 
@@ -92,8 +92,10 @@ def _marginal(evaluator: Evaluator, point: Point, v: int, change: int) -> Steps[
     if before.objective is not None and after.objective is not None:
         objective_change = after.objective - before.objective
         aim = aim_of(space)
-        # A gain that the model can hardly tell from none is no reason to spend what is left.
-        doubt = NEGLIGIBLE_GAIN + evaluator.noise(old) if isinstance(aim, Budget) else 0.0
+        # A gain that the model can hardly tell from none is no reason to take a free unit, or to
+        # spend what is left of a budget.
+        unpriced = isinstance(aim, Budget) or (isinstance(aim, Penalty) and price == 0)
+        doubt = NEGLIGIBLE_GAIN + evaluator.noise(old) if unpriced else 0.0
         gained = new - doubt if change > 0 else new
         pays = aim.score(space.cost(moved), space.free_units(moved), gained) < aim.score(
             space.cost(point), space.free_units(point), old
@@ -102,7 +104,7 @@ def _marginal(evaluator: Evaluator, point: Point, v: int, change: int) -> Steps[
         throughput_change=after.throughput - before.throughput,
         cost_change=change * price,
         objective_change=objective_change,
-        threshold=price / penalty if penalty else None,
+        threshold=price / penalty if penalty and not space.unlimited else None,
         pays=pays,
         allowed=count >= (least or 0) if change < 0 else most is None or count <= most,
     )

@@ -34,6 +34,7 @@ class Solver:
         judge, space = self.judge, self.evaluator.space
         if isinstance(judge.aim, Budget) and not judge.rate(space.lower, 0.0).feasible:
             yield from judge.trial(space.lower)
+            yield from judge.settle()
             self._require(judge.best.score != UNSOLVED)
             self.obstacle = reach.budget_obstacle(judge)
             return judge.best

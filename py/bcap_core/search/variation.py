@@ -4,9 +4,11 @@ import math
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
+from numbers import Real
 
 from bcap_core.errors import Place, ScenarioError, quoted, shown
 from bcap_core.fields import check_choice
+from bcap_core.formats.numerals import read_number
 from bcap_core.scenario import UNLIMITED, Scenario
 
 SWEEP_PARAMETERS = {
@@ -42,12 +44,12 @@ def vary(
 
 
 def read_value(parameter: str, value: object) -> float:
-    """A parameter's value as a number. Text may hold a ratio such as "1:8"."""
+    """A parameter's value as a number. Text may be as in a file, or a ratio such as "1:8"."""
     number = math.nan
-    if isinstance(value, str | int | float) and not isinstance(value, bool):
+    if isinstance(value, str | Real) and not isinstance(value, bool):
         top, colon, bottom = str(value).partition(":")
         try:
-            number = float(top) / float(bottom) if colon else float(top)
+            number = read_number(top) / read_number(bottom) if colon else read_number(top)
         except (ValueError, ZeroDivisionError):
             number = math.nan
     least = "more than 0" if parameter == "arrival_rate" else "0 or more"
