@@ -3,6 +3,7 @@
 import csv
 import io
 import json
+import os
 import sys
 from dataclasses import fields
 
@@ -99,6 +100,11 @@ def test_flags_change_the_scenario(run):
     assert [(s.min_servers, s.max_servers, s.max_buffers, s.scv) for s in scenario.stations] == [
         (servers, servers, 4, 0.5) for servers in (1, 2, 3)
     ]
+
+
+def test_servers_and_buffers_can_both_be_locked(run):
+    cut, *_ = bcap.parse(run("export workshop --lock servers --lock buffers").out).stations
+    assert (cut.max_servers, cut.max_buffers) == (cut.servers, cut.buffers)
 
 
 def test_a_price_that_stations_override_is_noted(run):
@@ -244,6 +250,8 @@ def test_names_and_units_stay_text(run, line):
         ("sweep workshop --parameter scv --values 1,x", '"x"'),
         ("optimize workshop --save best.xlsx", ".json, .csv"),
         ("optimize workshop --budget 1,200", "ambiguous"),
+        ("optimize workshop --lock servers --max-servers 3", "--lock servers"),
+        ("optimize combined-16 --method enumerate --verify --arrivals 5", "too few"),
         ("optimize workshop --budg 9", "--budg"),
         ("evaluate workshop --csv --marginals", "--json"),
         ("evaluate workshop --times Wled times.txt", '"Weld"'),
@@ -257,6 +265,24 @@ def test_bad_input_exits_with_2_and_a_message(run, line, named):
     out, err = run(line, status=2)
     assert out == ""
     assert named in err
+
+
+def test_an_impossible_request_is_refined_without_an_empty_table(run):
+    out = run("optimize series-3 --budget 1 --refine").out
+    assert "nothing to compare" in out
+    assert "Simulated" not in out
+
+
+@pytest.mark.skipif(not os.path.exists("/dev/full"), reason="needs a device that is always full")
+def test_closed_input_and_a_full_disk_get_a_message(capsys, monkeypatch):
+    monkeypatch.setattr("sys.stdin", None)
+    assert main(["evaluate", "-"]) == 2
+    with open("/dev/full", "w") as full, monkeypatch.context() as patch:
+        patch.setattr("sys.stdout", full)
+        assert main(["template"]) == 1
+    errors = capsys.readouterr().err
+    assert "is closed" in errors
+    assert "No space" in errors
 
 
 def test_the_message_is_the_apis(run):

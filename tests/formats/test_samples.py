@@ -48,3 +48,8 @@ def test_equal_times_have_no_variability():
 def test_bad_samples_are_refused(text, words):
     with pytest.raises(ScenarioError, match=words):
         service_from_samples(text)
+
+
+def test_times_may_be_numbers():
+    service = service_from_samples(range(2, 7, 2))
+    assert (service.count, service.service_time, service.scv) == (3, 4, 0.25)

@@ -3,6 +3,7 @@ import math
 from dataclasses import asdict, replace
 from itertools import islice
 
+import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
@@ -126,3 +127,7 @@ def test_any_valid_scenario_gives_finite_and_ordered_figures(scenario):
     for station in run.stations:
         assert min(station.busy, station.blocked, station.idle) >= 0
         assert station.busy + station.blocked + station.idle == pytest.approx(1)
+
+
+def test_arrivals_may_be_a_numpy_integer():
+    assert simulate(example("series-3"), arrivals=np.int64(200)).arrivals == 200

@@ -21,7 +21,7 @@ from bcap_core.errors import ScenarioError
 def evaluate(arguments: Namespace) -> None:
     """Predict how the current allocation performs."""
     scenario = load_scenario(arguments)
-    _check_verify_flags(arguments)
+    _check_verify_flags(scenario, arguments)
     if arguments.csv and (arguments.marginals or arguments.details):
         raise ScenarioError("--marginals and --details do not fit in the CSV table. Use --json.")
     evaluation = bcap.evaluate(scenario)
@@ -46,7 +46,7 @@ def evaluate(arguments: Namespace) -> None:
 def optimize(arguments: Namespace) -> None:
     """Find the best servers and buffers for the goal."""
     scenario = load_scenario(arguments)
-    _check_verify_flags(arguments)
+    _check_verify_flags(scenario, arguments)
     destination = None if arguments.save is None else Destination(arguments.save)
     with Watch() as watch:
         plan = watch.run("Searching", search.optimize_job(scenario))
@@ -187,9 +187,13 @@ def _note(*messages: str | None) -> None:
         terminal.remark(f"Note: {message}")
 
 
-def _check_verify_flags(arguments: Namespace) -> None:
-    if not arguments.verify and (arguments.arrivals, arguments.precision) != (None, None):
+def _check_verify_flags(scenario: bcap.Scenario, arguments: Namespace) -> None:
+    """Refuse a bad length of run now, and not after a long search whose answer would be lost."""
+    if (arguments.arrivals, arguments.precision) == (None, None):
+        return
+    if not arguments.verify:
         raise ScenarioError("--arrivals and --precision set the length of a check. Add --verify.")
+    simulation.simulate_job(scenario, arguments.arrivals, arguments.precision).close()
 
 
 def _verify(

@@ -107,7 +107,13 @@ def _scenario_flags(command: ArgumentParser) -> None:
     flag("--max-servers", type=_counts, metavar="N", help="the most servers to propose")
     flag("--min-buffers", type=_counts, metavar="N", help="the fewest waiting places to propose")
     flag("--max-buffers", type=_counts, metavar="N", help="the most waiting places to propose")
-    flag("--lock", choices=["servers", "buffers"], help="keep these as they are now")
+    flag(
+        "--lock",
+        choices=["servers", "buffers"],
+        action="append",
+        default=[],
+        help="keep these as they are now",
+    )
 
 
 def _output_flags(command: ArgumentParser) -> None:

@@ -106,18 +106,17 @@ def _marginal(step: Marginal | None) -> str:
 
 def _show_refinement(scenario: Scenario, refinement: Refinement) -> None:
     heading("Refined by simulation")
-    table(
-        ["Design", "Cost", "Predicted", "Simulated", "±", _verdict_title(scenario)],
-        [
-            (
-                "runner-up" if rank else "chosen",
-                *(amount(design.cost), number(design.predicted_throughput, 6)),
-                *(number(design.throughput, 6), number(design.half_width, 2)),
-                _verdict(scenario, design.objective, design.feasible),
-            )
-            for rank, design in enumerate(refinement.designs)
-        ],
-    )
+    rows = [
+        (
+            "runner-up" if rank else "chosen",
+            *(amount(design.cost), number(design.predicted_throughput, 6)),
+            *(number(design.throughput, 6), number(design.half_width, 2)),
+            _verdict(scenario, design.objective, design.feasible),
+        )
+        for rank, design in enumerate(refinement.designs)
+    ]
+    if rows:
+        table(["Design", "Cost", "Predicted", "Simulated", "±", _verdict_title(scenario)], rows)
     say(refinement.message)
 
 

@@ -11,7 +11,6 @@ from bcap_core import formats, limits
 from bcap_core.cli.terminal import remark
 from bcap_core.errors import ScenarioError, listed, nearest, quoted, suggestion
 from bcap_core.examples import Printed, list_examples
-from bcap_core.formats.decoding import decode
 from bcap_core.formats.link import is_link
 from bcap_core.formats.reading import file_bytes
 from bcap_core.notices import notices
@@ -56,6 +55,8 @@ def note_own_prices(scenario: Scenario, changed: Iterable[str]) -> None:
 
 def _read(source: str) -> formats.Reading:
     if source == "-":
+        if sys.stdin is None:
+            raise ScenarioError("Standard input is closed. Pipe a scenario in, or name a file.")
         if sys.stdin.isatty():
             remark("Paste the scenario, then press Ctrl-D (on Windows: Ctrl-Z, Enter).")
         return formats.read(sys.stdin.buffer.read(limits.FILE_BYTES + 1))
@@ -103,7 +104,7 @@ def _with_times(scenario: Scenario, name: str, filename: str) -> Scenario:
         raise ScenarioError(
             f"--times: there is no station {quoted(name)}. {suggestion(name, names)}"
         )
-    service = formats.service_from_samples(decode(file_bytes(filename))[0])
+    service = formats.service_from_samples(file_bytes(filename))
     remark(
         f"Note: {service.count:,} measured times give {quoted(name)} a service_time of "
         f"{service.service_time:.4g} and an scv of {service.scv:.3g}."
@@ -141,7 +142,9 @@ def _with_amounts(scenario: Scenario, arguments: Namespace) -> Scenario:
         replace(station, **{field: counts[i % len(counts)] for field, counts in given.items()})
         for i, station in enumerate(stations)
     ]
-    if amount := arguments.lock:
+    for amount in arguments.lock:
         ends = (f"min_{amount}", f"max_{amount}")
+        if not given.keys().isdisjoint(ends):
+            raise ScenarioError(f"Give either --lock {amount}, or bounds on the {amount}.")
         stations = [replace(s, **dict.fromkeys(ends, getattr(s, amount))) for s in stations]
     return replace(scenario, stations=tuple(stations))

@@ -2,12 +2,13 @@
 
 import math
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 from bcap_core import limits
 from bcap_core.errors import Place, ScenarioError
 from bcap_core.fields import checked_number, wrong_value
+from bcap_core.formats.decoding import decode
 from bcap_core.formats.numerals import NumeralError, decimal_mark, read_number
 
 _FIELD = "service_times"
@@ -22,9 +23,11 @@ class Service:
     scv: float
 
 
-def service_from_samples(text: str) -> Service:
-    """Summarise a pasted column or row of measured times, which may have a heading."""
-    return summarize_times(times_in(text, Place()), Place())
+def service_from_samples(text: str | bytes | Iterable[float]) -> Service:
+    """Summarise measured times: numbers, or a pasted column or row, which may have a heading."""
+    text = decode(text)[0] if isinstance(text, bytes) else text
+    times = times_in(text, Place()) if isinstance(text, str) else list(text)
+    return summarize_times(times, Place())
 
 
 def summarize_times(times: Sequence[object], owner: Place) -> Service:

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from dataclasses import replace
 from math import inf
+from numbers import Integral
 
 from bcap_core.errors import Place, ScenarioError
 from bcap_core.fields import checked_number
@@ -173,6 +174,6 @@ def _fewest_arrivals(scenario: Scenario) -> int:
 def _whole_number(name: str, value: object) -> int:
     if isinstance(value, float) and value.is_integer():
         return int(value)
-    if isinstance(value, bool) or not isinstance(value, int):
+    if isinstance(value, bool) or not isinstance(value, Integral):
         raise ScenarioError(f"{name} is {value!r}. Give a whole number.", Place(field=name))
-    return value
+    return int(value)
