@@ -27,8 +27,10 @@ FONTS = [
     NODE_MODULES / f"@fontsource-variable/inter/files/inter-{script}-wght-normal.woff2"
     for script in ("latin", "latin-ext", "greek")
 ]
-ENGINE_MODULES = ("runner", "errors", "refine", "pool")
-"""What engine/client.js imports, asked for together rather than one after another."""
+ENGINE_MODULES = ("runner", "errors", "refine", "pool", "worker", "boot", "downloads", "release")
+"""What engine/client.js and its worker load, asked for together rather than one after another."""
+STYLE_LINK = re.compile(r'\s*<link rel="stylesheet" href="([^"]+)">')
+JOINED_STYLES = "styles/all.css"
 NOTICES = "THIRD-PARTY-NOTICES.txt"
 SETTING = "BCAP_DIST"
 """Names a finished build, which the tests then use in place of making their own."""
@@ -73,6 +75,7 @@ def _write_app(site: Path, web: Path, library: Path) -> Path:
     (folder / "fonts").mkdir()
     for font in FONTS:
         shutil.copy(font, folder / "fonts")
+    _join_styles(folder)
     _write(folder / "engine/release.js", _release_module(folder, library))
     # The page that this script writes, and all else at the top, count towards the hash too.
     at_the_top = sorted(path for path in site.iterdir() if path.is_file())
@@ -80,6 +83,15 @@ def _write_app(site: Path, web: Path, library: Path) -> Path:
     (named / "index.html").unlink()
     (named / "sw.js").unlink()
     return named
+
+
+def _join_styles(app: Path) -> None:
+    """Put one style sheet in place of those that the page links, as every request delays Python."""
+    page = (app / "index.html").read_text(encoding="utf-8")
+    sheets = [app / path for path in STYLE_LINK.findall(page)]
+    _write(app / JOINED_STYLES, "\n".join(sheet.read_text(encoding="utf-8") for sheet in sheets))
+    for sheet in sheets:
+        sheet.unlink()
 
 
 def _release_module(app: Path, library: Path) -> str:
@@ -111,11 +123,12 @@ def _write_page(site: Path, web: Path, app: Path) -> None:
         attribute, path = match.groups()
         return f'{attribute}="{app.name}/{path}' if (app / path).is_file() else match[0]
 
-    page = (web / "index.html").read_text(encoding="utf-8")
-    # On its own the engine starts Python at once, without waiting for the page's other modules.
+    page = STYLE_LINK.sub("", (web / "index.html").read_text(encoding="utf-8"))
+    # On its own the engine starts Python at once, without waiting for the style sheet.
     early = [f'<link rel="modulepreload" href="engine/{name}.js">' for name in ENGINE_MODULES]
     early.append('<script type="module" src="engine/client.js" async></script>')
-    page = page.replace("<link", "\n    ".join([*early, "<link"]), 1)
+    styles = f'<link rel="stylesheet" href="{JOINED_STYLES}">'
+    page = page.replace("<link", "\n    ".join([*early, styles, "<link"]), 1)
     _write(site / "index.html", re.sub(r'\b(src|href)="(?:\./)?([\w./-]+)', relocate, page))
 
 

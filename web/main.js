@@ -1,73 +1,16 @@
-/** Starts the page: mounts the views, then opens what the address asks for. */
+/** Lets Python's worker get going, and then loads the page. */
 
-import { byId, h } from "./dom.js";
-import { registerOffline } from "./offline.js";
-import { followAddress, modeInAddress } from "./state/address.js";
-import { startChecks } from "./state/checks.js";
-import { startLiveResults } from "./state/live.js";
-import { startSession } from "./state/session.js";
-import { store } from "./state/store.js";
-import { mountAlerts } from "./views/alerts.js";
-import { mountAnswer } from "./views/answer/index.js";
-import { mountBar } from "./views/bar/index.js";
-import { listenForShortcuts } from "./views/bar/shortcuts.js";
-import { restoreTheme } from "./views/bar/theme.js";
-import { mountDiagram } from "./views/diagram/index.js";
-import { mountDock } from "./views/dock.js";
-import { panels } from "./views/explore/index.js";
-import { mountJson } from "./views/json.js";
-import { acceptImports } from "./views/open/import.js";
-import { mountQuestion } from "./views/question/index.js";
-import { mountRun } from "./views/question/run.js";
-import { mountMarginals } from "./views/results/marginals.js";
-import { mountMeasures } from "./views/results/measures.js";
-import { offerUpdate, warnOfStorage } from "./views/safety.js";
-import { mountInvite } from "./views/share/invite.js";
-import { mountTable } from "./views/table/index.js";
-import { mountTeaching, openLesson } from "./views/teach/index.js";
+import { engine } from "./engine/client.js";
 
-const FONT_PATIENCE_MS = 1500;
+const LONGEST_HEAD_START_MS = 300;
 
-restoreTheme();
-// The diagram measures its labels, so the font has to be there first.
-await Promise.race([
-  document.fonts.load("1em Inter", "aλ").catch(() => {}),
-  new Promise((resolve) => setTimeout(resolve, FONT_PATIENCE_MS)),
-]);
-byId("unloaded").remove();
-
-store.set({ mode: modeInAddress() });
-store.watch(["mode"], ({ mode }) => {
-  document.body.dataset.mode = mode;
-  store.set({ dock: mode === "edit" ? "stations" : null });
+// Whoever waits for the engine to be ready expects the page to be there too.
+const release = engine.hold();
+// The worker's few requests would otherwise wait behind all of the page's modules.
+await new Promise((resolve) => {
+  setTimeout(resolve, LONGEST_HEAD_START_MS);
+  engine.onStatus(({ state, progress }) => {
+    if (state !== "loading" || progress > 0) resolve(null);
+  });
 });
-
-const learnMenu = h("div");
-mountBar(byId("top-bar"), learnMenu);
-mountQuestion(byId("question"));
-mountRun(byId("run"));
-mountAlerts(byId("alerts"));
-mountDiagram(byId("diagram"));
-mountDock(byId("dock"), [
-  { id: "stations", label: "Stations", load: async () => mountTable },
-  { id: "json", label: "JSON", load: async () => mountJson },
-  { id: "results", label: "Results", load: async () => mountMeasures },
-  { id: "marginals", label: "Marginals", load: async () => mountMarginals },
-  ...panels,
-]);
-mountAnswer(byId("answer"));
-mountInvite(byId("invite"));
-mountTeaching({ menu: learnMenu, banner: byId("banner") });
-listenForShortcuts();
-
-startLiveResults();
-startChecks();
-
-// An embedded view is a guest on someone's page: it leaves the visitor's work and history alone.
-const isGuest = store.get().mode === "embed";
-if (!isGuest) {
-  startSession({ onFailure: warnOfStorage });
-  acceptImports();
-}
-followAddress(openLesson);
-registerOffline(isGuest ? {} : { onUpdate: offerUpdate });
+await import("./page.js").finally(release);
