@@ -2,6 +2,7 @@
 
 import { engine } from "../engine/client.js";
 import { setAllocation } from "./edits.js";
+import { pause } from "./follow.js";
 import { problemOf } from "./problems.js";
 import { store } from "./store.js";
 import { readTyped } from "./typed.js";
@@ -19,6 +20,8 @@ import { readTyped } from "./typed.js";
 let running = null;
 
 const IDLE = { searching: false, refining: null };
+/** Long enough for the browser to draw a frame. */
+const FRAME_MS = 20;
 
 // An answer to a question that has since changed must never be shown.
 store.watch(["designKey", "origin", "typed"], ({ designKey, origin, typed }) => {
@@ -78,7 +81,11 @@ async function run(search, starting, merge) {
     current.asked = store.get();
     if (current.asked.typed !== null) return cancel();
     const plan = await search(current.asked, signal);
-    if (!signal.aborted) adopt(plan);
+    signal.throwIfAborted();
+    // The diagram draws the design first and the other views follow, so that neither task is long.
+    store.set({ plan });
+    await pause(FRAME_MS, signal);
+    adopt(plan);
   } catch (error) {
     if (signal.aborted) return;
     stop();

@@ -117,19 +117,23 @@ export class Board extends EventTarget {
       : this.#settled;
   }
 
-  /** Make an edit without refitting the view, so that a dropped station stays under the hand.
+  /** End any drag with an edit. The view is not refitted, so the station stays under the hand.
    * @param {() => void} edit */
   holdingStill(edit) {
+    this.#dragged = null;
     this.#still = true;
     edit();
     this.#still = false;
+    // An edit that changes nothing draws nothing.
+    if (this.layout !== this.#settled) this.preview(null);
     if (this.viewport.following && !this.viewport.shows(this.layout.bounds)) this.fit();
   }
 
   /** While jobs are shown, a search's designs wait until it ends, so that the run can go on. */
   get #state() {
     const state = store.get();
-    return this.animated && state.searching ? { ...state, plan: null } : state;
+    const waits = this.animated && state.searching && !state.plan?.done;
+    return waits ? { ...state, plan: null } : state;
   }
 
   /** Whether the design drawn is the best so far of a running search. */

@@ -145,10 +145,7 @@ function stationDrag({ board, commands }, index, grip) {
   };
   return {
     move: (pointer) => board.preview({ index, position: placeFor(pointer) }),
-    drop(pointer) {
-      board.preview(null);
-      commands.move(index, placeFor(pointer));
-    },
+    drop: (pointer) => commands.move(index, placeFor(pointer)),
     cancel: () => board.preview(null),
   };
 }
