@@ -21,7 +21,7 @@ Change = tuple[Node, int, int]
 CONGESTED = 0.03
 """The share of arrivals lost from which the flows cannot be taken as fixed."""
 
-FELT = 1e-5
+FELT = 1e-4
 """A change in a station's rates that is smaller than this is not followed upstream."""
 
 
@@ -49,7 +49,6 @@ class Anchor:
             near |= {node, *(link.target for link in node.outputs)}
         window = [node for node in self.nodes if node in near]
         sketch.touch(*window)
-        sweep(window)
         sweep(window)
         for node in reversed(self.nodes):
             if node not in near:
