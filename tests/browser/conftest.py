@@ -13,17 +13,6 @@ from tooling.host import Host
 
 expect.set_options(timeout=PATIENCE)
 
-UNWANTED_FEATURES = (
-    # The window's own controls are web pages, which cost a fifth of each visit's processor time.
-    *("InitialWebUI", "PreloadTopChromeWebUI", "WebUIReloadButton"),
-    *("WebUIOmniboxAimPopup", "WebUIOmniboxFullPopup", "WebUIOmniboxPopup"),
-    # This list replaces Playwright's, so it repeats what keeps the browser quiet and steady.
-    *("AimEnabled", "HttpsUpgrades", "LensOverlay", "MediaRouter", "NetworkTimeServiceQuerying"),
-    *("OptimizationHints", "PreconnectToSearch", "PaintHolding", "DestroyProfileOnBrowserClose"),
-    *("AvoidUnnecessaryBeforeUnloadCheckSync", "AvoidCorsURLLoaderRestartOnRedirect"),
-    "ThirdPartyStoragePartitioning",
-)
-
 
 @pytest.fixture(scope="session")
 def host(dist):
@@ -35,9 +24,7 @@ def host(dist):
 @pytest.fixture(scope="session")
 def browser():
     with sync_playwright() as playwright:
-        options = chromium.launch_options()
-        options["args"] = [*options["args"], f"--disable-features={','.join(UNWANTED_FEATURES)}"]
-        launched = playwright.chromium.launch(**options)
+        launched = playwright.chromium.launch(**chromium.launch_options())
         yield launched
         launched.close()
 
