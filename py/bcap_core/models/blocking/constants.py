@@ -1,7 +1,7 @@
 """The model's empirical constants.
 
 The formulas have the right limits whatever these are: they only shape what lies between. They
-are least-squares fits to simulations of networks from `benchmarks/networks.py`, and
+are least-squares fits to simulations of networks like those of `benchmarks/networks.py`, and
 `benchmarks/calibrate.py` fits them afresh.
 """
 
