@@ -4,6 +4,7 @@ import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
+from bcap_core.compliance import LimitCheck, check_limits
 from bcap_core.scenario import Station
 from bcap_core.scenario.goals import Performance
 from bcap_core.scenario.network import Network
@@ -18,6 +19,8 @@ class StationMeasures:
     the station, and `full` is the share of time with no free place. `loss_rate` counts the jobs
     that are turned away or give up here, and `abandon_rate` the latter alone. `throughput` counts
     completed services, `scrap_rate` of which are thrown away.
+    `wait` is the mean from asking for the station to the start of service, so time blocked upstream
+    counts. `within_limit` is the share of all who ask that start within the station's `wait_limit`.
     `details` holds figures that only one model has.
     """
 
@@ -36,6 +39,13 @@ class StationMeasures:
     down: float = 0.0
     scrap_rate: float = 0.0
     abandon_rate: float = 0.0
+    wait: float = 0.0
+    within_limit: float | None = None
+
+    @property
+    def occupancy(self) -> float:
+        """The servers' share of time not idle."""
+        return self.busy + self.blocked
 
     @property
     def buffer_wait(self) -> float:
@@ -54,6 +64,8 @@ class Evaluation:
     `bottleneck` names the station whose servers work the largest share of the time.
     `goal_met` says whether a target or a budget is kept, and is None under a penalty.
     `caveats` say, in sentences, why the model may be far off on this network.
+    `limits` says how each of the scenario's limits stands.
+    `closed_form` names the formula, such as "Erlang C", where all measures are exact by one.
     """
 
     model: str
@@ -72,6 +84,8 @@ class Evaluation:
     goal_met: bool | None = field(default=None, kw_only=True)
     caveats: tuple[str, ...] = field(default=(), kw_only=True)
     scrap_rate: float = field(default=0.0, kw_only=True)
+    limits: tuple[LimitCheck, ...] = field(default=(), kw_only=True)
+    closed_form: str | None = field(default=None, kw_only=True)
 
     def performance(self) -> Performance:
         """The measures that a goal scores."""
@@ -93,6 +107,10 @@ def summarize(
 
     Servers fail only while they work, so a formula's `down` follows from its `busy`.
     """
+    stations = [  # A service level that the model has not given counts as missed.
+        replace(m, within_limit=0.0) if s.wait_limit is not None and m.within_limit is None else m
+        for m, s in zip(stations, network.scenario.stations, strict=True)
+    ]
     if model != "simulation":
         stations = list(map(_with_repairs, stations, network.scenario.stations))
     servers = tuple(station.servers for station in stations)
@@ -107,7 +125,7 @@ def summarize(
     leaving = throughput + scrapped + math.fsum(station.abandon_rate for station in stations)
     busiest = max(network.order, key=lambda i: round(stations[i].busy, 9))
     performance = Performance(throughput, wip, tuple(s.buffer_wait for s in stations), lost=lost)
-    return Evaluation(
+    result = Evaluation(
         model=model,
         servers=servers,
         buffers=buffers,
@@ -125,6 +143,7 @@ def summarize(
         caveats=tuple(caveats),
         scrap_rate=scrapped,
     )
+    return replace(result, limits=check_limits(network, result)) if network.limits else result
 
 
 def _with_repairs(measures: StationMeasures, station: Station) -> StationMeasures:

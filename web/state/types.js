@@ -31,6 +31,9 @@
  * @property {Entered} [conwip]
  * @property {string} [time_unit]
  * @property {string} [currency]
+ * @property {string} [job_name]
+ * @property {string} [server_name]
+ * @property {string} [place_name]
  */
 
 /**
@@ -62,6 +65,8 @@
  * @property {number} queue
  * @property {number} wip
  * @property {number} full
+ * @property {number} wait The mean, time blocked upstream included.
+ * @property {number | null} within_limit The share that starts within `wait_limit`.
  * @property {Record<string, number>} details
  */
 
@@ -83,7 +88,13 @@
  * @property {string} bottleneck
  * @property {StationMeasures[]} stations
  * @property {string[]} caveats Why the model may be far off on this network.
+ * @property {LimitCheck[]} limits
+ * @property {string | null} closed_form The formula's name, where the figures are exact by one.
  */
+
+/** @typedef {{field: string, station: string | null, bound: number, assumed: boolean}} Limit */
+/** @typedef {Limit & {value: number, margin: number, low: number, high: number, met: boolean | null}} LimitCheck */
+/** @typedef {LimitCheck & {binds: boolean, relaxed_to: number | null, saving: number | null, objective_change: number | null}} PlannedLimit */
 
 /** @typedef {{low: number, high: number}} Interval */
 /** @typedef {"throughput" | "wip" | "cycle_time"} Checked The measures that a verdict covers. */
@@ -142,7 +153,10 @@
  * @property {string[]} notes
  * @property {string} status
  * @property {boolean} done False while the search runs, and when it was cancelled.
- * @property {{reason: string, station: string, best_throughput: number} | null} obstacle
+ * @property {{reason: string, station: string, best_throughput: number, conflict: Limit[]} | null} obstacle
+ * @property {PlannedLimit[]} limits
+ * @property {Evaluation | null} before_evaluation
+ * @property {string} sentence
  * @property {Design | null} before
  * @property {Refinement | null} refinement
  * @property {Change[]} changes

@@ -6,6 +6,7 @@ from importlib import import_module
 # Each module is imported on first use, which keeps the page's start-up short.
 OPERATIONS = {
     "read": "bridge.files:read",
+    "preview": "bridge.files:preview",
     "check": "bridge.editing:check",
     "write": "bridge.files:write",
     "csv": "bridge.files:csv",
@@ -22,6 +23,9 @@ OPERATIONS = {
     "frontier": "analysis.frontier:frontier_job",
     "sweep": "bridge.charts:sweep",
     "gains": "analysis.gains:gains_job",
+    "improvements": "analysis.improvements:improvements_job",
+    "stress": "analysis.stress:stress_job",
+    "describe": "words:describe",
     "landscape": "analysis.landscape:landscape_job",
     "refine": "search:refine_job",
 }

@@ -65,6 +65,8 @@ def _version(scenario: Scenario, stations: Sequence[Mapping[str, Any]]) -> int:
         return 2
     saved = [vocabulary.STATION_FIELDS[name] for station in stations for name in station]
     saved += [vocabulary.SETTINGS[name] for name in _saved(scenario, vocabulary.SETTINGS)]
+    goal = vocabulary.OBJECTIVE_FIELDS
+    saved += [goal[name] for name in _saved(scenario.objective, goal)]
     return max(field.version for field in saved)
 
 

@@ -67,6 +67,8 @@ class Field:
     """The first version of the scenario that has it."""
     goal: str = ""
     """Marks a field of the objective as a goal, and says what it asks for a value X."""
+    limit: str = ""
+    """Marks a field as a limit that a design must keep, and says what it asks for a value X."""
 
     def checked(self, value: object, owner: Place) -> float | str:
         """The value as it is stored, if the field allows it."""

@@ -218,6 +218,21 @@ class Budget(Goal):
         return Score(excess if excess > SAME_COST else 0.0, value, cost)
 
 
+class Cheapest(Goal):
+    """The least cost, where the limits are all that is asked. Its `value` means nothing."""
+
+    title = "Limits"
+    summary = "Least cost within the limits."
+    statement = "The cheapest design that keeps the limits."
+    objective_is = "cost"
+
+    def scaled(self, rate: float, price: float) -> Self:
+        return type(self)(0.0)
+
+    def score(self, cost: float, free_units: int, performance: Performance) -> Score:
+        return Score(0.0, cost + TOKEN_PRICE * free_units, -performance.throughput)
+
+
 GOALS: dict[str, type[Goal]] = {"penalty": Penalty, "target_throughput": Target, "budget": Budget}
 """Each goal, by the field of `Objective` that holds its value."""
 
@@ -225,6 +240,8 @@ GOALS: dict[str, type[Goal]] = {"penalty": Penalty, "target_throughput": Target,
 def goal_of(scenario: Scenario) -> Goal:
     """The goal that a scenario states."""
     name, offered = scenario.objective.goal, math.fsum(s.arrival_rate for s in scenario.stations)
+    if name not in GOALS:
+        return Cheapest(0.0, offered)
     return GOALS[name](getattr(scenario.objective, name), offered)
 
 

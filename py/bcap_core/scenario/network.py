@@ -4,6 +4,7 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
+from bcap_core.scenario.constraints import Limit, limits_of
 from bcap_core.scenario.features import Feature, features_of
 from bcap_core.scenario.flow.graph import Links
 from bcap_core.scenario.flow.routing import Routing
@@ -41,6 +42,7 @@ class Network:
     goal: Goal
     scraps: tuple[float, ...]
     features: tuple[Feature, ...]
+    limits: tuple[Limit, ...]
     routing: Routing = field(compare=False, repr=False)
 
     @classmethod
@@ -71,6 +73,7 @@ class Network:
             goal=goal_of(scenario),
             scraps=tuple(station.scrap for station in stations),
             features=features_of(scenario, routing),
+            limits=limits_of(scenario),
             routing=routing,
         )
 

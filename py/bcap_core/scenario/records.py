@@ -9,14 +9,29 @@ from collections.abc import Sequence
 from dataclasses import field, replace
 from typing import Any
 
-from bcap_core.errors import Place, ScenarioError
+from bcap_core.errors import Place, ScenarioError, quoted
 from bcap_core.scenario import limits, measured, validation
 from bcap_core.scenario.choices import METHODS, MODELS
-from bcap_core.scenario.fields import FIELDS, Field, Range, checked_text, declare, record
+from bcap_core.scenario.fields import (
+    FIELDS,
+    Field,
+    Range,
+    checked_text,
+    declare,
+    record,
+    wrong_value,
+)
 from bcap_core.scenario.flow.rules import check_flow
 
 UNLIMITED = math.inf
 """The `arrival_rate` of an entry that is never starved, or `servers` or `buffers` without end."""
+
+
+class _Unasked(float):
+    """A default that nobody asked for. It stays one through `dataclasses.replace`."""
+
+
+_PAPERS_PENALTY = _Unasked(1000)
 
 TEXT = Field("text")
 RATE = Field("rate", Range(limits.SMALLEST, limits.LARGEST))
@@ -147,10 +162,29 @@ class Station:
         TIME, "Patience", "The mean time that a job stays in the buffer before it gives up.",
         default=None, group="Scrap and giving up", version=2,
         also="mean patience, average patience, patience time")
+    max_wait: float | None = declare(
+        TIME, "Longest mean wait", "A limit on the mean wait here, time blocked upstream included.",
+        default=None, group="Limits", version=2, limit="a mean wait of at most X",
+        also="maximum wait, max mean wait, max waiting time, target wait, target asa")
+    max_occupancy: float | None = declare(
+        SHARE, "Highest occupancy", "A limit on the servers' share of time not idle.",
+        default=None, group="Limits", version=2, limit="an occupancy of at most X",
+        also="maximum occupancy, target occupancy, max utilisation, max utilization")
+    wait_limit: float | None = declare(
+        TIME, "Acceptable wait", "The wait that the service level counts as in time.",
+        default=None, range=_OR_ZERO, group="Limits", version=2,
+        also="answer within, target answer time, service level time, acceptable wait")
+    wait_share: float | None = declare(
+        SHARE, "Service level", "The share of all jobs that must wait at most the wait_limit.",
+        default=None, group="Limits", version=2, limit="a share X within the wait_limit",
+        also="service level, target service level, service level target")
 
     def __post_init__(self) -> None:
         owner = Place(validation.checked_name(self.name, Place()))
         validation.settle(self, "station", owner)
+        if self.wait_share is not None and self.wait_limit is None:
+            problem = "is missing. A wait_share is the share of jobs that wait at most that long."
+            raise wrong_value("wait_limit", owner, problem)
         service: dict[str, object] = {"service_times": ()}
         if self.distribution == "measured":
             service = measured.service_of(self.service_times, self.service_rate, owner)
@@ -178,7 +212,11 @@ class Route:
 
 @record()
 class Objective:
-    """Prices, and one goal. With no goal given, `penalty` is the paper's 1000."""
+    """Prices, one goal, and limits on the whole network.
+
+    With no goal given, the goal is the cheapest design that keeps the limits. With no limits
+    either, here or at the scenario's stations, `penalty` is the paper's 1000.
+    """
 
     server_cost: float = declare(
         PRICE, "Server price", "The price of a server.", default=0.5, always_saved=True)
@@ -194,20 +232,39 @@ class Objective:
     budget: float | None = declare(
         PRICE, "Budget", "Find the most throughput for this cost.", default=None,
         goal="most throughput for a cost of X")
+    max_loss: float | None = declare(
+        SHARE, "Largest share lost", "A limit on the share of arrivals turned away or giving up.",
+        default=None, version=2, limit="a share lost of at most X",
+        also="maximum loss, max refused, max refusals, max share lost")
+    max_cycle_time: float | None = declare(
+        TIME, "Longest time in the network", "A limit on the mean time in the network.",
+        default=None, version=2, limit="a mean time in the network of at most X",
+        also="max time in network, max lead time, max flow time")
+    max_wip: float | None = declare(
+        Field("number", Range(limits.SMALLEST, limits.LARGEST)), "Most work in process",
+        "A limit on the mean number of jobs in the network.",
+        default=None, version=2, limit="a mean work in process of at most X",
+        also="maximum wip, max work in process")
 
     def __post_init__(self) -> None:
+        if isinstance(self.penalty, _Unasked):
+            object.__setattr__(self, "penalty", None)
         validation.settle(self, "objective", Place())
         given = [name for name in GOALS if getattr(self, name) is not None]
         if len(given) > 1:
             message = f"The objective takes one goal, but has {' and '.join(given)}. Keep only one."
             raise ScenarioError(message, Place(field=given[-1]))
-        if not given:
-            object.__setattr__(self, "penalty", 1000.0)
+        if not given and not _has_limits(self, "objective"):
+            object.__setattr__(self, "penalty", _PAPERS_PENALTY)
 
     @property
     def goal(self) -> str:
-        """The name of the field that holds the goal."""
-        return next(name for name in GOALS if getattr(self, name) is not None)
+        """The name of the field that holds the goal, or "limits" if there are only those."""
+        return next((name for name in GOALS if getattr(self, name) is not None), "limits")
+
+
+def _has_limits(record: object, part: str) -> bool:
+    return any(getattr(record, n) is not None for n, f in FIELDS[part].items() if f.limit)
 
 
 GOALS = {name: declared.goal for name, declared in FIELDS["objective"].items() if declared.goal}
@@ -245,6 +302,14 @@ class Scenario:
         Field("count", Range(1, limits.CONWIP)), "Most jobs in the network",
         "The most jobs that the network may hold: its cards or pallets (CONWIP).",
         default=None, version=2)
+    job_name: str = declare(
+        TEXT, "A job is a", 'Your word for a job, such as "patient" or "person/people".',
+        default="", version=2)
+    server_name: str = declare(
+        TEXT, "A server is a", 'Your word for a server, such as "bed".', default="", version=2)
+    place_name: str = declare(
+        TEXT, "A waiting place is a", 'Your word for a waiting place, such as "chair".',
+        default="", version=2)
 
     def __post_init__(self) -> None:
         _settle_list(self, "stations", Station)
@@ -256,6 +321,7 @@ class Scenario:
         names = [station.name for station in self.stations]
         validation.check_network(names, [s.arrival_rate for s in self.stations], self.routes)
         check_flow(self)
+        _settle_goal(self)
         position = {name: index for index, name in enumerate(names)}
         grouped = sorted(self.routes, key=lambda route: position[route.source])
         object.__setattr__(self, "routes", tuple(grouped))
@@ -283,6 +349,23 @@ class Scenario:
         )
         return replace(self, stations=stations)
 # fmt: on
+
+
+def _settle_goal(scenario: Scenario) -> None:
+    """Drop or restore the default penalty, as the stations have limits or have none."""
+    objective = scenario.objective
+    if objective.goal == "limits" or isinstance(objective.penalty, _Unasked):
+        objective = replace(objective)
+        if any(_has_limits(station, "station") for station in scenario.stations):
+            object.__setattr__(objective, "penalty", None)
+        object.__setattr__(scenario, "objective", objective)
+    endless = next((s.name for s in scenario.stations if s.arrival_rate == UNLIMITED), None)
+    if objective.max_loss is not None and endless is not None:
+        problem = (
+            f"cannot be used: {quoted(endless)} has an unlimited arrival_rate, so there are no "
+            "lost jobs to count. Give it a rate, or ask for a target_throughput instead."
+        )
+        raise wrong_value("max_loss", Place(), problem)
 
 
 def _settle_list(scenario: Scenario, name: str, kind: type[Any]) -> None:

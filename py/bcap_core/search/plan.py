@@ -3,8 +3,10 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from bcap_core.compliance import LimitCheck
 from bcap_core.measures import Evaluation
 from bcap_core.scenario import UNLIMITED
+from bcap_core.scenario.constraints import Limit
 from bcap_core.simulation import Verification
 
 Rows = tuple[tuple[str | float | None, ...], ...]
@@ -100,6 +102,22 @@ class Obstacle:
     reason: str
     station: str
     best_throughput: float
+    conflict: tuple[Limit, ...] = ()
+    """Limits that cannot be kept together, or together with the goal, though any fewer can."""
+
+
+@dataclass(frozen=True)
+class PlannedLimit(LimitCheck):
+    """A limit under a plan. It `binds` if it rules out a better design nearby.
+
+    With `relaxed_to` for its bound, the least change that helps, the cost would fall by `saving`
+    and the objective change by `objective_change`. All are None if relaxing it alone is no gain.
+    """
+
+    binds: bool = False
+    relaxed_to: float | None = None
+    saving: float | None = None
+    objective_change: float | None = None
 
 
 @dataclass(frozen=True)
@@ -168,3 +186,6 @@ class Plan:
     alternatives: tuple[Design, ...] = ()
     refinement: Refinement | None = None
     confirmed: bool = False
+    limits: tuple[PlannedLimit, ...] = ()
+    before_evaluation: Evaluation | None = None
+    sentence: str = ""

@@ -6,6 +6,7 @@ from functools import partial
 from itertools import pairwise
 from math import fsum, hypot, sqrt
 
+from bcap_core.compliance import check_limits
 from bcap_core.measures import StationMeasures, summarize
 from bcap_core.scenario import UNLIMITED
 from bcap_core.scenario.network import Network
@@ -79,6 +80,7 @@ def estimate(network: Network, marks: Sequence[Totals], unit: float, seed: int) 
         swap_rate=(marks[-1].swaps - marks[start].swaps) / window.duration,
         buffer_wait_intervals=tuple(waits[i] for i in range(len(waits))),
     )
+    run = replace(run, limits=check_limits(network, run))
     return replace(run, goal_met=network.goal.met(run.cost, run.performance()))
 
 

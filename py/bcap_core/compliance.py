@@ -1,0 +1,64 @@
+"""How a design's measures stand against the scenario's limits."""
+
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+from bcap_core.scenario.constraints import Limit
+from bcap_core.scenario.network import Network
+
+if TYPE_CHECKING:
+    from bcap_core.measures import Evaluation
+
+ROUNDING = 1e-9
+"""A value past its bound by no more than this share of it is on the bound."""
+
+
+@dataclass(frozen=True)
+class LimitCheck(Limit):
+    """A limit with a design's `value`, whose `margin` is negative if it breaks the limit.
+
+    `low` and `high` end a simulation's interval, and are a formula's value. `met` is None while
+    the bound lies between them.
+    """
+
+    value: float
+    margin: float
+    low: float
+    high: float
+    met: bool | None
+
+
+def check_limits(network: Network, evaluation: "Evaluation") -> tuple[LimitCheck, ...]:
+    """Each of the network's limits, against a model's measures or a simulation's."""
+    checks = []
+    for limit in network.limits:
+        value, low, high = _measured(network, limit, evaluation)
+        ends = {limit.margin_of(end) >= -ROUNDING * limit.bound for end in (low, high)}
+        met = ends.pop() if len(ends) == 1 else None
+        figures = (value, limit.margin_of(value), low, high, met)
+        checks.append(LimitCheck(limit.field, limit.station, limit.bound, limit.assumed, *figures))
+    return tuple(checks)
+
+
+def _measured(network: Network, limit: Limit, measures: "Evaluation") -> tuple[float, float, float]:
+    """A limit's value, and the ends of its interval."""
+    value, name = _MEASURES[limit.field]
+    if limit.station is None:
+        mean, interval = getattr(measures, value), getattr(measures, name, None)
+    else:
+        i = network.names.index(limit.station)
+        intervals = getattr(measures, name, None)
+        mean, interval = getattr(measures.stations[i], value), intervals[i] if intervals else None
+    per = network.arrival_rate if limit.field == "max_loss" else 1.0
+    return (mean, interval.low / per, interval.high / per) if interval else (mean, mean, mean)
+
+
+_MEASURES = {
+    "max_loss": ("loss_fraction", "loss_interval"),
+    "max_cycle_time": ("cycle_time", "cycle_time_interval"),
+    "max_wip": ("wip", "wip_interval"),
+    "max_wait": ("wait", "wait_intervals"),
+    "max_occupancy": ("occupancy", "occupancy_intervals"),
+    "wait_share": ("within_limit", "within_limit_intervals"),
+}
+"""The measure that each field limits, and where a simulation keeps its interval."""
