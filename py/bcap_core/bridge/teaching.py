@@ -8,10 +8,18 @@ from bcap_core.teaching.reproduce import reproduce_job
 
 
 def lesson(name: str) -> dict[str, object]:
-    """A lesson without its findings, which are asked for as each step is taken."""
+    """A lesson without the findings that need a search, which are asked for at their step."""
     whole = lessons.lesson(name)
-    steps = [{**vars(step), "finding": None} for step in whole.steps]
+    steps = [
+        {**vars(step), "finding": step.finding if isinstance(step.finding, str) else None}
+        for step in whole.steps
+    ]
     return {**vars(whole), "steps": steps}
+
+
+def all_lessons() -> dict[str, object]:
+    """Every lesson by its name. The build writes them out, so that none waits for Python."""
+    return {name: lesson(name) for name in lessons.TITLES}
 
 
 OPERATIONS: dict[str, Callable[..., object]] = {
