@@ -10,6 +10,8 @@ export interface Declared {
   choices: string[];
   /** The first version of the scenario that has it. */
   version: number;
+  /** For a limit, what it asks for a value X. Empty for any other field. */
+  limit: string;
   is_text: boolean;
   takes_unlimited: boolean;
 }
@@ -35,11 +37,20 @@ export const FIELDS: Record<string, Declared>;
 /** Fields that say the same thing in different ways, so that a station holds one of each. */
 export const ALTERNATIVES: string[][];
 export const OBJECTIVE_FIELDS: Record<string, Declared>;
+export const SCENARIO_FIELDS: Record<string, Declared>;
 /** The objective of a new scenario. */
 export const OBJECTIVE: Record<string, number>;
 /** What the format assumes where a field is left out. */
 export const DEFAULTS: Record<string, number> & Record<"model" | "method", string>;
+/** The goals that have a field. */
 export const GOALS: Goal[];
+/** The goal of a scenario that has limits and none of the `GOALS`. Its name is "limits". */
+export const LIMITS_GOAL: Goal;
+/** As in bcap_core/scenario/units.py, the shortest first. */
+export const UNITS: Record<
+  string,
+  Record<"symbol" | "spellings" | "base" | "setting", string> & { multiple: number }
+>;
 export const MODELS: (Choice & { takes_unlimited: boolean })[];
 export const METHODS: Choice[];
 /** What `vary` can set. Those with `examples` can be swept. */

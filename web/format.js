@@ -1,5 +1,7 @@
 /** Numbers and units as people read them. Absent values show as a dash. */
 
+import { rateScale, throughputUnit, timeScale, unitNamed } from "./units.js";
+
 /** @import { Scenario } from "./state/types.js" */
 /** @typedef {number | null | undefined} Value */
 
@@ -93,17 +95,47 @@ export function money(value, { currency }, digits = 5) {
   return figure.replace(/^−?/, (sign) => sign + currency);
 }
 
-/** "per hour". @param {Scenario} scenario */
+/** The unit of a rate as Python gives it, or as a plain number is typed: "per second". @param {Scenario} scenario */
 export function rateUnit({ time_unit }) {
   return `per ${time_unit || "time unit"}`;
 }
 
-/** "hours", or "min" as it is. @param {Scenario} scenario */
+/** The same for a time: "hours", or "min" as it is. @param {Scenario} scenario */
 export function timeUnit({ time_unit }) {
   const unit = time_unit || "time unit";
-  return /^(second|minute|hour|shift|day|week|month|year|time unit)$/.test(unit)
-    ? `${unit}s`
-    : unit;
+  return !time_unit || unitNamed(unit) === unit ? `${unit}s` : unit;
+}
+
+/** A result's rate in the unit that the user thinks in, as a bare figure. @param {Value} value @param {Scenario} scenario */
+export function rate(value, scenario, digits = 4) {
+  return number(value && value * rateScale(scenario), digits);
+}
+
+/** The unit of `rate`: "per hour". @param {Scenario} scenario */
+export function perUnit(scenario) {
+  return `per ${throughputUnit(scenario)}`;
+}
+
+/** "85.71 per hour". @param {Value} value @param {Scenario} scenario */
+export function rateText(value, scenario, digits = 4) {
+  return `${rate(value, scenario, digits)} ${perUnit(scenario)}`;
+}
+
+/** A result's time in a unit that suits it: "20 s" for 0.33 minutes. @param {Value} value @param {Scenario} scenario */
+export function timeText(value, scenario, digits = 2) {
+  if (value === null || value === undefined) return ABSENT;
+  const { factor, label } = timeScale(value, scenario);
+  const figure = number(value * factor, digits);
+  const singular = label.replace(/s$/, "");
+  const isOne = figure === "1" && (!scenario.time_unit || unitNamed(singular) === singular);
+  return `${figure} ${isOne ? singular : label}`;
+}
+
+/** A time or a rate field as it was typed, with the time unit if it has no other. @param {unknown} value @param {string} kind @param {Scenario} scenario */
+export function typedText(value, kind, scenario) {
+  if (typeof value !== "number") return String(value ?? ABSENT);
+  const unit = kind === "rate" ? rateUnit(scenario) : timeUnit(scenario);
+  return `${number(value, 6)} ${value === 1 && kind !== "rate" ? scenario.time_unit || "time unit" : unit}`;
 }
 
 /** A goal's sentence, with its blanks filled in. @param {string} sentence @param {Scenario} scenario */

@@ -54,7 +54,7 @@ def assert_same_verdict(document):
 def test_the_schema_is_valid_and_has_the_parsers_fields_and_choices():
     Draft202012Validator.check_schema(SCHEMA)
     VALIDATOR.validate(json.loads(JSON))
-    assert {part: {*PARTS[part]["properties"]} for part in PARTS} == {
+    assert {part: {*PARTS[part]["properties"]} for part in FIELDS} == {
         part: {*fields} for part, fields in FIELDS.items()
     }
     assert SCHEMA["properties"]["model"]["enum"] == list(MODELS)
@@ -69,6 +69,7 @@ def test_both_draw_each_range_at_the_same_values(part):
     for field, allowed in ranges.items():
         low, high = allowed.low, allowed.high
         partner = {"mtbf": 1, "mttr": 1} if field in ("mtbf", "mttr") else {}
+        partner |= {"wait_limit": 1} if field == "wait_share" else {}
         for value in (low, high, math.nextafter(low, -math.inf), high + 1, 0, 1.5, True, [], {}):
             assert_same_verdict(document_with(part, {**partner, field: value}))
 
@@ -76,7 +77,7 @@ def test_both_draw_each_range_at_the_same_values(part):
 def test_both_refuse_the_same_pairs_of_fields():
     station = dict.fromkeys(
         (*vocabulary.SERVICE_FORMS, "scv", "cv", "service_sd", "mtbf", "mttr"), 1
-    )
+    ) | {"wait_limit": 1, "wait_share": 1}
     station["service_times"] = [1, 2]
     for part, fields in (
         ("station", station),

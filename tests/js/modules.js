@@ -11,7 +11,9 @@ const python = process.platform === "win32" ? ".venv/Scripts/python.exe" : ".ven
 const app = mkdtempSync(join(tmpdir(), "bcap-"));
 process.on("exit", () => rmSync(app, { recursive: true }));
 
-cpSync(join(root, "web/state"), join(app, "state"), { recursive: true });
+for (const part of ["state", "format.js", "units.js"]) {
+  cpSync(join(root, "web", part), join(app, part), { recursive: true });
+}
 writeFileSync(join(app, "package.json"), '{"type": "module"}');
 execFileSync(join(root, python), ["-m", "tooling.exports", app], { cwd: root });
 

@@ -1,6 +1,6 @@
 /** Questions that views ask of a scenario or of the state. Nothing here changes anything. */
 
-import { DEFAULTS, GOALS, MODELS } from "../catalog.js";
+import { DEFAULTS, FIELDS, GOALS, LIMITS_GOAL, MODELS, OBJECTIVE_FIELDS } from "../catalog.js";
 
 /** @import { Allocation, Marginal, Move, Resource, Scenario, State, Station, StationMarginals, StationMeasures } from "./types.js" */
 
@@ -70,10 +70,19 @@ export function modelOf({ model = DEFAULTS.model }) {
   return MODELS.find(({ name }) => name === model);
 }
 
-/** The goal that is given, or else the one that has a default. @param {Scenario} scenario */
-export function goalOf({ objective }) {
-  const given = GOALS.filter(({ name }) => objective[name] !== undefined || name in DEFAULTS);
-  return given.find(({ name }) => !(name in DEFAULTS)) ?? given[0];
+/** Whether the network or any station has a limit to keep. @param {Scenario} scenario */
+export function hasLimits({ objective, stations = [] }) {
+  /** @param {Record<string, unknown>} record @param {typeof FIELDS} fields */
+  const sets = (record, fields) =>
+    Object.keys(record).some((name) => fields[name]?.limit && record[name] !== undefined);
+  return sets(objective, OBJECTIVE_FIELDS) || stations.some((station) => sets(station, FIELDS));
+}
+
+/** The goal that is given; or else the limits, if any; or else the default one. @param {Scenario} scenario */
+export function goalOf(scenario) {
+  const given = GOALS.filter(({ name }) => scenario.objective[name] !== undefined);
+  if (given.length > 0) return given.find(({ name }) => !(name in DEFAULTS)) ?? given[0];
+  return hasLimits(scenario) ? LIMITS_GOAL : GOALS.filter(({ name }) => name in DEFAULTS)[0];
 }
 
 /** Whether the objective is Z: neither the cost nor the throughput. @param {Scenario} scenario */

@@ -4,13 +4,19 @@ import math
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from fractions import Fraction
 from numbers import Real
 
 from bcap_core.errors import Place, ScenarioError, quoted, shown
 from bcap_core.formats.numerals import read_number
+from bcap_core.formats.quantities import read_quantity, rounded
 from bcap_core.scenario import UNLIMITED, Scenario, Station
-from bcap_core.scenario.fields import check_choice
+from bcap_core.scenario.fields import FIELDS, check_choice
 from bcap_core.scenario.network import check_scenario
+from bcap_core.scenario.readable import clock_of
+
+_SHARE_DIGITS = 4
+"""Of an entry's part of a varied demand, where it has a unit. The largest takes the rest."""
 
 
 @dataclass(frozen=True)
@@ -68,15 +74,17 @@ def vary(
     """The scenario with a parameter set to a value.
 
     A `price_ratio` such as 8 or "8:1" shares out the sum of the two prices anew; stations with
-    prices of their own keep them. An `arrival_rate` is the total, shared among the entries as
-    now. An `scv` goes to every station, whereas a `mean_scv` scales the stations' own s² alike, so
-    that they have that mean. A `probability` goes to `route`, by default the first at a split,
-    and the other ways out of its station keep their proportions. `conwip` caps the jobs in the
-    network. A station that draws from measured times gets a gamma distribution with its new s².
+    prices of their own keep them. An `arrival_rate` is the total, such as 12 or "12/h", shared
+    among the entries as now.
+
+    An `scv` goes to every station, whereas a `mean_scv` scales the stations' own s² alike, so that
+    they have that mean. A `probability` goes to `route`, by default the first at a split, and the
+    other ways out of its station keep their proportions. `conwip` caps the jobs in the network.
+    A station that draws from measured times gets a gamma distribution with its new s².
     """
     check_scenario(scenario)
     check_choice("parameter", parameter, PARAMETERS)
-    number = read_value(parameter, value)
+    number = read_value(parameter, in_time_unit(scenario, parameter, value))
     if parameter == "price_ratio":
         return _with_price_ratio(scenario, number)
     if parameter == "probability":
@@ -89,8 +97,7 @@ def vary(
         mean = _mean_scv(scenario)
         stations = [_with_scv(s, number * (s.scv / mean if mean else 1)) for s in scenario.stations]
     else:
-        factor = number / total_arrivals(scenario)
-        stations = [replace(s, arrival_rate=s.arrival_rate * factor) for s in scenario.stations]
+        stations = _with_demand(scenario, number)
     return replace(scenario, stations=tuple(stations))
 
 
@@ -105,6 +112,19 @@ def current_values(scenario: Scenario) -> dict[str, float]:
     if scenario.conwip is not None:
         values["conwip"] = scenario.conwip
     return values
+
+
+def in_time_unit(scenario: Scenario, parameter: str, value: float | str) -> float | str:
+    """An `arrival_rate` with a unit as a number in the scenario's. Other values are unchanged."""
+    if parameter != "arrival_rate" or not isinstance(value, str):
+        return value
+    typed = read_quantity(FIELDS["station"][parameter], value, Place())
+    if typed is None:
+        return value
+    if (clock := clock_of(scenario)) is None:
+        message = f"{quoted(value)} has a unit, so the scenario needs a time_unit such as hour."
+        raise ScenarioError(message, Place(field="values"))
+    return float(clock.value(typed.amount, typed.notation))
 
 
 def read_value(parameter: str, value: object) -> float:
@@ -168,6 +188,25 @@ def _limited_arrivals(scenario: Scenario) -> float:
 
 def _mean_scv(scenario: Scenario) -> float:
     return math.fsum(station.scv for station in scenario.stations) / len(scenario.stations)
+
+
+def _with_demand(scenario: Scenario, total: float) -> list[Station]:
+    """The stations with their arrivals scaled, to round numbers where they have a unit."""
+    factor, clock = total / total_arrivals(scenario), clock_of(scenario)
+    stations = scenario.stations
+    rates = [station.arrival_rate * factor for station in stations]
+    limited = sorted((i for i, r in enumerate(rates) if 0 < r < UNLIMITED), key=rates.__getitem__)
+    excess = 0.0
+    for i in limited:
+        notation = dict(stations[i].notations).get("arrival_rate")
+        is_last = i == limited[-1]
+        rate = rates[i] = rates[i] - excess * is_last
+        if clock and notation:
+            near = clock.amount(Fraction(rate), notation)
+            amount = rounded(near, 12 if is_last or math.isclose(factor, 1) else _SHARE_DIGITS)
+            rates[i] = float(clock.value(amount, notation))
+            excess += rates[i] - rate
+    return [replace(s, arrival_rate=rate) for s, rate in zip(stations, rates, strict=True)]
 
 
 def _with_scv(station: Station, scv: float) -> Station:

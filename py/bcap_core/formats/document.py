@@ -5,17 +5,21 @@ Only the document's shape and spelling are checked here. `Scenario` checks the m
 
 import re
 from collections.abc import Collection, Mapping, Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
+from fractions import Fraction
 from typing import Any
 
 from bcap_core.errors import Place, ScenarioError, nearest, quoted, shown
 from bcap_core.formats import vocabulary
 from bcap_core.formats.numerals import Mark, NumeralError, read_number
-from bcap_core.formats.samples import count_times, summarize_times, times_in
+from bcap_core.formats.quantities import Quantity, read_quantity
+from bcap_core.formats.samples import count_times, summarize_times, times_in, without_unit
+from bcap_core.formats.time_unit import clock_for
 from bcap_core.formats.vocabulary import VERSIONS
 from bcap_core.scenario import UNLIMITED, Objective, Route, Scenario, Station, limits
 from bcap_core.scenario.fields import FIELDS, Field, checked_text, refusal, wrong_value
 from bcap_core.scenario.measured import check_count
+from bcap_core.scenario.units import UNITS, Clock, Notation, unit_named
 from bcap_core.scenario.validation import check_size, checked_name
 
 _UNLIMITED_WORDS = {
@@ -33,22 +37,40 @@ def from_document(document: object) -> Scenario:
     if "stations" not in given:
         message = 'The scenario has no "stations". Add a list of them.'
         raise ScenarioError(message, Place(field="stations"))
-    stations = _stations(_list(given, "stations"))
+    entries = _station_entries(_list(given, "stations"))
     routes = [_route(entry, index) for index, entry in enumerate(_list(given, "routes"))]
     goal = _fields(given.get("objective", {}), vocabulary.OBJECTIVE_FIELDS, Place(), "objective")
-    rest = {key: given[key] for key in FIELDS["scenario"] if key in given}
+    goal = _numbers(goal, "objective", Place())
+    rest = _numbers({k: given[k] for k in FIELDS["scenario"] if k in given}, "scenario", Place())
+    if isinstance(word := rest.get("throughput_unit"), str):
+        rest["throughput_unit"] = unit_named(word) or word
+    clock = clock_for([(goal, Place()), *((e.given, e.owner) for e in entries)], rest)
+    if clock and not rest.get("time_unit", "").strip():
+        rest["time_unit"] = clock.unit
     return Scenario(
-        stations=tuple(stations),
+        stations=tuple(_station(entry, clock) for entry in entries),
         routes=tuple(routes),
-        objective=Objective(**_numbers(goal, "objective", Place())),
-        **_numbers(rest, "scenario", Place()),
+        objective=Objective(**_converted(goal, clock)),
+        **rest,
     )
 
 
 def number_in(field: Field, text: str, owner: Place, mark: Mark = ".") -> float | str:
-    """The value of a numeric field that was written as text."""
+    """The value of a numeric field that was written as text. One with a unit stays text."""
+    value = _value_in(field, text, owner, mark)
+    return str(value) if isinstance(value, Quantity) else value
+
+
+def scv_of(cv: float) -> float:
+    """The s² for a coefficient of variation, without the noise of squaring it."""
+    return float(f"{cv * cv:.14g}")
+
+
+def _value_in(field: Field, text: str, owner: Place, mark: Mark = ".") -> float | str | Quantity:
     if field.unlimited and text.strip().casefold() in _UNLIMITED_WORDS[field.kind]:
         return "unlimited"
+    if quantity := read_quantity(field, text, owner, mark):
+        return quantity
     try:
         number = read_number(text, mark)
     except NumeralError as error:
@@ -63,11 +85,13 @@ def _hint(field: Field, text: str) -> str:
     """The cure for the usual ways in which a number is not one."""
     if field.unlimited and not any(map(str.isdigit, text)):
         return f' For {field.unlimited}, write "unlimited".'
-    if re.fullmatch(r"\d+(:\d\d){1,2}", text):
-        return " Write a time as one number, such as 90 for 1:30."
-    if re.fullmatch(r"[\d.,]+\s*[^\W\d].*", text):
-        return ' Leave out the unit. A table can have it in the heading: "service_time (min)".'
-    return ""
+    if not re.fullmatch(r"[\d.,]+\s*(?:[^\W\d]|[/:]).*", text):
+        return ""
+    if field.kind not in ("time", "rate"):
+        return " Leave out the unit."
+    examples = '"42 s" or "1:30 min"' if field.kind == "time" else '"12/h" or "300 per day"'
+    symbols = ", ".join(unit.symbol for unit in UNITS.values())
+    return f" With a unit, write it like {examples}. The units are: {symbols}."
 
 
 def _check_version(version: object) -> None:
@@ -122,7 +146,7 @@ def _numbers(given: Mapping[str, Any], part: str, owner: Place) -> dict[str, Any
     """The fields of one part of the scenario, with quoted numbers read."""
     fields = FIELDS[part]
     texts = (key for key, value in given.items() if isinstance(value, str) and fields[key].range)
-    return {**given, **{key: number_in(fields[key], given[key], owner) for key in texts}}
+    return {**given, **{key: _value_in(fields[key], given[key], owner) for key in texts}}
 
 
 def _name(value: object) -> object:
@@ -130,7 +154,16 @@ def _name(value: object) -> object:
     return str(value) if type(value) is int and abs(value) < limits.SEED else value
 
 
-def _stations(entries: Sequence[object]) -> list[Station]:
+@dataclass(frozen=True)
+class _StationEntry:
+    """A station's fields with their texts read, and any measured `times`, not yet converted."""
+
+    given: dict[str, Any]
+    owner: Place
+    times: Sequence[Any]
+
+
+def _station_entries(entries: Sequence[object]) -> list[_StationEntry]:
     stations = []
     samples = (entry.get("service_times") for entry in entries if isinstance(entry, Mapping))
     check_count(sum(map(count_times, samples)), Place())
@@ -141,13 +174,14 @@ def _stations(entries: Sequence[object]) -> list[Station]:
         given = _fields(entry, vocabulary.STATION_FIELDS, owner, "it")
         given["name"] = checked_name("" if name is None else name, owner)
         _check_forms(given, owner)
+        times: Sequence[object] = ()
         if "service_times" in given:
-            times = _times(given.pop("service_times"), owner)
+            times, notation = _times(given.pop("service_times"), owner)
             service = summarize_times(times, owner)
-            given.update(service_time=service.service_time, scv=service.scv)
-            if given.get("distribution") == "measured":
-                given.update(service_times=times, scv=0)
-        stations.append(_station(_numbers(given, "station", owner), owner))
+            mean = service.service_time
+            typed = Quantity(Fraction(repr(mean)), notation) if notation else mean
+            given.update(service_time=typed, scv=service.scv)
+        stations.append(_StationEntry(_numbers(given, "station", owner), owner, times))
     return stations
 
 
@@ -163,32 +197,57 @@ def _check_forms(given: Mapping[str, Any], owner: Place) -> None:
             raise wrong_value(used[1], owner, problem)
 
 
-def _times(given: object, owner: Place) -> Sequence[object]:
+def _times(given: object, owner: Place) -> tuple[Sequence[object], Notation | None]:
     if isinstance(given, str):
-        return times_in(given, owner)
+        text, notation = without_unit(given, owner)
+        return times_in(text, owner), notation
     if not isinstance(given, list | tuple):
         raise wrong_value("service_times", owner, f"must be a list in [ ], not {shown(given)}.")
     field = vocabulary.STATION_FIELDS["service_times"]
-    return [number_in(field, time, owner) if isinstance(time, str) else time for time in given]
+    times = [_value_in(field, time, owner) if isinstance(time, str) else time for time in given]
+    typed = [time for time in times if isinstance(time, Quantity)]
+    if not typed:
+        return times, None
+    first = typed[0].notation
+    if len(typed) < len(times) or any(time.notation.unit != first.unit for time in typed):
+        raise wrong_value("service_times", owner, 'must all have one unit, such as "40 42 45 s".')
+    return [float(time.amount) for time in typed], replace(first, style="time")
 
 
-def _station(given: dict[str, Any], owner: Place) -> Station:
+def _converted(given: Mapping[str, Any], clock: Clock | None) -> dict[str, Any]:
+    """The fields with each quantity as a number in the time unit, and the `notations`."""
+    if clock is None:
+        return dict(given)
+    typed = {name: value for name, value in given.items() if isinstance(value, Quantity)}
+    values = {name: float(clock.value(q.amount, q.notation)) for name, q in typed.items()}
+    return {**given, **values, "notations": tuple((n, q.notation) for n, q in typed.items())}
+
+
+def _station(entry: _StationEntry, clock: Clock | None) -> Station:
     """A station whose service is brought to a rate and an s², and its yield to scrap."""
+    given, owner = _converted(entry.given, clock), entry.owner
 
     def take(field: str) -> float:
         return vocabulary.STATION_FIELDS[field].number(given.pop(field), owner)
 
-    for name, value in given.items():
+    for name, value in entry.given.items():
         field = vocabulary.STATION_FIELDS[name]
         if field.unlimited and value == UNLIMITED:
             raise wrong_value(name, owner, f"must be a finite number.{_hint(field, '')}")
     rate = 1 / take("service_time") if "service_time" in given else take("service_rate")
+    times = entry.times
+    if clock and isinstance(mean := entry.given.get("service_time"), Quantity):
+        rate = float(1 / clock.value(mean.amount, mean.notation))
+        length = clock.length(mean.notation.unit)
+        times = [float(Fraction(repr(float(time))) * length) for time in times]
+    if times and given.get("distribution") == "measured":
+        given.update(service_times=times, scv=0)
     if "cv" in given or "service_sd" in given:
         cv = take("cv") if "cv" in given else take("service_sd") * rate
         if cv * cv > limits.SCV:
             problem = f"is {cv:.4g} times the mean time, which is past the limit. Check its unit."
             raise wrong_value("service_sd", owner, problem)
-        given["scv"] = float(f"{cv * cv:.14g}")
+        given["scv"] = scv_of(cv)
     if "yield" in given:
         given["scrap"] = round(1 - take("yield"), 15)
     return Station(service_rate=rate, **given)

@@ -7,7 +7,7 @@ from typing import Any
 from bcap_core.formats import vocabulary
 from bcap_core.formats.numerals import shortest
 from bcap_core.scenario import Objective, limits
-from bcap_core.scenario.fields import Field
+from bcap_core.scenario.fields import Field, Range
 from bcap_core.scenario.records import GOALS
 
 Rule = dict[str, Any]
@@ -21,7 +21,8 @@ def schema() -> Rule:
         "description": "A queueing network and the question asked of it. BCAP also checks what a "
         "schema cannot: names are unique, routes join known stations and trap no job, a "
         "station's probabilities add up to at most 1, no minimum exceeds its maximum, jobs "
-        "arrive somewhere, assemblies get their parts, and no queue must grow without end.",
+        "arrive somewhere, assemblies get their parts, no queue must grow without end, "
+        "a max_loss has limited arrivals, and text with a unit is a quantity within range.",
         **_object(["stations"]),
         "properties": {
             "$schema": {"type": "string"},
@@ -37,6 +38,8 @@ def schema() -> Rule:
             **_properties(vocabulary.SETTINGS),
         },
         "$defs": {
+            "time": _with_unit(r"^[0-9.].*(:[0-9]|[A-Za-z])", "42 s", "1.5 days", "1:30 min"),
+            "rate": _with_unit(r"^(every )?[0-9.].*[A-Za-z]", "12/h", "300 per day", "every 5 min"),
             "station": _station(),
             "route": _object(["from", "to"]) | {"properties": _properties(vocabulary.ROUTE_FIELDS)},
             "objective": {
@@ -88,7 +91,7 @@ def _any_two(*groups: Iterable[str]) -> Rule:
 
 
 def _pairs(fields: Mapping[str, Field]) -> Rule:
-    needs: Rule = {}
+    needs: Rule = {name: [field.needs] for name, field in fields.items() if field.needs}
     for name, field in fields.items():
         if field.pair:
             needs |= {field.pair: [name], name: [field.pair]}
@@ -109,14 +112,26 @@ def _values(field: Field) -> Rule:
     if field.range is None:
         text = {"type": "string", "maxLength": field.length}
         return {"enum": list(field.choices)} if field.choices else text
+    rule = _numbers(field, field.range)
+    if field.kind not in ("time", "rate"):
+        return rule
+    described = {"description": rule.pop("description")} if "description" in rule else {}
+    return described | {"anyOf": [rule, {"$ref": f"#/$defs/{field.kind}"}]}
+
+
+def _with_unit(pattern: str, *examples: str) -> Rule:
+    return {"type": "string", "pattern": pattern, "examples": list(examples)}
+
+
+def _numbers(field: Field, allowed: Range) -> Rule:
     kind = "integer" if field.kind == "count" else "number"
-    low, high = shortest(field.range.low), shortest(field.range.high)
+    low, high = shortest(allowed.low), shortest(allowed.high)
     number = {"type": kind, "minimum": low, "maximum": high}
     if field.unlimited:
         return {
             "description": f'{field.help[:-1]}, or "unlimited" for {field.unlimited}.',
-            "anyOf": [{"enum": [0, "unlimited"] if field.range.or_zero else ["unlimited"]}, number],
+            "anyOf": [{"enum": [0, "unlimited"] if allowed.or_zero else ["unlimited"]}, number],
         }
-    if field.range.or_zero:
+    if allowed.or_zero:
         return {"type": kind, "maximum": high, "anyOf": [{"const": 0}, {"minimum": low}]}
     return number

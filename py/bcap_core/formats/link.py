@@ -30,17 +30,14 @@ def to_link(scenario: Scenario, base: str = "") -> str:
     """A link that holds the whole scenario. `base` is the address of the page."""
     document = to_document(scenario)
     text = json.dumps(document, ensure_ascii=False, separators=(",", ":"))
-    # Chat programs leave a final - or _ out of a link, so pad the text until there is none.
-    while not (payload := _pack(text))[-1].isalnum():
-        text += " "
-    link = f"{base.partition('#')[0]}#v{document['version']}.{payload}"
+    link = f"{base.partition('#')[0]}#v{document['version']}.{pack(text)}"
     _check_length(link)
     return link
 
 
 def is_link(text: str) -> bool:
     """Whether the text is meant as a link, even a broken one or one inside a sentence."""
-    opening = _unescaped(text.strip()[:4000])
+    opening = unescaped(text.strip()[:4000])
     if re.search(r"(?:#|\A\W{0,3})v\d{1,9}\.\s*e[AJNF]", opening):
         return True
     return bool(_ADDRESS.match(opening)) and not re.search(r"\n.*[,;\t]", opening)
@@ -49,7 +46,7 @@ def is_link(text: str) -> bool:
 def read_link(text: str) -> Scenario:
     """The scenario in a link, which may be percent-encoded, wrapped or followed by anything."""
     _check_length(text)
-    text = _unescaped(text.strip())
+    text = unescaped(text.strip())
     start = _START.search(text)
     if start is None:
         raise _no_payload(text)
@@ -58,7 +55,7 @@ def read_link(text: str) -> Scenario:
             f"This link has version {start[1]}, and this BCAP reads up to version {VERSIONS[-1]}. "
             "Reload the page or update BCAP, then open it again."
         )
-    return read_json(_document_in(text[start.end() :]))
+    return read_json(document_in(text[start.end() :]))
 
 
 def _check_length(link: str) -> None:
@@ -69,7 +66,7 @@ def _check_length(link: str) -> None:
         )
 
 
-def _document_in(tail: str) -> str:
+def document_in(tail: str) -> str:
     """The JSON in what follows "#v1.". Line breaks, quoting marks and spaces are passed over."""
     unwrapped = re.sub(r"=?[\r\n][\s>]*|[\s\\\u00ad\u200b]+", "", tail)
     with suppress(zlib.error, UnicodeDecodeError):
@@ -84,7 +81,15 @@ def _document_in(tail: str) -> str:
     raise ScenarioError(_DAMAGED)
 
 
-def _pack(text: str) -> str:
+def pack(text: str) -> str:
+    """A text as the payload of a link."""
+    # Chat programs leave a final - or _ out of a link, so pad the text until there is none.
+    while not (payload := _compressed(text))[-1].isalnum():
+        text += " "
+    return payload
+
+
+def _compressed(text: str) -> str:
     return base64.urlsafe_b64encode(zlib.compress(text.encode(), 9)).decode().rstrip("=")
 
 
@@ -101,12 +106,17 @@ def _unpack(payload: str) -> str | None:
     return data.decode() if inflater.eof else None
 
 
-def _unescaped(text: str) -> str:
+def unescaped(text: str) -> str:
     """The text without percent-encoding, which each program on the way may have added to."""
     return unquote(unquote(unquote(text)))
 
 
 def _no_payload(text: str) -> ScenarioError:
+    if re.search(r"#lesson\d", text):
+        return ScenarioError(
+            "This is a link to a lesson, which holds several designs. Open it in a browser, take "
+            "a step, and use Share for that design's link."
+        )
     if re.search(r"(?:#v?\d*|\Av\d*)\W*\Z", text[-20:]):
         return ScenarioError(_CUT_OFF)
     if "#" in text:

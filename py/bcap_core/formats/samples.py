@@ -7,12 +7,15 @@ from dataclasses import dataclass
 from bcap_core.errors import Place, ScenarioError
 from bcap_core.formats.decoding import decode
 from bcap_core.formats.numerals import NumeralError, decimal_mark, read_number
+from bcap_core.formats.quantities import quantity_in
 from bcap_core.scenario import limits
 from bcap_core.scenario.fields import FIELDS, wrong_value
 from bcap_core.scenario.measured import check_count, checked_times, moments
+from bcap_core.scenario.units import ANY_UNIT, Notation
 
 _FIELD = "service_times"
 _TIME = FIELDS["station"][_FIELD]
+_UNIT = re.compile(rf"(?<=\d) ?({ANY_UNIT})\b", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -65,6 +68,16 @@ def times_in(text: str, owner: Place) -> list[float]:
     return times
 
 
+def without_unit(text: str, owner: Place) -> tuple[str, Notation | None]:
+    """Times without the one unit that follows the last of them, or each, and its notation."""
+    words = _UNIT.findall(text[: limits.FILE_BYTES])
+    found = (quantity_in(f"1 {word}") for word in dict.fromkeys(words))
+    notations = [quantity.notation for quantity in found if quantity]
+    if len({notation.unit for notation in notations}) > 1 or any(n.is_rate for n in notations):
+        raise wrong_value(_FIELD, owner, 'must all be times in one unit, such as "40 42 45 s".')
+    return (_UNIT.sub("", text), notations[0]) if notations else (text, None)
+
+
 def _words(row: str) -> list[str]:
     """The entries of one row. Commas part them only if nothing else does."""
     parted = re.search(r"[\s;|]", row) or row.count(",") < 2
@@ -74,6 +87,7 @@ def _words(row: str) -> list[str]:
 def count_times(given: object) -> int:
     """How many times a list or a text holds, found without reading them."""
     if isinstance(given, str):
+        given = _UNIT.sub("", given[: limits.FILE_BYTES])
         separated = given.translate(str.maketrans(";|", "  ")).split(maxsplit=limits.SAMPLES)
         return max(len(separated), given.count(","))
     return len(given) if isinstance(given, list | tuple) else 0

@@ -61,6 +61,8 @@ class Field:
     pair: str = ""
     """Another field, given together with this one or not at all. `pair_reason` says why."""
     pair_reason: str = ""
+    needs: str = ""
+    """Another field, without which this one has no meaning. `pair_reason` says why."""
     instead_of: tuple[str, ...] = ()
     """The stored fields into which this one is converted when a file is read."""
     version: int = 1

@@ -22,6 +22,7 @@ from bcap_core.scenario.fields import (
     wrong_value,
 )
 from bcap_core.scenario.flow.rules import check_flow
+from bcap_core.scenario.units import UNITS, Notations
 
 UNLIMITED = math.inf
 """The `arrival_rate` of an entry that is never starved, or `servers` or `buffers` without end."""
@@ -80,6 +81,9 @@ class Station:
 
     `service_times` is kept only under the distribution "measured". The times are then scaled to
     the mean 1/`service_rate`, and `scv` is theirs.
+
+    Times and rates are in the scenario's `time_unit`. `notations` remembers how those with a unit
+    of their own were typed, so that they are written that way again. Equality ignores it.
     """
 
     name: str = declare(
@@ -177,14 +181,14 @@ class Station:
     wait_share: float | None = declare(
         SHARE, "Service level", "The share of all jobs that must wait at most the wait_limit.",
         default=None, group="Limits", version=2, limit="a share X within the wait_limit",
+        needs="wait_limit",
+        pair_reason="A wait_share is the share of jobs that wait at most that long.",
         also="service level, target service level, service level target")
+    notations: Notations = field(default=(), compare=False, repr=False)
 
     def __post_init__(self) -> None:
         owner = Place(validation.checked_name(self.name, Place()))
         validation.settle(self, "station", owner)
-        if self.wait_share is not None and self.wait_limit is None:
-            problem = "is missing. A wait_share is the share of jobs that wait at most that long."
-            raise wrong_value("wait_limit", owner, problem)
         service: dict[str, object] = {"service_times": ()}
         if self.distribution == "measured":
             service = measured.service_of(self.service_times, self.service_rate, owner)
@@ -245,6 +249,7 @@ class Objective:
         "A limit on the mean number of jobs in the network.",
         default=None, version=2, limit="a mean work in process of at most X",
         also="maximum wip, max work in process")
+    notations: Notations = field(default=(), compare=False, repr=False)
 
     def __post_init__(self) -> None:
         if isinstance(self.penalty, _Unasked):
@@ -295,7 +300,7 @@ class Scenario:
         TEXT, "Description", "Any remarks.",
         default="", length=limits.DESCRIPTION_LENGTH, needs_prefix=True)
     time_unit: str = declare(
-        TEXT, "Time unit", 'A label for the unit of all rates and times, such as "hour".',
+        TEXT, "Time unit", 'The unit of results, and of rates and times that have none: "hour".',
         default="")
     currency: str = declare(TEXT, "Currency", 'A label for prices, such as "€".', default="")
     conwip: int | None = declare(
@@ -310,6 +315,22 @@ class Scenario:
     place_name: str = declare(
         TEXT, "A waiting place is a", 'Your word for a waiting place, such as "chair".',
         default="", version=2)
+    throughput_unit: str = declare(
+        Field("choice", choices=tuple(UNITS)), "Throughput per",
+        "The unit in which throughput is shown. By default, that of the target or the arrivals.",
+        default="", version=2)
+    hours_per_shift: float | None = declare(
+        Field("number", Range(0.1, 24)), "Hours in a shift",
+        "The working hours in a shift, for converting units. 8 if left out.",
+        default=None, version=2)
+    hours_per_day: float | None = declare(
+        Field("number", Range(0.1, 24)), "Hours in a day",
+        "The working hours in a day, for converting units. 24 if left out.",
+        default=None, version=2)
+    days_per_week: float | None = declare(
+        Field("number", Range(0.1, 7)), "Days in a week",
+        "The working days in a week, for converting units. 7 if left out.",
+        default=None, version=2)
 
     def __post_init__(self) -> None:
         _settle_list(self, "stations", Station)

@@ -56,7 +56,10 @@ def settle(record: object, part: str, owner: Place) -> None:
             if low is not None and high is not None and low > high:
                 problem = f"({low}) is more than {field.at_most} ({high})."
                 raise wrong_value(field.name, owner, f"{problem} Lower one or raise the other.")
-        if field.pair:
+        if field.needs and getattr(record, field.name) is not None:
+            if getattr(record, field.needs) is None:
+                raise wrong_value(field.needs, owner, f"is missing. {field.pair_reason}")
+        elif field.pair:
             missing = [n for n in (field.pair, field.name) if getattr(record, n) is None]
             if len(missing) == 1:
                 problem = f"is missing. {field.pair_reason} Give both or neither."

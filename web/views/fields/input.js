@@ -121,7 +121,9 @@ export function boundInput({ label, read, write, owns, placeholder = "", isText 
 
 /** Plain words with the symbol beside them. @param {string} words @param {string} [symbol] */
 export function caption(words, symbol) {
-  return symbol ? [words, h("span", { class: "symbol" }, `, ${symbol}`)] : [words];
+  if (!symbol) return [words];
+  const classes = ["symbol", !symbol.includes(" ") && "notation"];
+  return [words, h("span", { class: classes }, `, ${symbol}`)];
 }
 
 /**

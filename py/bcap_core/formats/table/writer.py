@@ -1,7 +1,10 @@
 """A Scenario as a table with one row a station."""
 
+import re
+
 from bcap_core.errors import Place, ScenarioError
 from bcap_core.formats.json_writer import to_document
+from bcap_core.formats.samples import count_times
 from bcap_core.formats.table.cells import csv_text
 from bcap_core.formats.table.next_column import write_next
 from bcap_core.formats.vocabulary import COLUMNS, SHARED, STATION_FIELDS
@@ -32,24 +35,26 @@ def table_rows(scenario: Scenario) -> list[list[object]]:
     rows: list[list[object]] = [[*fields, "next", *settings]]
     for station in stations:
         shared = settings.values() if station is stations[0] else [None] * len(settings)
-        cells = (_cell(station.get(field)) for field in fields)
-        rows.append([*cells, write_next(leaving[station["name"]]), *shared])
+        cells = (_cell(field, station.get(field)) for field in fields)
+        routes = write_next(leaving[station["name"]])
+        rows.append([*cells, routes, *map(_cell, settings, shared)])
     return rows
 
 
-def _cell(value: object) -> object:
-    if isinstance(value, list):
-        return _times(value)
+def _cell(column: str, value: object) -> object:
+    if column == "service_times" and value:
+        return _times(" ".join(map(str, value)) if isinstance(value, list) else str(value))
+    if COLUMNS[column].kind == "time" and re.fullmatch(r"\d+:[\d.]+", str(value)):
+        return f"{value} min"  # A spreadsheet would take 1:30 for an hour and a half.
     return "yes" if value is True else value
 
 
-def _times(times: list[float]) -> str:
+def _times(text: str) -> str:
     """Measured times in one cell, which has to fit in a spreadsheet."""
-    text = " ".join(map(str, times))
     if len(text) > limits.CELL_LENGTH:
         raise ScenarioError(
-            f"A station's {len(times):,} measured times do not fit in a spreadsheet's cell of "
-            f"{limits.CELL_LENGTH:,} characters. Save the scenario as JSON.",
+            f"A station's {count_times(text):,} measured times do not fit in a spreadsheet's cell "
+            f"of {limits.CELL_LENGTH:,} characters. Save the scenario as JSON.",
             Place(field="service_times"),
         )
     return text
