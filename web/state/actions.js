@@ -4,14 +4,15 @@ import { engine } from "../engine/client.js";
 import { toast } from "../toast.js";
 import { renameStation, replaceAll, setAllocation } from "./edits.js";
 import { problemOf } from "./problems.js";
+import { propose } from "./proposal.js";
 import { findStation } from "./read.js";
 import { store } from "./store.js";
 
 /** @import { Notice, Problem, Scenario } from "./types.js" */
 
-/** @param {number[]} servers @param {number[]} buffers @param {string} [label] */
+/** Show a design as the proposal. @param {number[]} servers @param {number[]} buffers @param {string} [label] */
 export function applyDesign(servers, buffers, label = "Load design") {
-  store.edit(label, (draft) => setAllocation(draft, { servers, buffers }));
+  propose(label, (draft) => setAllocation(draft, { servers, buffers }));
 }
 
 /** The query that keeps a lesson's card with a link. @param {string | undefined} lesson */
@@ -20,7 +21,7 @@ export function lessonQuery(lesson) {
 }
 
 /**
- * A link to the current scenario. Rejects while the scenario is invalid.
+ * A link to the scenario, with the design on show. Rejects while the scenario is invalid.
  * @param {string} [query] A page mode, such as "?embed".
  * @returns {Promise<string>}
  */

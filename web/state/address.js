@@ -1,5 +1,6 @@
 /** Opens what the address asks for: at the start, after Back or Forward, and for a pasted link. */
 
+import { peekLink } from "../link.js";
 import { listWork } from "./library.js";
 import { BLANK, examples, openExample, openReading, read } from "./opening.js";
 import { problemOf } from "./problems.js";
@@ -18,7 +19,7 @@ export function modeInAddress() {
 /** @param {OpenLesson} openLesson */
 export function followAddress(openLesson) {
   // Mail programs may encode the "#", which leaves the payload in the query.
-  const strayPayload = location.search.match(/^(.*?)(?:%23|%2523)(v\d+\..*)$/i);
+  const strayPayload = location.search.match(/^(.*?)(?:%23|%2523)((?:v|lesson)\d+\..*)$/i);
   if (strayPayload) history.replaceState(null, "", `${strayPayload[1]}#${strayPayload[2]}`);
   addEventListener("popstate", () => visit(openLesson));
   visit(openLesson);
@@ -30,8 +31,15 @@ async function visit(openLesson) {
   const work = store.get().mode === "embed" ? null : workInEntry();
   if (work) return resume(work);
   store.open({ ...BLANK, name: "" }, { pending: true });
-  const { origin } = store.get();
+  let { origin } = store.get();
   const isWanted = () => store.get().origin === origin;
+  // A link's network shows while Python loads.
+  const glimpse = await peekLink(location.hash);
+  if (!isWanted()) return;
+  if (glimpse) {
+    store.open(glimpse, { pending: true });
+    ({ origin } = store.get());
+  }
   try {
     const open = await prepare(openLesson);
     if (isWanted()) await open();
@@ -55,6 +63,7 @@ async function prepare(openLesson) {
   const [lesson, name] = ["lesson", "example"].map((key) =>
     query.get(key)?.replace(/\W{1,9}$/, ""),
   );
+  if (/^#lesson\d/.test(location.hash)) return () => openLesson(location.hash);
   if (location.hash.length > 1) {
     const reading = await read(location.href);
     return () => openReading(reading, { link: true, lesson });

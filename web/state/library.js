@@ -1,6 +1,6 @@
 /** Saved work: one record a scenario in the browser's storage, or in memory when that fails. */
 
-/** @import { Origin, Scenario } from "./types.js" */
+/** @import { Aside, Origin, Scenario } from "./types.js" */
 
 /**
  * @typedef {object} Work
@@ -9,7 +9,8 @@
  * @property {string} writer The history entry that last changed it.
  * @property {string} revision New at each save, so that a tab notices another tab's change.
  * @property {number} updated Milliseconds since 1970.
- * @property {Scenario} scenario
+ * @property {Scenario} scenario With the design on show.
+ * @property {Aside | null} [aside] The other design, if there is a proposal.
  * @property {string | null} typed
  * @property {Origin} origin
  */

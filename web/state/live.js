@@ -5,6 +5,7 @@ import { isTextEntry } from "../dom.js";
 import { engine } from "../engine/client.js";
 import { follow, pause } from "./follow.js";
 import { problemOf } from "./problems.js";
+import { startSentence } from "./sentence.js";
 import { serviceKey } from "./service.js";
 import { store } from "./store.js";
 
@@ -17,6 +18,10 @@ let abortEvaluation = () => {};
 
 export function startLiveResults() {
   abortEvaluation = follow(inputKey, evaluate);
+  startSentence();
+  store.watch(["error"], ({ error, typed }) => {
+    if (error && typed === null) store.set(store.lastGood());
+  });
   store.watch(["evaluated", "stale"], adoptReadNumbers);
   document.addEventListener("focusout", () => setTimeout(adoptReadNumbers));
 }
@@ -29,10 +34,9 @@ export function stopEvaluation() {
 }
 
 /** Everything that Python could object to. @param {State} state */
-function inputKey({ scenario, designKey, typed }) {
+function inputKey({ scenario, typed }) {
   if (typed !== null || scenario.stations.length === 0) return null;
-  const { name, description, time_unit, currency } = scenario;
-  return designKey + JSON.stringify([name, description, time_unit, currency]);
+  return JSON.stringify(scenario, (key, value) => (key === "x" || key === "y" ? undefined : value));
 }
 
 /** What holds whatever the model says is shown at once. @param {Scenario} scenario @param {AbortSignal} signal */

@@ -5,6 +5,7 @@ import { setAllocation } from "./edits.js";
 import { pause } from "./follow.js";
 import { readTyped } from "./json-text.js";
 import { problemOf } from "./problems.js";
+import { latestPlan, propose, showDesign, todayOf } from "./proposal.js";
 import { modelOf } from "./read.js";
 import { store } from "./store.js";
 
@@ -20,8 +21,6 @@ import { store } from "./store.js";
 /** @type {Run | null} */
 let running = null;
 let runs = 0;
-/** The scenario that a plan's changes are counted from. @type {WeakMap<Plan, Scenario>} */
-const starts = new WeakMap();
 
 const IDLE = { searching: false, refining: false };
 /** Long enough for the browser to draw a frame. */
@@ -42,7 +41,7 @@ function stop() {
 }
 
 /**
- * Make the plan's design the scenario's, with its results, in one instant.
+ * Show the plan's design as the proposal, with its results, in one instant.
  * @param {Plan} plan @param {string} merge @param {Partial<State>} activity
  */
 function apply(plan, merge, activity) {
@@ -52,24 +51,26 @@ function apply(plan, merge, activity) {
   const marginals = plan.marginals.length > 0 ? plan.marginals : null;
   const results = evaluation && { evaluation, evaluated, marginals, stale: false, error: null };
   const verification = plan.refinement?.verification;
-  store.edit("Apply the design", (draft) => setAllocation(draft, plan), {
+  propose("Optimize", (draft) => setAllocation(draft, plan), {
     merge,
     patch: { ...activity, plan, ...results, ...(verification && { verification }) },
   });
 }
 
 /** End the run with this plan. @param {Plan} plan @param {Run} run */
-function adopt(plan, { merge }) {
+function finish(plan, { merge }) {
   const release = engine.hold();
   stop();
   apply(plan, merge, IDLE);
+  // The nearest design to an impossible request is no advice. It waits aside.
+  if (plan.obstacle) showDesign("today");
   // A cancelled plan comes without measures, so the engine is busy until they are there.
   store.until((state) => !state.stale || state.error || state.plan !== plan).then(release);
 }
 
-/** Wait until a link being opened, or JSON being typed, has become the scenario. */
+/** Wait until a link being opened, or JSON being typed, has become the scenario, and may be answered. */
 async function inputSettled() {
-  await store.until(({ origin }) => !origin.pending);
+  await store.until(({ origin, concealed }) => !origin.pending && !concealed);
   await readTyped();
 }
 
@@ -87,7 +88,7 @@ async function stream(operation, args, { controller: { signal } }) {
 
 /**
  * The engine stays busy from the first instant until the page shows the outcome.
- * @param {(scenario: Scenario, run: Run) => Promise<Plan>} search
+ * @param {(scenario: Scenario, run: Run) => Promise<Plan>} search Starts from today's design.
  * @param {Partial<State>} starting
  * @param {string} [merge]
  */
@@ -104,7 +105,7 @@ async function start(search, starting, merge = `search-${++runs}`) {
     signal.throwIfAborted();
     run.asked = store.get();
     if (run.asked.typed !== null) return cancel();
-    adopt(await search(run.asked.scenario, run), run);
+    finish(await search(todayOf(run.asked), run), run);
   } catch (error) {
     if (signal.aborted) return;
     stop();
@@ -116,7 +117,8 @@ async function start(search, starting, merge = `search-${++runs}`) {
 
 /** Whether simulation could still change a plan. @param {Plan | null} plan */
 export function canRefine(plan) {
-  return plan?.done === true && !plan.refinement && !(plan.obstacle && plan.confirmed);
+  if (!plan?.done || plan.refinement) return false;
+  return !(plan.confirmed && (plan.obstacle || plan.evaluation?.closed_form));
 }
 
 /** The paper's models and the exact one are chosen for their own answers. @param {Scenario} scenario */
@@ -126,14 +128,13 @@ function refinesUnasked(scenario) {
 }
 
 /**
- * Apply the model's best design, and go on to refine it by simulation, as one step of Undo.
+ * Propose the model's best design, and go on to refine it by simulation, as one step of Undo.
  * @param {{merge?: string, refines?: boolean}} [options] Without `refines`, the model decides.
  */
 export function optimize({ merge, refines } = {}) {
   /** @param {Scenario} scenario @param {Run} run */
   async function search(scenario, run) {
     const plan = await stream("optimize", { scenario }, run);
-    starts.set(plan, scenario);
     if (!canRefine(plan) || !(refines ?? refinesUnasked(scenario))) return plan;
     run.asked = undefined; // This edit is the search's own, and must not end it.
     apply(plan, run.merge, { refining: true });
@@ -145,23 +146,29 @@ export function optimize({ merge, refines } = {}) {
 
 /** Search on by simulation from the model's plan, which is found first if there is none. */
 export function refine() {
+  return canRefine(latestPlan(store.get())) ? refinePlan() : optimize({ refines: true });
+}
+
+/** @param {string} [merge] */
+function refinePlan(merge) {
+  if (!store.get().plan) showDesign("proposal");
   const { plan } = store.get();
-  if (!canRefine(plan)) return optimize({ refines: true });
-  return start((scenario, run) => stream("refine", { scenario, plan }, run), { refining: true });
+  /** @param {Scenario} scenario @param {Run} run */
+  const search = (scenario, run) => stream("refine", { scenario, plan }, run);
+  return start(search, { refining: true }, merge);
 }
 
 /** Take up the refinement that `optimize` was told to leave out. @param {string} merge */
 export function resumeRefinement(merge) {
-  const { plan, searching } = store.get();
-  const scenario = plan && starts.get(plan);
-  if (searching || !scenario || !canRefine(plan) || !refinesUnasked(scenario)) return;
-  start((_, run) => stream("refine", { scenario, plan }, run), { refining: true }, merge);
+  const state = store.get();
+  if (!state.searching && canRefine(latestPlan(state)) && refinesUnasked(state.scenario))
+    refinePlan(merge);
 }
 
 /** Stop the search and keep its best design so far. */
 export function cancel() {
   const { plan } = store.get();
-  if (plan && running) return adopt(plan, running);
+  if (plan && running) return finish(plan, running);
   stop();
   store.set(IDLE);
 }

@@ -6,6 +6,7 @@
  */
 
 import { lessonQuery, shareLink } from "./actions.js";
+import { checkedAside } from "./designs.js";
 import { isWork, loadWork, saveWork } from "./library.js";
 import { store } from "./store.js";
 
@@ -32,8 +33,9 @@ let onStorageFailure = () => {};
 /** @param {{onFailure: () => void}} options `onFailure` hears that storage took nothing. */
 export function startSession({ onFailure }) {
   onStorageFailure = onFailure;
-  store.watch(["scenario", "typed", "origin"], (state) => {
-    if (state.origin.pending && (state.scenario.stations.length > 0 || state.typed !== null)) {
+  store.watch(["scenario", "aside", "typed", "origin"], (state) => {
+    const isEdited = state.scenario !== latest.scenario || state.typed !== null;
+    if (state.origin.pending && state.origin === latest.origin && isEdited) {
       // Work begun while a link is still being read wins. Back leads to the link.
       staysInEntry = false;
       return store.set({ origin: { own: true } });
@@ -65,7 +67,9 @@ export function workInEntry() {
 export function resume(work) {
   resumed = { ...work, writer: newToken() };
   const typed = work.typed ?? null;
-  store.open(work.scenario, work.origin, { typed, ...(typed !== null && { dock: "json" }) });
+  const aside = checkedAside(work.aside, work.scenario);
+  const dock = typed !== null && { dock: "json" };
+  store.open(work.scenario, work.origin, { typed, aside, ...dock });
 }
 
 function newToken() {
@@ -73,18 +77,20 @@ function newToken() {
 }
 
 function isDirty() {
-  return latest.scenario !== written.scenario || latest.typed !== written.typed;
+  const { scenario, aside, typed } = written;
+  return latest.scenario !== scenario || latest.aside !== aside || latest.typed !== typed;
 }
 
 /** Finish with the scenario that was open, and give the next its own entry. @param {State} state */
 function turnTo(state) {
   save();
-  const { scenario, typed, origin } = state;
+  const { scenario, aside, typed, origin } = state;
   const isNewEntry = !staysInEntry;
   if (isNewEntry) history.pushState(null, "", withMode(location.pathname));
   staysInEntry = origin.pending === true;
   const fresh = { id: newToken(), writer: newToken(), revision: "", updated: 0 };
-  current = origin.pending ? null : { version: 1, ...fresh, ...resumed, scenario, typed, origin };
+  const content = { scenario, aside, typed, origin };
+  current = origin.pending ? null : { version: 1, ...fresh, ...resumed, ...content };
   written = state;
   latest = state;
   resumed = null;
@@ -110,10 +116,10 @@ function save() {
 /** The next revision. If another tab has changed the record, this tab goes on in a copy. @param {Work} work */
 function revise(work) {
   const isTaken = (loadWork(work.id)?.revision ?? work.revision) !== work.revision;
-  const { scenario, typed } = latest;
+  const { scenario, aside, typed } = latest;
   written = latest;
   const id = isTaken ? newToken() : work.id;
-  return { ...work, id, revision: newToken(), updated: Date.now(), scenario, typed };
+  return { ...work, id, revision: newToken(), updated: Date.now(), scenario, aside, typed };
 }
 
 /** @param {Work} work */

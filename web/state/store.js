@@ -1,12 +1,19 @@
 /** The page's one state, with undo and redo. Treat what `get` returns as read-only. */
 
-/** @import { Origin, Scenario, State } from "./types.js" */
+import { carried, designOf, withDesign } from "./designs.js";
+
+/** @import { Aside, Origin, Scenario, State } from "./types.js" */
 
 const UNDO_DEPTH = 200;
 export const TYPING = "Edit JSON";
-const COSMETIC = ["x", "y", "description", "time_unit", "currency"];
+const COSMETIC = [
+  ...["x", "y", "description", "time_unit", "currency"],
+  ...["job_name", "server_name", "place_name"],
+];
+const DESIGNS_REMEMBERED = 8;
 
-/** @typedef {{label: string, scenario: Scenario, typed: string | null}} Step */
+/** @typedef {{label: string} & Pick<State, "scenario" | "aside" | "typed">} Step */
+/** @typedef {Pick<State, "evaluation" | "evaluated" | "plan" | "marginals" | "verification">} Results */
 
 /** @type {Step[]} */
 let past = [];
@@ -14,6 +21,10 @@ let past = [];
 let future = [];
 /** @type {string | undefined} */
 let openMerge;
+/** The results of the designs that were last on show, by `designKey`. @type {Map<string, Results>} */
+const remembered = new Map();
+/** The figures from before the latest step, however many edits it merges. @type {Partial<State>} */
+let settled = {};
 /** @type {Set<() => void>} */
 const listeners = new Set();
 
@@ -26,6 +37,8 @@ const OUTDATED = {
   verification: null,
   checksOff: false,
   checkFailure: null,
+  improvements: null,
+  stress: null,
 };
 
 /** @satisfies {Partial<State>} */
@@ -40,6 +53,8 @@ const NO_RESULTS = {
   notices: [],
   remarks: [],
   selection: null,
+  aside: null,
+  sentence: "",
 };
 
 /** @type {State} */
@@ -51,11 +66,13 @@ let state = {
   questionKey: "",
   typed: null,
   conversions: new Map(),
+  sentenceStale: false,
   searching: false,
   refining: false,
   checking: 0,
   pinned: null,
   mode: "edit",
+  concealed: false,
   dock: null,
   undoLabel: null,
   redoLabel: null,
@@ -83,12 +100,30 @@ function set(patch) {
   }
 }
 
-/** @param {Scenario} next @param {Partial<State>} [patch] */
+function rememberResults() {
+  const { designKey, stale, searching, evaluation, evaluated, plan, marginals, verification } =
+    state;
+  if (stale) return;
+  remembered.delete(designKey);
+  remembered.set(designKey, {
+    evaluation,
+    evaluated,
+    marginals,
+    plan: searching ? null : plan,
+    verification: verification?.final ? verification : null,
+  });
+  if (remembered.size > DESIGNS_REMEMBERED) remembered.delete([...remembered.keys()][0]);
+}
+
+/** @param {Scenario} next @param {Partial<State>} patch */
 function show(next, patch) {
   const scenario = { ...next, routes: next.routes ?? [], objective: next.objective ?? {} };
   const designKey = keyOf(scenario, []);
   const changed = designKey !== state.designKey;
   const isBlank = scenario.stations.length === 0;
+  if (changed && !patch.origin) rememberResults();
+  // Between today's design and a proposal, nothing is worked out twice and no plan is lost.
+  const known = changed && (state.aside || patch.aside) && remembered.get(designKey);
   set({
     scenario,
     designKey,
@@ -98,8 +133,10 @@ function show(next, patch) {
     undoLabel: past.at(-1)?.label ?? null,
     redoLabel: future.at(-1)?.label ?? null,
     ...(changed && OUTDATED),
+    ...(known && { ...known, stale: false, error: null }),
     ...(isBlank && NO_RESULTS),
     ...patch,
+    ...(isBlank && { aside: null }),
   });
 }
 
@@ -110,19 +147,32 @@ function isSelectionIn({ stations, routes }) {
   return stations.some(({ name }) => name === station);
 }
 
+/** @param {string} label @param {string | null} typed @returns {Step} */
+function stepNow(label, typed) {
+  return { label, scenario: state.scenario, aside: state.aside, typed };
+}
+
 /** @param {Step[]} source @param {Step[]} target */
 function travel(source, target) {
   const step = source.pop();
   if (!step) return;
   openMerge = undefined;
-  target.push({ label: step.label, scenario: state.scenario, typed: state.typed });
-  show(step.scenario, step.typed === null ? {} : { typed: step.typed, stale: true });
+  settled = {};
+  target.push(stepNow(step.label, state.typed));
+  const { scenario, aside, typed } = step;
+  show(scenario, { aside, ...(typed !== null && { typed, stale: true }) });
 }
 
 /** JSON that could not be read is the latest step: it is set aside, and Redo brings it back. */
 function undo() {
-  if (state.typed !== null) past.push({ label: TYPING, scenario: state.scenario, typed: null });
+  if (state.typed !== null) past.push(stepNow(TYPING, null));
   travel(past, future);
+}
+
+/** @param {Scenario} draft @returns {Aside | null} */
+function carriedAside(draft) {
+  const { aside, scenario } = state;
+  return aside && { ...aside, design: carried(aside.design, scenario, draft) };
 }
 
 /** @param {() => void} listener */
@@ -183,25 +233,45 @@ export const store = {
    * Change the scenario as one undoable step.
    * @param {string} label What was done, as in "Undo: Add station".
    * @param {(draft: Scenario) => unknown} mutate Changes a copy.
-   * @param {{merge?: string, patch?: Partial<State>}} [options] Successive edits with the same
-   *   `merge` are one step, until `seal`. `patch` is applied in the same instant.
+   * @param {object} [options]
+   * @param {string} [options.merge] Successive edits with the same one are one step, until `seal`.
+   * @param {Partial<State>} [options.patch] Is applied in the same instant.
+   * @param {(draft: Scenario) => Aside | null} [options.aside] For `proposal.js`.
    */
-  edit(label, mutate, { merge, patch } = {}) {
+  edit(label, mutate, { merge, patch, aside: asideOf = carriedAside } = {}) {
     const draft = structuredClone(state.scenario);
     mutate(draft);
-    if (JSON.stringify(draft) === JSON.stringify(state.scenario)) {
+    const aside = asideOf(draft);
+    const isSameAside = JSON.stringify(aside) === JSON.stringify(state.aside);
+    if (isSameAside && JSON.stringify(draft) === JSON.stringify(state.scenario)) {
       if (patch) set(patch);
       return;
     }
     if (merge === undefined || merge !== openMerge) {
       // An edit elsewhere replaces JSON that could not be read, so Undo must restore that too.
       const typed = label === TYPING ? null : state.typed;
-      past = [...past.slice(1 - UNDO_DEPTH), { label, scenario: state.scenario, typed }];
+      past = [...past.slice(1 - UNDO_DEPTH), stepNow(label, typed)];
+      settled = { evaluation: state.evaluation, evaluated: state.evaluated };
     }
     openMerge = merge;
     future = [];
-    show(draft, patch);
+    show(draft, { aside: isSameAside ? state.aside : aside, ...patch });
   },
+
+  /** Show the design that is aside, and put aside the one on show. This is no step of Undo. */
+  swap() {
+    const { scenario, aside, typed } = state;
+    if (!aside || typed !== null) return;
+    settled = {};
+    const is = aside.is === "today" ? "proposal" : "today";
+    show(withDesign(scenario, aside.design), { aside: { is, design: designOf(scenario) } });
+  },
+
+  /** What was known of a design when it was last on show. @param {Scenario} scenario */
+  resultsOf: (scenario) => remembered.get(keyOf(scenario, [])),
+
+  /** The figures to go back to when an edit fails: none from a half-typed number. */
+  lastGood: () => settled,
 
   /** End a run of merged edits, such as a drag. */
   seal() {
@@ -218,6 +288,8 @@ export const store = {
     past = [];
     future = [];
     openMerge = undefined;
+    settled = {};
+    remembered.clear();
     show(structuredClone(scenario), { ...NO_RESULTS, origin: { ...origin }, ...patch });
   },
 

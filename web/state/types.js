@@ -49,6 +49,9 @@
 /** @typedef {Problem & {fix_label: string | null, fix: Scenario | null}} Notice */
 /** @typedef {{servers: number[], buffers: number[]}} Allocation `Infinity` where unlimited. */
 
+/** @typedef {{servers?: Entered, buffers?: Entered}} Amounts A station's, as they were entered. */
+/** @typedef {{is: "today" | "proposal", design: Amounts[]}} Aside In the order of the stations. */
+
 /**
  * @typedef {object} StationMeasures
  * @property {string} name
@@ -184,6 +187,7 @@
  * @typedef {object} Origin
  * @property {string} [example] The name of a built-in example.
  * @property {string} [lesson] The name of a lesson.
+ * @property {string} [lessonLink] The fragment of the link to a lecturer's own lesson.
  * @property {boolean} [link] It came in a share link.
  * @property {boolean} [pending] It is an empty stand-in while a link or a lesson is read.
  * @property {boolean} [own] It is the user's own from the start: new, pasted or from a file.
@@ -191,7 +195,8 @@
 
 /**
  * @typedef {object} State
- * @property {Scenario} scenario
+ * @property {Scenario} scenario With the design on show: today's, or the proposal.
+ * @property {Aside | null} aside The other of those two, while there is a proposal.
  * @property {Origin} origin
  * @property {string} designKey Changes when a result could: not with positions, title or units.
  * @property {string} questionKey As `designKey`, but blind to the current servers and buffers.
@@ -202,12 +207,16 @@
  * @property {Map<string, Partial<Record<StationField, number>>>} conversions By `serviceKey`.
  * @property {string | null} unsupported What the scenario has that its model cannot take, in words.
  * @property {boolean} stale Whether `evaluation` is behind the scenario.
+ * @property {string} sentence The answer in words.
+ * @property {boolean} sentenceStale Whether `sentence` is behind the results.
  * @property {Problem | null} error
  * @property {Problem | null} refusal Why the last search did not run.
  * @property {string | null} alert Why the address could not be opened.
  * @property {Notice[]} notices
  * @property {Notice[]} remarks Notices about how the file was read.
  * @property {StationMarginals[] | null} marginals
+ * @property {any} improvements What to fix first, once asked for.
+ * @property {any} stress How the design holds up, once asked for.
  * @property {Plan | null} plan Best so far while `searching`; then kept until the design changes.
  * @property {boolean} searching
  * @property {boolean} refining Whether the search has gone on to simulation.
@@ -218,6 +227,7 @@
  * @property {Selection | null} selection
  * @property {{scenario: Scenario, evaluation: Evaluation} | null} pinned
  * @property {"edit" | "present" | "embed"} mode
+ * @property {boolean} concealed The lecturer hides the answer until the class has voted.
  * @property {string | null} dock The id of the open tab under the diagram.
  * @property {string | null} undoLabel
  * @property {string | null} redoLabel

@@ -4,11 +4,12 @@ import { engine } from "../engine/client.js";
 import { toast } from "../toast.js";
 import { setAllocation, takeVaried } from "./edits.js";
 import { problemOf } from "./problems.js";
+import { propose, showDesign } from "./proposal.js";
 import { optimize, resumeRefinement } from "./search.js";
 import { store } from "./store.js";
 
 /** @import { Scenario, State } from "./types.js" */
-/** @typedef {{value: number, label: string, gesture: string}} Request */
+/** @typedef {{value: number, label: string, gesture: string, searches: boolean}} Request */
 
 /** An arrow key lets go after every step, so refinement waits this long for the next. */
 const REST_MS = 400;
@@ -27,8 +28,9 @@ export function parameterValue(parameter) {
 }
 
 /**
- * Set a parameter and search again, by the model alone. A gesture is one step of Undo. While Python is busy, a later
- * value replaces an earlier one, so a drag builds no queue.
+ * Set a parameter, and either search again by the model alone or show today's design under it.
+ * A gesture is one step of Undo. While Python is busy, a later value replaces an earlier one, so a
+ * drag builds no queue.
  * @param {string} parameter @param {Request} request
  */
 export async function moveParameter(parameter, request) {
@@ -54,7 +56,7 @@ function isSameQuestion(one, other) {
 }
 
 /** @param {string} parameter @param {Request} request */
-async function apply(parameter, { value, label, gesture }) {
+async function apply(parameter, { value, label, gesture, searches }) {
   const asked = store.get();
   // Every move starts from where the gesture did, so that passing through zero loses no proportions.
   const goesOn = gesture === last.gesture && isSameQuestion(asked, last.left);
@@ -63,14 +65,16 @@ async function apply(parameter, { value, label, gesture }) {
   // An edit or an Undo that came meanwhile is the later wish.
   if (!isSameQuestion(asked, store.get())) return waiting.clear();
   const { plan, searching, parameters } = store.get();
+  const bestSoFar = searches && searching && plan;
   const move = (/** @type {Scenario} */ draft) => {
-    if (searching && plan) setAllocation(draft, plan);
+    if (bestSoFar) setAllocation(draft, bestSoFar);
     takeVaried(draft, varied, parameter);
   };
   const patch = { parameters: { ...parameters, [parameter]: value } };
-  store.edit(label, move, { merge: gesture, patch });
+  (bestSoFar ? propose : store.edit)(label, move, { merge: gesture, patch });
   last = { gesture, start, left: store.get() };
-  searched = optimize({ merge: gesture, refines: false });
+  if (searches) searched = optimize({ merge: gesture, refines: false });
+  else showDesign("today");
 }
 
 /** The slider was let go: refine the design that it ended on, unless it moves again. */

@@ -2,6 +2,7 @@
 
 import { button, h } from "../../dom.js";
 import { amount, count, interval, money, number, percent, signed } from "../../format.js";
+import { latestPlan } from "../../state/proposal.js";
 import { isPenalized, payingMoves } from "../../state/read.js";
 import { store } from "../../state/store.js";
 import { isSimulated } from "../../state/trust.js";
@@ -70,7 +71,9 @@ function gainInWords({ before, objective, cost, throughput }, scenario) {
 }
 
 /** Why a request is impossible, what the search assumed, and what refining found. @param {State} state */
-export function planNotes({ plan, scenario }) {
+export function planNotes(state) {
+  const { scenario } = state;
+  const plan = latestPlan(state);
   if (!plan) return null;
   const { obstacle, notes, refinement, done, confirmed } = plan;
   const doubt = confirmed ? "" : " Simulation has not confirmed this.";

@@ -89,7 +89,7 @@ function slider({ parameter, label = PARAMETERS[parameter].label, stops: stopsFo
     if (!gesture) begin();
     hasMoved = true;
     const value = stops[input.valueAsNumber];
-    moveParameter(parameter, { value, label: `Change ${words}`, gesture });
+    moveParameter(parameter, { value, label: `Change ${words}`, gesture, searches: true });
     part.refresh(store.get());
   });
   // A drag that ends where it began has no "change", though it has searched on its way.
