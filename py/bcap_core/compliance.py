@@ -1,6 +1,8 @@
 """How a design's measures stand against the scenario's limits."""
 
+import math
 from dataclasses import dataclass
+from operator import mul
 from typing import TYPE_CHECKING
 
 from bcap_core.scenario.constraints import Limit
@@ -9,8 +11,8 @@ from bcap_core.scenario.network import Network
 if TYPE_CHECKING:
     from bcap_core.measures import Evaluation
 
-ROUNDING = 1e-9
-"""A value past its bound by no more than this share of it is on the bound."""
+WAITING = "waiting"
+"""A limit that no scenario has, but that a frontier sets: on a job's mean wait at all stations."""
 
 
 @dataclass(frozen=True)
@@ -33,7 +35,7 @@ def check_limits(network: Network, evaluation: "Evaluation") -> tuple[LimitCheck
     checks = []
     for limit in network.limits:
         value, low, high = _measured(network, limit, evaluation)
-        ends = {limit.margin_of(end) >= -ROUNDING * limit.bound for end in (low, high)}
+        ends = {limit.excess(limit.level_of(end)) <= 0 for end in (low, high)}
         met = ends.pop() if len(ends) == 1 else None
         figures = (value, limit.margin_of(value), low, high, met)
         checks.append(LimitCheck(limit.field, limit.station, limit.bound, limit.assumed, *figures))
@@ -42,6 +44,8 @@ def check_limits(network: Network, evaluation: "Evaluation") -> tuple[LimitCheck
 
 def _measured(network: Network, limit: Limit, measures: "Evaluation") -> tuple[float, float, float]:
     """A limit's value, and the ends of its interval."""
+    if limit.field == WAITING:
+        return _waiting(network, measures)
     value, name = _MEASURES[limit.field]
     if limit.station is None:
         mean, interval = getattr(measures, value), getattr(measures, name, None)
@@ -51,6 +55,15 @@ def _measured(network: Network, limit: Limit, measures: "Evaluation") -> tuple[f
         mean, interval = getattr(measures.stations[i], value), intervals[i] if intervals else None
     per = network.arrival_rate if limit.field == "max_loss" else 1.0
     return (mean, interval.low / per, interval.high / per) if interval else (mean, mean, mean)
+
+
+def _waiting(network: Network, measures: "Evaluation") -> tuple[float, float, float]:
+    """The stations' waits, each as often as it is met for a job that gets through."""
+    jobs = measures.throughput + measures.scrap_rate
+    visits = [station.throughput / jobs if jobs else 0.0 for station in measures.stations]
+    waits = (_measured(network, Limit("max_wait", name, 0, True), measures) for name in network.names)
+    mean, low, high = (math.fsum(map(mul, visits, ends)) for ends in zip(*waits, strict=True))
+    return mean, low, high
 
 
 _MEASURES = {

@@ -1,12 +1,15 @@
 """The limits that a design must keep, beside its goal: on losses, waits and occupancy."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from bcap_core.scenario.fields import FIELDS
 from bcap_core.scenario.records import UNLIMITED, Scenario
 
 ASSUMED_LOSS = 0.01
 """Turning everyone away would meet any limit on waiting, so with no goal this is `max_loss`."""
+
+_NEAR_ZERO = 1e-4
+"""Stands for a bound of 0 where an excess is measured against it."""
 
 ON_NETWORK = tuple(name for name, field in FIELDS["objective"].items() if field.limit)
 ON_STATION = tuple(name for name, field in FIELDS["station"].items() if field.limit)
@@ -25,9 +28,26 @@ class Limit:
     bound: float
     assumed: bool
 
+    @property
+    def level(self) -> float:
+        """The bound as a greatest value."""
+        return self.level_of(self.bound)
+
+    def level_of(self, value: float) -> float:
+        """A value as one of which less is better, and back: a share in time as the share late."""
+        return 1 - value if self.field == "wait_share" else value
+
+    def with_level(self, level: float) -> "Limit":
+        """The same limit with another bound."""
+        return replace(self, bound=self.level_of(level))
+
     def margin_of(self, value: float) -> float:
         """How far a value is on the right side of the bound: negative on the wrong side."""
-        return value - self.bound if self.field == "wait_share" else self.bound - value
+        return self.level - self.level_of(value)
+
+    def excess(self, level: float) -> float:
+        """By what share a level is past the bound, or negative inside it. Rounding is no excess."""
+        return round(level / self.level - 1 if self.level > 0 else level / _NEAR_ZERO, 9)
 
 
 def limits_of(scenario: Scenario) -> tuple[Limit, ...]:

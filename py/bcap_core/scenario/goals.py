@@ -9,6 +9,7 @@ from abc import ABC, abstractmethod
 from dataclasses import dataclass
 from typing import ClassVar, Literal, NamedTuple, Self
 
+from bcap_core.scenario.constraints import Limit
 from bcap_core.scenario.records import Scenario
 
 SAME_COST = 2e-8
@@ -36,6 +37,8 @@ class Performance(NamedTuple):
     """The loss rate, where scrap or assembly make it other than what the throughput leaves."""
     good: float | None = None
     """The throughput of good jobs, where `throughput` stands for all that are not lost."""
+    levels: tuple[float, ...] = ()
+    """The value of what each limit bounds, as `Limit.level_of` gives it, in the user's units."""
 
     @property
     def throughput_error(self) -> float:
@@ -51,6 +54,7 @@ class Performance(NamedTuple):
             tuple([w - errors * e for w, e in zip(self.waits, self.error.waits, strict=True)]),
             lost=self.lost,
             good=self.good,
+            levels=self.levels,
         )
 
     def served(self) -> "Performance":
@@ -80,10 +84,15 @@ class Score(NamedTuple):
 
 @dataclass(frozen=True)
 class Goal(ABC):
-    """A question with its `value`, for a network to which jobs are `offered` at some rate."""
+    """A question with its `value`, for a network to which jobs are `offered` at some rate.
+
+    In a search it also has the `limits`, and the `ceiling` on throughput if no job is lost.
+    """
 
     value: float
     offered: float = 1.0
+    limits: tuple[Limit, ...] = ()
+    ceiling: float = math.inf
 
     title: ClassVar[str]
     summary: ClassVar[str]
@@ -108,6 +117,43 @@ class Goal(ABC):
     @abstractmethod
     def score(self, cost: float, free_units: int, performance: Performance) -> Score:
         """How a `scaled` goal ranks a design, of whose units `free_units` cost nothing."""
+
+    def rank(self, cost: float, free_units: int, performance: Performance) -> Score:
+        """The `score` under the limits too.
+
+        Violations add up by their logarithms, so that a limit broken many times over does not hide
+        the others. Of two designs that cost the same, the one further inside its limits wins.
+        """
+        score = self.score(cost, free_units, performance)
+        if not self.limits:
+            return score
+        excesses = self.excesses(performance)
+        broken = [excess for excess in (*excesses, self.own_excess(cost, performance)) if excess > 0]
+        tie_break = max(excesses) if self.objective_is == "cost" else score.tie_break
+        return Score(math.fsum(map(math.log1p, broken)), score.value, tie_break)
+
+    def excesses(self, performance: Performance) -> list[float]:
+        """By what share each limit is broken. A throughput alone bounds only the share lost."""
+        lost = 1 - performance.throughput / self.ceiling if 0 < self.ceiling < math.inf else 0.0
+        levels = performance.levels or [lost * (a.field == "max_loss") for a in self.limits]
+        return [limit.excess(level) for limit, level in zip(self.limits, levels, strict=True)]
+
+    def own_excess(self, cost: float, performance: Performance) -> float:
+        """How far the goal's own constraint is broken, on about the scale of `excesses`."""
+        room = 0.2 * self.value
+        if self.min_throughput and self.ceiling < math.inf:
+            room = max(self.ceiling - self.value, 1e-4 * self.value)
+        return self.score(cost, 0, performance).violation / (room or 1.0)
+
+    def limits_alone(self) -> "Goal":
+        """The question of the cheapest design within the same limits."""
+        return Cheapest(0.0, self.offered, self.limits, self.ceiling)
+
+    @property
+    def least_served(self) -> float:
+        """The throughput that the goal and a limit on losses ask for."""
+        losses = (limit.bound for limit in self.limits if limit.field == "max_loss")
+        return max([self.min_throughput, *(self.ceiling * (1 - loss) for loss in losses)])
 
     def objective(self, cost: float, performance: Performance) -> float | None:
         """The figure that is optimised."""

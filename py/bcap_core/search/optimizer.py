@@ -11,8 +11,9 @@ from bcap_core.scenario import Scenario
 from bcap_core.scenario.choices import MODELS
 from bcap_core.scenario.goals import Performance
 from bcap_core.scenario.network import Network
+from bcap_core.search.margins import planned_limits
 from bcap_core.search.methods.auto.starts import Starts
-from bcap_core.search.plan import Plan, TracePoint
+from bcap_core.search.plan import Plan, Refinement, TracePoint
 from bcap_core.search.problem.evaluator import TICK, Evaluator, paced
 from bcap_core.search.refinement.driver import refine_job
 from bcap_core.search.report import described, plan_of
@@ -64,6 +65,9 @@ def optimize_job(
         return (yield from _by_simulation(scenario, reporter, failure))
     if evaluator.needs_simulation and evaluator.failure:
         return (yield from _by_simulation(scenario, reporter, evaluator.failure))
+    if refine and evaluator.is_exact and plan.evaluation:
+        exact = f"The figures are exact, by {plan.evaluation.closed_form}, so nothing was simulated."
+        return replace(plan, refinement=Refinement((), False, exact))
     if refine or name == "simulation":
         return (yield from refine_job(scenario, replace(plan, model=name)))
     return plan
@@ -72,7 +76,7 @@ def optimize_job(
 def _by_simulation(scenario: Scenario, reporter: "_Reporter", failure: Exception) -> Job[Plan]:
     """The plan where `blocking` has failed. The nearest network may still steer."""
     solver, evaluator = reporter.solver, reporter.evaluator
-    if evaluator.network.features and not evaluator.is_nearest:
+    if evaluator.network.features and not evaluator.is_nearest and not evaluator.network.limits:
         plan = yield from optimize_job(scenario, "simulation", solver.method, solver.seed)
     else:
         start = replace((yield from reporter.without_model()), model="simulation")
@@ -108,7 +112,11 @@ class _Reporter:
                 for candidate in heapq.nsmallest(ALTERNATIVES, () if solver.obstacle else rivals)
             ),
         )
-        return plan if self.evaluator.is_nearest else (yield from described(self.evaluator, plan))
+        if self.evaluator.is_nearest:
+            return plan
+        evaluation = self.evaluator.model.evaluate(plan.servers, plan.buffers)
+        limits = planned_limits(solver.archive, evaluation.limits, solver.obstacle is None)
+        return (yield from described(self.evaluator, replace(plan, limits=limits), evaluation))
 
     def without_model(self) -> Work[Plan]:
         """The best plan so far, or else one from single-station formulas."""

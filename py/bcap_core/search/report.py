@@ -2,9 +2,10 @@
 
 from dataclasses import replace
 
-from bcap_core.errors import quoted
-from bcap_core.jobs import Work
+from bcap_core.errors import ConvergenceError, ScenarioError, quoted
+from bcap_core.jobs import Work, silently
 from bcap_core.measures import Evaluation
+from bcap_core.models import evaluate_job
 from bcap_core.search.plan import Change, Design, Plan, TracePoint
 from bcap_core.search.problem.evaluator import Evaluator
 from bcap_core.search.problem.space import Point
@@ -56,8 +57,9 @@ def described(evaluator: Evaluator, plan: Plan, evaluation: Evaluation | None = 
     evaluation = evaluation or evaluator.model.evaluate(plan.servers, plan.buffers)
     marginals = yield from station_marginals(evaluator, point, current)
     before = yield from evaluator.confirmed_design(current)
+    before_evaluation = yield from _today(evaluator, plan, evaluation)
     status = "optimal for this model" if plan.optimal else "best found"
-    return replace(
+    plan = replace(
         plan,
         throughput=evaluation.throughput,
         objective=evaluation.objective,
@@ -68,12 +70,31 @@ def described(evaluator: Evaluator, plan: Plan, evaluation: Evaluation | None = 
         before=before,
         evaluation=evaluation,
         marginals=marginals,
+        before_evaluation=before_evaluation,
     )
+    return plan
+
+
+def _today(evaluator: Evaluator, plan: Plan, evaluation: Evaluation) -> Work[Evaluation | None]:
+    """The current allocation's measures, simulated if the plan's are. None if it has none."""
+    scenario = evaluator.network.scenario
+    verification = plan.refinement and plan.refinement.verification
+    if not plan.changes:
+        return verification.simulated if verification else evaluation
+    try:
+        return (yield from silently(evaluate_job(scenario, "simulation" if verification else plan.model)))
+    except (ConvergenceError, ScenarioError):
+        return None
 
 
 def _notes(evaluator: Evaluator, point: Point) -> tuple[str, ...]:
     space = evaluator.space
-    notes = []
+    notes = [
+        "With limits and no goal, turning everyone away would be the cheapest design. So at most "
+        f"{limit.bound:.0%} of the arrivals may be lost; set max_loss to choose that yourself."
+        for limit in evaluator.network.limits
+        if limit.assumed
+    ]
     for v in sorted(space.defaulted):
         if space.lower[v] < point[v] == space.upper[v]:
             name, field = space.name(v), space.variables[v].field

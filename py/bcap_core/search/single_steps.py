@@ -75,7 +75,7 @@ def _marginal(evaluator: Evaluator, point: Point, v: int, change: int) -> Work[M
             new = new._replace(throughput=new.throughput - half_width)
         elif unpriced and change > 0:
             new = new._replace(throughput=new.throughput - (NEGLIGIBLE_GAIN + old.throughput_error))
-        pays = goal.score(space.cost(moved), space.free_units(moved), new) < goal.score(
+        pays = goal.rank(space.cost(moved), space.free_units(moved), new) < goal.rank(
             space.cost(point), space.free_units(point), old
         )
     return Marginal(

@@ -4,12 +4,15 @@ from bcap_core.errors import Place, ScenarioError
 from bcap_core.jobs import Work
 from bcap_core.scenario.choices import METHODS
 from bcap_core.scenario.fields import check_choice
-from bcap_core.scenario.goals import SAME_COST, Goal, Target
+from bcap_core.scenario.goals import SAME_COST, Goal, Performance, Target
 from bcap_core.search.methods import enumeration
 from bcap_core.search.methods.auto import driver
 from bcap_core.search.methods.auto.driver import EFFORT, improve, work_limit
 from bcap_core.search.methods.auto.starts import Starts
+from bcap_core.search.methods.limits.conflict import come_near, find_conflict
+from bcap_core.search.methods.limits.driver import first_designs, formula_effort, search
 from bcap_core.search.methods.powell import powell
+from bcap_core.search.obstacles import conflict_obstacle
 from bcap_core.search.plan import Obstacle
 from bcap_core.search.problem import feasibility
 from bcap_core.search.problem.archive import UNSOLVED, Archive, Candidate
@@ -39,6 +42,13 @@ class Solver:
     def solve(self) -> Work[Candidate]:
         """Search. Where the request is impossible, find the design that comes nearest."""
         archive, space = self.archive, self.evaluator.space
+        if archive.goal.limits and not self.evaluator.is_nearest:
+            return (yield from self._solve_within_limits())
+        if archive.goal.limits:  # The nearest network has no waits, and only gives a start.
+            self.is_certain = False
+            start = (yield from first_designs(self.evaluator, archive.goal))[0]
+            archive.promote(archive.scored(start, Performance(space.yield_)))
+            return archive.incumbent
         if space.cost(space.lower) - archive.goal.max_cost > SAME_COST:
             yield from archive.evaluate(space.lower)
             yield from archive.confirm_incumbent()
@@ -51,6 +61,27 @@ class Solver:
         yield from self.archive.confirm_incumbent()
         yield from self._trim_free_units()
         self._require(self.archive.incumbent.feasible)
+        return self.archive.incumbent
+
+    def _solve_within_limits(self) -> Work[Candidate]:
+        archive, space = self.archive, self.evaluator.space
+        starts = yield from first_designs(self.evaluator, archive.goal)
+        if self.method == "powell":
+            yield from archive.evaluate(starts[0])
+            yield from powell(archive, self.seed)
+        if self.method != "powell" or not archive.incumbent.feasible:
+            starts.append(space.clipped(space.current()))
+            yield from search(archive, starts, formula_effort(archive))
+        if self.method != "powell":
+            self.proof = yield from (
+                self._enumerate() if self.method == "enumerate" else driver.prove(archive)
+            )
+        self._require(archive.incumbent.score != UNSOLVED)
+        if not archive.incumbent.feasible:
+            conflict = yield from find_conflict(archive, formula_effort(archive))
+            self.proof, self.obstacle = None, conflict_obstacle(space, conflict)
+            self.archive = yield from come_near(archive, formula_effort(archive, 0.5))
+        self.is_certain = self.evaluator.is_exact
         return self.archive.incumbent
 
     def _find_feasible(self) -> Work[None]:
@@ -81,14 +112,14 @@ class Solver:
         if self.obstacle is not None:
             yield from improve(archive, starts, max(work_limit(archive), EFFORT) / 3)
         elif self.method == "enumerate":
-            self.proof = yield from self._enumerate(starts)
+            if len(archive.space.sites) <= SMALL:
+                yield from improve(archive, starts, work_limit(archive) / 5)
+            self.proof = yield from self._enumerate()
         else:
             self.proof = yield from driver.search(archive, starts)
 
-    def _enumerate(self, starts: Starts) -> Work[str | None]:
+    def _enumerate(self) -> Work[str | None]:
         archive = self.archive
-        if len(archive.space.sites) <= SMALL:
-            yield from improve(archive, starts, work_limit(archive) / 5)
         limit = enumeration.most_designs(self.evaluator)
         count = enumeration.count_unpruned(archive, limit)
         if count is None:

@@ -44,7 +44,7 @@ def least_useful(archive: Archive) -> Point:
 
         def suffices(servers: int, k: int = k) -> bool:
             ideal = Performance(space.passes(k, servers) + 1e-11)
-            return archive.goal.score(cost, 0, ideal) <= best.score
+            return archive.goal.rank(cost, 0, ideal) <= best.score
 
         lower[site.servers] += bisect_left(counts, True, key=suffices)
     return tuple(lower)

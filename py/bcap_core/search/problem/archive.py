@@ -48,12 +48,20 @@ class Archive:
         self.history: list[Improvement] = []
         self.progress = 0.0
 
+    def under(self, goal: Goal) -> "Archive":
+        """An empty archive of the same kind, for another goal."""
+        return Archive(self.evaluator, goal)
+
+    def solved(self) -> list[Candidate]:
+        """The designs evaluated so far that have figures."""
+        return [candidate for candidate in self.candidates.values() if candidate.score != UNSOLVED]
+
     def scored(self, point: Point, performance: Performance | None) -> Candidate:
         """Score a point whose performance is given."""
         cost, free_units = self.space.cost(point), self.space.free_units(point)
         if performance is None:
             return Candidate(UNSOLVED, point, cost, free_units, Performance(0.0))
-        score = self.goal.score(cost, free_units, performance)
+        score = self.goal.rank(cost, free_units, performance)
         return Candidate(score, point, cost, free_units, performance)
 
     def evaluate(self, point: Point) -> Work[Candidate]:
@@ -100,6 +108,14 @@ class Archive:
         """Whether a point would beat the incumbent if only its servers' capacity held it back."""
         ideal = Performance(self.space.ceiling(point) + 1e-11)
         return self.scored(point, ideal).score < self.incumbent.score
+
+    def is_affordable(self, point: Point) -> bool:
+        """Whether a point's cost alone does not rule it out."""
+        if not self.incumbent.feasible or self.goal.constrains == "cost":
+            return True
+        ideal = Performance(self.goal.offered)
+        best = self.goal.score(self.space.cost(point), self.space.free_units(point), ideal)
+        return best.value <= self.incumbent.score.value
 
 
 class EvaluationBudget:

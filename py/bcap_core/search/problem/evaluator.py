@@ -1,15 +1,17 @@
 """A model as a search uses it: cached, counted, and with a pause after every call."""
 
 from collections.abc import Callable, Generator, Sequence
+from dataclasses import replace
 from operator import ne
 
 from bcap_core.errors import ConvergenceError, ScenarioError
 from bcap_core.jobs import Interim, Running, T, Work
-from bcap_core.models import build_model
+from bcap_core.models import build_model, model_class
 from bcap_core.models.base import Model
 from bcap_core.models.nearest import NearestModel
 from bcap_core.scenario import Scenario
 from bcap_core.scenario.choices import MODELS
+from bcap_core.scenario.constraints import Limit
 from bcap_core.scenario.goals import Performance
 from bcap_core.scenario.network import Network
 from bcap_core.search.plan import Design
@@ -20,6 +22,9 @@ Counts = tuple[int, ...]
 OVERHEAD = 30.0
 STATION_OVERHEAD = 2.0
 """The microseconds that a search spends around each call, and how many more for each station."""
+
+COLD = 3
+"""An iterative model takes so many times as long for all measures, from a cold start."""
 
 USUAL_DEPTH = 14
 """An iterative model needs more sweeps than its `pace` allows for on longer routes than this."""
@@ -44,6 +49,7 @@ class Evaluator:
     """Performance as a function of a point. A design that the model cannot solve has None.
 
     Work in process and waits are measured only with `congestion`, which the goal may ask for too.
+    `limits` take the place of the scenario's.
     One that only `steers` takes the nearest network that its model can.
     `work` adds up the model's nominal microseconds. Searches go by it and not by the clock,
     so that they give the same answer on every machine.
@@ -55,17 +61,24 @@ class Evaluator:
         model: str | None = None,
         congestion: bool = False,
         steers: bool = False,
+        limits: tuple[Limit, ...] | None = None,
     ) -> None:
         self.network = Network.of(scenario)
+        if limits is not None:
+            self.network = replace(self.network, limits=limits)
         self.name = scenario.model if model is None else model
-        self.is_nearest = steers and bool(self.network.features)
+        # Limits need all measures, so under them the real network steers wherever it can.
+        is_taken = self.network.limits and not model_class(self.name).refuses(self.network)
+        self.is_nearest = steers and bool(self.network.features) and not is_taken
         self.model = (
             NearestModel(self.network) if self.is_nearest else build_model(self.network, self.name)
         )
         self.space = Space(self.network)
         needs_losses = self.space.counts_served and self.space.good_share != 1
         congestion = congestion or self.network.goal.needs_congestion or needs_losses
-        self.congestion = congestion and not self.is_nearest
+        self.congestion = (congestion or bool(self.network.limits)) and not self.is_nearest
+        self.is_exact = bool(self.network.limits) and not self.is_nearest
+        """Whether every design under limits so far had a closed form."""
         self.known: dict[Point, Performance | None] = {}
         self.evaluations = 0
         self.work = 0.0
@@ -74,6 +87,7 @@ class Evaluator:
         overhead = OVERHEAD + STATION_OVERHEAD * stations
         slowdown = max(self.space.depth() / USUAL_DEPTH, 1) if self.model.tolerance else 1
         self.call_work = overhead + self.model.pace * stations * slowdown
+        self.call_work *= COLD if self.network.limits and self.model.tolerance else 1
         self._estimate_work = overhead + self.model.pace * (3 + stations / 8)
         self.estimates = (
             type(self.model).estimate is not Model.estimate
@@ -144,7 +158,7 @@ class Evaluator:
         self.known[point] = self._call(
             lambda servers, buffers: self.model.evaluate(servers, buffers).throughput,
             point,
-            3 * self.call_work,
+            COLD * self.call_work,
         )
         yield
         return self.known[point]
@@ -175,12 +189,16 @@ class Evaluator:
         allocation, scale = self.space.allocation(point), self.space.scale
         try:
             if self.congestion:
-                measured = self.model.evaluate(*allocation).performance().scaled(scale)
+                result = self.model.evaluate(*allocation)
+                self.is_exact &= result.closed_form is not None
+                levels = tuple(check.level_of(check.value) for check in result.limits)
+                measured = result.performance().scaled(scale)._replace(levels=levels)
                 return measured.served() if self.space.counts_served else measured
             share = self.space.yield_ if self.is_nearest else 1.0
             throughput = round(share * solve(*allocation) / scale, 12)
         except (ScenarioError, ConvergenceError) as refusal:
             self.refusal = refusal
+            self.is_exact &= isinstance(refusal, ScenarioError)
             if isinstance(refusal, ConvergenceError) and MODELS[self.name].falls_back:
                 self._failures, self.failure = self._failures + 1, refusal
             return None

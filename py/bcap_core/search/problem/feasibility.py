@@ -7,6 +7,7 @@ from bcap_core.scenario.goals import Performance
 from bcap_core.search.plan import Obstacle
 from bcap_core.search.problem.archive import UNSOLVED, Archive, Candidate
 from bcap_core.search.problem.space import ENDLESS, Point, Space, replaced
+from bcap_core.words import nouns_of
 
 CLOSE = 1e-4
 """A design within this share of the most throughput there is counts as reaching it."""
@@ -78,12 +79,27 @@ def target_obstacle(archive: Archive, most: Candidate) -> Work[Obstacle]:
         return Obstacle(reason, space.sites[space.entries[0]].name, best)
     v = yield from _tightest_bound(archive, most.point)
     name, field = space.name(v), space.variables[v].field
-    whose = "the default bound" if v in space.defaulted else "its bound"
+    cure = "Lower the target, or allow more there."
+    if v in space.defaulted:
+        cure = f"Check the target and its unit, or give that station a higher max_{field}."
     reason = (
-        f"{asked} cannot be reached: the most is {best:.6g}, because station {quoted(name)} is "
-        f"held to {whose}, max_{field} = {space.upper[v]}. Raise that, or lower the target."
+        f"{asked} cannot be reached: the most is {best:.6g}, because station {quoted(name)} "
+        f"{bound_in_words(space, v)}. {cure}"
     )
     return Obstacle(reason, name, best)
+
+
+def bound_in_words(space: Space, v: int) -> str:
+    """What a variable's upper bound does to its station, such as "is locked at 2 beds"."""
+    field, most = space.variables[v].field, space.upper[v]
+    nouns = nouns_of(space.network.scenario)
+    noun = nouns.server if field == "servers" else nouns.place
+    count = f"{most:,} {noun.one if most == 1 else noun.many}"
+    if not space.is_given(v):
+        return f"would need more than {count}, the most that the search tries unasked"
+    if space.lower[v] == most:
+        return f"is locked at {count}" if most else f"may have no {noun.many}"
+    return f"may have at most {count} (max_{field} = {most})"
 
 
 def _least_yield(space: Space) -> str:

@@ -6,7 +6,7 @@ lowest price. So neither the order of the stations nor the units can change a se
 
 import math
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from operator import mul
 from typing import NamedTuple, TypeVar, cast
 
@@ -57,6 +57,7 @@ class Site:
 
     name: str
     arrival_rate: float
+    nominal_arrivals: float
     service_rate: float
     scv: float
     successors: tuple[tuple[int, float], ...]
@@ -71,11 +72,6 @@ class Site:
         """Its own part of a point, or of anything else that is listed by variable."""
         return values[self.servers], values[self.buffers]
 
-    @property
-    def nominal_arrivals(self) -> float:
-        """The arrival rate, or one server's rate where arrivals are unlimited."""
-        return self.service_rate if self.arrival_rate == UNLIMITED else self.arrival_rate
-
 
 class Space:
     """The bounds and prices of every server and buffer count."""
@@ -84,7 +80,8 @@ class Space:
         self.network = network
         self.unlimited = network.unlimited
         self._ranks = sorted(range(len(network.order)), key=network.order.__getitem__)
-        self.scale = math.fsum(network.nominal_arrivals)
+        self._nominal = network.nominal_arrivals
+        self.scale = math.fsum(self._nominal)
         self.sites = tuple(self._site(i) for i in network.order)
         self.variables = tuple(
             Variable(k, i, field)
@@ -124,7 +121,11 @@ class Space:
                 "the objective instead.",
                 Place(station=station, field="arrival_rate"),
             )
-        return goal.scaled(self.scale, self.unit)
+        scaled = goal.scaled(self.scale, self.unit)
+        if not self.network.limits:
+            return scaled
+        ceiling = math.inf if self.unlimited else self.yield_
+        return replace(scaled, limits=self.network.limits, ceiling=ceiling)
 
     def point(self, servers: Sequence[int], buffers: Sequence[int]) -> Point:
         """An allocation, listed as the scenario's stations are, as a point."""
@@ -209,6 +210,11 @@ class Space:
         """The station that a variable belongs to."""
         return self.sites[self.variables[v].site].name
 
+    def is_given(self, v: int) -> bool:
+        """Whether a variable's upper bound is the user's."""
+        _, station, field = self.variables[v]
+        return getattr(self.network.scenario.stations[station], f"max_{field}") is not None
+
     def _interleaved(self, first: Sequence[T], second: Sequence[T]) -> list[T]:
         return [value for i in self.network.order for value in (first[i], second[i])]
 
@@ -217,6 +223,7 @@ class Space:
         return Site(
             name=network.names[i],
             arrival_rate=rounded(network.arrival_rates[i] / self.scale),
+            nominal_arrivals=rounded(self._nominal[i] / self.scale),
             service_rate=rounded(network.service_rates[i] / self.scale),
             scv=rounded(network.scvs[i]),
             successors=tuple(

@@ -11,7 +11,8 @@ from bcap_core.search.methods.auto.starts import Starts
 from bcap_core.search.plan import Design, Obstacle, Plan, TracePoint
 from bcap_core.search.problem.evaluator import Evaluator, paced
 from bcap_core.search.problem.space import Point
-from bcap_core.search.refinement import outcome
+from bcap_core.search.refinement import limit_outcome, outcome
+from bcap_core.search.refinement.limits import LimitRefiner
 from bcap_core.search.refinement.refiner import Refiner
 from bcap_core.search.refinement.simulated import evaluator_for
 from bcap_core.search.report import described, plan_of
@@ -38,7 +39,7 @@ def refine_job(scenario: Scenario, plan: Plan | Mapping[str, Any]) -> Job[Plan]:
     space = evaluator.space
     designs: list[Plan | Design] = [given, *given.alternatives[:ALTERNATIVES]]
     starts = [space.point(design.servers, design.buffers) for design in designs]
-    refiner = Refiner(scenario, given.seed, starts)
+    refiner = (LimitRefiner if space.network.limits else Refiner)(scenario, given.seed, starts)
     shown: tuple[Point | None, int] = (None, 0)
     for _ in (finishing := Running(_refined(refiner, evaluator, given))):
         state = refiner.leader, int(100 * refiner.progress)
@@ -57,11 +58,16 @@ def quickly_refined(scenario: Scenario, method: str, seed: int) -> Work[tuple[De
         start = (yield from paced(solver.solve(), guide)).point
     except ConvergenceError:
         start = yield from Starts(solver.archive).sized()
-    refiner = Refiner(scenario, seed, [start], QUICK_SHARE)
-    yield from refiner.run(True, search=not (solver.obstacle and solver.is_certain))
-    run = yield from refiner.simulation()
-    design = Design(run.servers, run.buffers, run.cost, run.throughput, run.objective)
-    return design, refiner.confirmation.holds(refiner.leader, 0)
+    if guide.network.limits:
+        within = LimitRefiner(scenario, seed, [start], QUICK_SHARE)
+        yield from within.run(explain=False)
+        run, feasible = (yield from within.simulation()), within.archive.holds(within.leader, 0)
+    else:
+        refiner = Refiner(scenario, seed, [start], QUICK_SHARE)
+        yield from refiner.run(True, search=not (solver.obstacle and solver.is_certain))
+        run = yield from refiner.simulation()
+        feasible = refiner.confirmation.holds(refiner.leader, 0)
+    return Design(run.servers, run.buffers, run.cost, run.throughput, run.objective), feasible
 
 
 def _read(plan: Mapping[str, Any]) -> Plan:
@@ -74,7 +80,7 @@ def _read(plan: Mapping[str, Any]) -> Plan:
     )
 
 
-def _draft(refiner: Refiner, evaluator: Evaluator, given: Plan) -> Plan:
+def _draft(refiner: outcome.AnyRefiner, evaluator: Evaluator, given: Plan) -> Plan:
     """The leader's plan, with its simulated figures."""
     sample = refiner.runs.latest[refiner.leader]
     draft = plan_of(
@@ -89,10 +95,14 @@ def _draft(refiner: Refiner, evaluator: Evaluator, given: Plan) -> Plan:
     return replace(draft, evaluations=given.evaluations, refinement=outcome.so_far(refiner))
 
 
-def _refined(refiner: Refiner, evaluator: Evaluator, given: Plan) -> Work[Plan]:
-    is_hopeless = given.obstacle is not None and given.confirmed
-    yield from refiner.run(given.model in ("blocking", "simulation"), search=not is_hopeless)
-    result = yield from outcome.of(refiner, evaluator, given.obstacle, is_hopeless)
+def _refined(refiner: outcome.AnyRefiner, evaluator: Evaluator, given: Plan) -> Work[Plan]:
+    if isinstance(refiner, LimitRefiner):
+        yield from refiner.run()
+        result = yield from limit_outcome.of(refiner, evaluator)
+    else:
+        is_hopeless = given.obstacle is not None and given.confirmed
+        yield from refiner.run(given.model in ("blocking", "simulation"), search=not is_hopeless)
+        result = yield from outcome.of(refiner, evaluator, given.obstacle, is_hopeless)
     refinement, verification = result.refinement, result.refinement.verification
     stands = given.optimal and not refinement.changed and result.feasible
     stands = stands and given.model != "simulation"
@@ -105,6 +115,7 @@ def _refined(refiner: Refiner, evaluator: Evaluator, given: Plan) -> Work[Plan]:
         obstacle=result.obstacle,
         alternatives=result.alternatives,
         refinement=refinement,
+        limits=result.limits,
     )
     assert verification is not None
     plan = yield from described(evaluator, plan, verification.predicted)

@@ -7,12 +7,16 @@ from bcap_core.errors import ConvergenceError, ScenarioError
 from bcap_core.jobs import Work
 from bcap_core.measures import Evaluation
 from bcap_core.models import answered_by_simulation
-from bcap_core.search.plan import Design, Obstacle, Plan, Refinement, SimulatedDesign
+from bcap_core.search.plan import Design, Obstacle, Plan, PlannedLimit, Refinement, SimulatedDesign
 from bcap_core.search.problem.evaluator import Evaluator
 from bcap_core.search.problem.feasibility import target_obstacle
 from bcap_core.search.problem.space import Point
+from bcap_core.search.refinement.limits import LimitRefiner
 from bcap_core.search.refinement.refiner import Refiner
-from bcap_core.simulation.verification import judge
+from bcap_core.simulation.results import Simulation
+from bcap_core.simulation.verification import Verification, judge
+
+AnyRefiner = Refiner | LimitRefiner
 
 LISTED = 6
 """How many designs a refinement lists."""
@@ -26,11 +30,12 @@ class Outcome(NamedTuple):
     confirmed: bool
     obstacle: Obstacle | None
     alternatives: tuple[Design, ...]
+    limits: tuple[PlannedLimit, ...] = ()
 
 
-def so_far(refiner: Refiner) -> Refinement:
+def so_far(refiner: AnyRefiner) -> Refinement:
     """The leader of a refinement that is under way."""
-    message = f"Unfinished: {_count(refiner)} simulated so far, and the leader is not confirmed."
+    message = f"Unfinished: {count(refiner)} simulated so far, and the leader is not confirmed."
     leader = _simulated(refiner, refiner.leader, None)
     return Refinement((leader,), refiner.leader != refiner.starts[0], message)
 
@@ -41,17 +46,8 @@ def of(
     """The outcome, beside the predictions of the plan's own model."""
     confirmation, winner, first = refiner.confirmation, refiner.leader, refiner.starts[0]
     simulated = yield from refiner.simulation()
-    scenario = refiner.space.network.scenario.with_allocation(simulated.servers, simulated.buffers)
-    points = list(dict.fromkeys([winner, first, *confirmation.ranked()]))
-    designs, alternatives = [], []
-    measured = refiner.runs.latest.keys() - refiner.runs.refusals.keys()
-    for point in [point for point in points if point in measured][:LISTED]:
-        predicted = refiner.runs.latest[point].performance
-        if evaluator.name != "simulation":
-            predicted = (yield from evaluator.confirm(point)) or predicted
-        alternatives.append(evaluator.design(point, predicted))
-        designs.append(_simulated(refiner, point, alternatives[-1].throughput))
-    verification = judge(scenario, _prediction(evaluator, simulated), simulated)
+    points = [winner, first, *confirmation.ranked()]
+    designs, alternatives, verification = yield from listed(refiner, evaluator, points, simulated)
     holds = confirmation.holds(winner) and not is_hopeless
     fails = is_hopeless or not any(confirmation.holds(p, 1) for p in confirmation.samples)
     message = _message(refiner, holds, fails)
@@ -61,12 +57,29 @@ def of(
         obstacle = yield from target_obstacle(refiner.guide, most)
         obstacle = replace(obstacle, reason=f"{obstacle.reason} That figure is simulated.")
     return Outcome(
-        Refinement(tuple(designs), winner != first, message, verification),
+        Refinement(designs, winner != first, message, verification),
         feasible=not fails and confirmation.holds(winner, 0),
         confirmed=holds or fails,
         obstacle=obstacle if fails else None,
-        alternatives=tuple(alternatives[1:]),
+        alternatives=alternatives,
     )
+
+
+def listed(
+    refiner: AnyRefiner, evaluator: Evaluator, points: list[Point], simulated: Simulation
+) -> Work[tuple[tuple[SimulatedDesign, ...], tuple[Design, ...], Verification]]:
+    """The first few designs as simulated, the runners-up as predicted, and the winner's verdict."""
+    scenario = refiner.space.network.scenario.with_allocation(simulated.servers, simulated.buffers)
+    designs, alternatives = [], []
+    measured = refiner.runs.latest.keys() - refiner.runs.refusals.keys()
+    for point in [point for point in dict.fromkeys(points) if point in measured][:LISTED]:
+        predicted = refiner.runs.latest[point].performance
+        if evaluator.name != "simulation":
+            predicted = (yield from evaluator.confirm(point)) or predicted
+        alternatives.append(evaluator.design(point, predicted))
+        designs.append(_simulated(refiner, point, alternatives[-1].throughput))
+    verification = judge(scenario, _prediction(evaluator, simulated), simulated)
+    return tuple(designs), tuple(alternatives[1:]), verification
 
 
 def without_advice(plan: Plan) -> Plan:
@@ -89,7 +102,7 @@ def _prediction(evaluator: Evaluator, simulated: Evaluation) -> Evaluation:
         return replace(simulated, caveats=(answered_by_simulation(refusal), *simulated.caveats))
 
 
-def _simulated(refiner: Refiner, point: Point, predicted: float | None) -> SimulatedDesign:
+def _simulated(refiner: AnyRefiner, point: Point, predicted: float | None) -> SimulatedDesign:
     sample = refiner.runs.latest[point]
     design = refiner.guide.evaluator.design(point, sample.performance)
     return SimulatedDesign(
@@ -101,9 +114,10 @@ def _simulated(refiner: Refiner, point: Point, predicted: float | None) -> Simul
     )
 
 
-def _count(refiner: Refiner) -> str:
-    count = len(refiner.runs.latest)
-    return f"{count:,} designs were" if count > 1 else "One design was"
+def count(refiner: AnyRefiner) -> str:
+    """How many designs were simulated, as the start of a sentence."""
+    designs = len(refiner.runs.latest)
+    return f"{designs:,} designs were" if designs > 1 else "One design was"
 
 
 def _message(refiner: Refiner, holds: bool, fails: bool) -> str:
@@ -122,4 +136,4 @@ def _message(refiner: Refiner, holds: bool, fails: bool) -> str:
     else:
         found = f"The target of {target:.8g} is too close to the most there is for a run to be sure"
     measured = f"{run.throughput:.6g} ± {run.half_width:.2g} over {run.arrivals:,} arrivals"
-    return f"{_count(refiner)} simulated. {found}. Throughput on fresh random numbers: {measured}."
+    return f"{count(refiner)} simulated. {found}. Throughput on fresh random numbers: {measured}."

@@ -7,7 +7,7 @@ from bcap_core.jobs import Work
 from bcap_core.scenario import Scenario
 from bcap_core.search.problem.archive import Archive
 from bcap_core.search.problem.evaluator import Evaluator
-from bcap_core.search.problem.space import Point
+from bcap_core.search.problem.space import Point, Space
 from bcap_core.search.refinement import correction
 from bcap_core.search.refinement.confirmation import FINALISTS, Confirmation
 from bcap_core.search.refinement.descent import MEASURED, PROPOSALS, Descent
@@ -41,6 +41,11 @@ SMALL_BIAS = 1.2
 """The model is asked again at most so often, while its losses are off by more than this factor."""
 
 
+def effort_for(space: Space, share: float) -> float:
+    """A share of the effort that a network's refinement may take."""
+    return affordable(share * EFFORT * min(max(len(space.sites) / 6, 1) ** 0.75, MOST_GROWTH))
+
+
 class Refiner:
     """Searches from `starts`, of which the first is the model's choice.
 
@@ -56,8 +61,7 @@ class Refiner:
         self.runs = Runs(self.space)
         self.descent = Descent(self.runs, self.guide, starts[0])
         self.confirmation = Confirmation(self.descent, seed + 1)
-        growth = min(max(len(self.space.sites) / 6, 1) ** 0.75, MOST_GROWTH)
-        self.effort = affordable(share * EFFORT * growth)
+        self.effort = effort_for(self.space, share)
         self._bias = 1.0
         """The factor on its losses for which the guide was last asked."""
 

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
+from bcap_core.compliance import check_limits
 from bcap_core.errors import ScenarioError
 from bcap_core.jobs import Running, Work
 from bcap_core.scenario import limits
@@ -40,12 +41,23 @@ class Sample(NamedTuple):
     high: float
     scored: Simulation | LineRun
     """The run with the throughput that the goal scores."""
+    best_levels: tuple[float, ...] = ()
+    worst_levels: tuple[float, ...] = ()
+    """The ends of the intervals of the performance's `levels`."""
+
+    @property
+    def is_refused(self) -> bool:
+        """Whether the design has no long-run figures."""
+        return self.run is NO_RUN
 
     def at(self, errors: float) -> Performance:
         """The performance so many half-widths better. Rare losses make the two sides differ."""
         mean = self.performance.throughput
         side = self.high - mean if errors > 0 else mean - self.low
-        return self.performance.shifted(errors)._replace(throughput=mean + errors * side)
+        ends = zip(self.performance.levels, self.best_levels if errors > 0 else self.worst_levels, strict=True)
+        levels = tuple(level + abs(errors) * (end - level) if errors else level for level, end in ends)
+        shifted = self.performance.shifted(errors)
+        return shifted._replace(throughput=mean + errors * side, levels=levels)
 
 
 class Length(NamedTuple):
@@ -71,7 +83,8 @@ class Runs:
         """The designs in which a queue grows without end, or all comes to a halt."""
         self._known: dict[tuple[Point, Length], Sample] = {}
         self._per_arrival = rounded(1 + 2 * math.fsum(space.visits))
-        self._has_lines = lines.is_line(self.network) and not self.network.goal.needs_congestion
+        needs_events = self.network.goal.needs_congestion or self.network.limits
+        self._has_lines = lines.is_line(self.network) and not needs_events
 
     def is_line(self, point: Point) -> bool:
         """Whether the recursion can take a design."""
@@ -109,7 +122,7 @@ class Runs:
 
     def gain(self, after: Sample, before: Sample) -> tuple[float, float]:
         """One run's throughput less another's, and the half-width of that."""
-        if after.run is NO_RUN or before.run is NO_RUN:
+        if after.is_refused or before.is_refused:
             return after.performance.throughput - before.performance.throughput, 0.0
         gain, error = difference(after.scored, before.scored)
         return round(gain / self.space.scale, 12), round(error / self.space.scale, 12)
@@ -145,7 +158,11 @@ class Runs:
             performance = performance.served()._replace(error=error)
         scale, ends = self.space.scale, scored.throughput_interval
         low, high = round(ends.low / scale, 12), round(ends.high / scale, 12)
-        return Sample(run, performance, low, high, scored)
+        checks = check_limits(self.network, run) if isinstance(run, Simulation) else ()
+        levels = tuple(check.level_of(check.value) for check in checks)
+        sides = [(check.level_of(check.low), check.level_of(check.high)) for check in checks]
+        best, worst = tuple(map(min, sides)), tuple(map(max, sides))
+        return Sample(run, performance._replace(levels=levels), low, high, scored, best, worst)
 
 
 def _served(run: Simulation) -> Simulation:

@@ -32,6 +32,11 @@ def search(archive: Archive, starts: Starts) -> Work[str | None]:
     """Leave the best design found in the archive, and give a proof if there is one."""
     yield from improve(archive, starts, work_limit(archive))
     yield from _polish(archive)
+    return (yield from prove(archive))
+
+
+def prove(archive: Archive) -> Work[str | None]:
+    """Enumerate the designs that could still win, if they are few."""
     count = count_unpruned(archive, int(PROOF_EFFORT / archive.evaluator.call_work))
     return None if count is None else (yield from enumerate_designs(archive, count))
 

@@ -1,0 +1,178 @@
+"""Local search under limits: greedy repair, descent, and exchanges made of the two.
+
+A unit more is not always better here. A waiting place lowers the loss and lengthens the wait, so
+every step is tried both ways, and nothing is assumed of its effect.
+"""
+
+import math
+from collections import defaultdict
+from collections.abc import Callable, Iterator, Sequence
+
+from bcap_core.jobs import Work
+from bcap_core.search.methods.line_search import ray_search
+from bcap_core.search.problem.archive import UNSOLVED, Archive, Candidate
+from bcap_core.search.problem.space import Delta, Point, Step
+
+FEW_SITES = 5
+"""Up to this many stations, every step is tried. Beyond, those near the trouble come first."""
+
+BUSIEST = 4
+"""A broken limit on the whole network is first looked for at the entries and so many stations."""
+
+STALLED = 1e-3
+"""A step that mends less than this share of what is broken, for a price, does not count."""
+
+EXCHANGE_MOVES = 8
+"""The most moves that may repair a forced step."""
+
+
+class Exchange:
+    """Improves an archive's incumbent for as long as there is effort `left`."""
+
+    def __init__(self, archive: Archive, left: Callable[[], bool]) -> None:
+        self.archive, self.space, self.left = archive, archive.space, left
+        ranks = {site.name: k for k, site in enumerate(self.space.sites)}
+        self._site_of_limit = [ranks.get(limit.station or "") for limit in archive.goal.limits]
+        self._beside: dict[int, set[int]] = defaultdict(set)
+        for k, site in enumerate(self.space.sites):
+            for j, _ in site.successors:
+                self._beside[k].add(j)
+                self._beside[j].add(k)
+
+    def settle(self, start: Point) -> Work[Candidate]:
+        """From any design to a feasible one that no single step improves, or as near as it gets."""
+        here = yield from self.repair((yield from self.archive.evaluate(start)))
+        return (yield from self.descend(here)) if here.feasible else here
+
+    def run(self) -> Work[None]:
+        """Force each step on the incumbent and let the rest adjust, until none leads further."""
+        archive, before = self.archive, None
+        while archive.incumbent.point != before and archive.incumbent.score != UNSOLVED:
+            yield from self.descend(archive.incumbent)
+            before = archive.incumbent.point
+            for delta in self._forced(before):
+                if not self.left():
+                    return
+                point = self.space.moved(archive.incumbent.point, (delta,))
+                if point != archive.incumbent.point:
+                    forced = yield from archive.evaluate(point)
+                    there = yield from self.repair(forced, delta.variable)
+                    if there.feasible:
+                        yield from self.descend(there, delta.variable)
+
+    def repair(self, here: Candidate, frozen: int | None = None) -> Work[Candidate]:
+        """Take the step that mends the most for its price, until the design is feasible.
+
+        A step that is chosen again and again is taken in doubling strides.
+        """
+        if frozen is None:
+            here = yield from self._solvable(here)
+        last, stride = None, 1
+        for _ in range(EXCHANGE_MOVES if frozen is not None else 60 + 4 * len(self.space.sites)):
+            if here.feasible or here.score == UNSOLVED:
+                break
+            if not self.left() and (frozen is not None or self.archive.incumbent.feasible):
+                break
+            found = None
+            for steps in self._repairs(here, frozen):
+                if found := (yield from self._best_repair(here, steps, frozen is not None)):
+                    break
+            if found is None:
+                break
+            step, there = found
+            needed = here.score.violation / (here.score.violation - there.score.violation)
+            stride = max(min(2 * stride, int(needed / 2)), 1) if step == last else 1
+            further = yield from self.archive.evaluate(self.space.moved(here.point, step, stride))
+            here, last = min(there, further), step
+        return here
+
+    def descend(self, here: Candidate, frozen: int | None = None) -> Work[Candidate]:
+        """Take single steps while they improve the design, those that save the most first."""
+        sites = range(len(self.space.sites)) if frozen is None else self._near(here, frozen)
+        steps = sorted(self._singles(sites, frozen), key=self._price)
+        if self.archive.goal.objective_is == "cost" and here.feasible:
+            steps = [step for step in steps if step[0].change < 0]
+        before = None
+        while here is not before:
+            before = here
+            for step in steps:
+                if self.left():
+                    here = yield from ray_search(self.space, self.archive.evaluate, here, step)
+        return here
+
+    def _solvable(self, here: Candidate) -> Work[Candidate]:
+        """Add ever more of everything to a design that has no long-run figures."""
+        start, extra = here.point, 1
+        while here.score == UNSOLVED and here.point != self.space.upper:
+            here = yield from self.archive.evaluate(self.space.clipped(n + extra for n in start))
+            extra *= 2
+        return here
+
+    def _best_repair(
+        self, here: Candidate, steps: Sequence[Step], must_win: bool
+    ) -> Work[tuple[Step, Candidate] | None]:
+        best, best_worth = None, (0.0, 0.0)
+        for step in steps:
+            point = self.space.moved(here.point, step)
+            if point == here.point or (must_win and not self.archive.is_affordable(point)):
+                continue
+            there = yield from self.archive.evaluate(point)
+            mended = here.score.violation - there.score.violation
+            price = there.score.value - here.score.value
+            worth = mended / price if price > 0 else math.inf, mended
+            if mended > STALLED * here.score.violation and worth > best_worth:
+                best, best_worth = (step, there), worth
+        return best
+
+    def _repairs(self, here: Candidate, frozen: int | None) -> Iterator[list[Step]]:
+        """Sets of steps. The next is tried only if none of a set helps."""
+        sites = self.space.sites
+        if frozen is None and len(broken := self._broken(here)) > FEW_SITES:
+            yield [tuple(Delta(sites[k].servers, 1) for k in broken)]
+        near = self._singles(self._near(here, frozen), frozen)
+        if frozen is not None:
+            yield near
+            return
+        together = [
+            tuple(Delta(getattr(site, field), change) for site in sites)
+            for field in ("servers", "buffers")
+            for change in (1, -1)
+        ]
+        yield near + together if len(sites) > FEW_SITES else near
+        yield together
+        if self.left():
+            yield self._singles(range(len(sites)), None)
+
+    def _broken(self, here: Candidate) -> list[int]:
+        """The sites whose own limits a design breaks."""
+        excesses = self.archive.goal.excesses(here.performance)
+        pairs = zip(self._site_of_limit, excesses, strict=False)
+        return sorted({k for k, excess in pairs if k is not None and excess > 0})
+
+    def _near(self, here: Candidate, frozen: int | None) -> Sequence[int]:
+        """The sites where a repair, or a saving after a forced step, is most likely."""
+        space = self.space
+        if len(space.sites) <= FEW_SITES:
+            return range(len(space.sites))
+        centres = self._broken(here)[:FEW_SITES]
+        centres += [] if frozen is None else [space.variables[frozen].site]
+        beside = sorted({j for k in centres for j in self._beside[k]})[: 2 * FEW_SITES]
+        busiest = sorted(range(len(space.sites)), key=lambda k: -space.utilisation(k, here.point))
+        entries = [k for k in busiest if k in space.entries]
+        return sorted({*centres, *beside, *entries[:BUSIEST], *busiest[:BUSIEST]})
+
+    def _singles(self, sites: Sequence[int], frozen: int | None) -> list[Step]:
+        space = self.space
+        variables = (v for k in sites for v in (space.sites[k].servers, space.sites[k].buffers))
+        movable = [v for v in variables if v != frozen and space.lower[v] < space.upper[v]]
+        return [(Delta(v, change),) for v in movable for change in (1, -1)]
+
+    def _forced(self, point: Point) -> list[Delta]:
+        """A unit fewer and a unit more everywhere, the dearest first; then longer steps."""
+        singles = [step[0] for step in self._singles(range(len(self.space.sites)), None)]
+        singles.sort(key=lambda delta: (delta.change, -self.space.prices[delta.variable]))
+        longer = [Delta(v, change * max(point[v] // 4, 2)) for v, change in singles]
+        return singles + longer
+
+    def _price(self, step: Step) -> float:
+        return math.fsum(self.space.prices[v] * change for v, change in step)

@@ -1,0 +1,56 @@
+"""Limits that cannot be kept, in words."""
+
+from bcap_core.errors import quoted
+from bcap_core.scenario.goals import Goal
+from bcap_core.search.methods.limits.conflict import Conflict
+from bcap_core.search.plan import Obstacle
+from bcap_core.search.problem.feasibility import bound_in_words
+from bcap_core.search.problem.space import Space
+from bcap_core.words import limit_value, limit_words
+
+NAMED = 6
+"""How many limits, or bounds, a message lists."""
+
+
+def conflict_obstacle(space: Space, conflict: Conflict) -> Obstacle:
+    """Why no design keeps the limits, with the bounds that stand in the way."""
+    scenario, nearest = space.network.scenario, conflict.nearest
+    names = [
+        f"“{limit_words(scenario, limit)}”"
+        + (" (assumed, as there is no goal and no max_loss)" if limit.assumed else "")
+        for limit in conflict.limits
+    ]
+    names += [_goal_words(space.network.goal)] if conflict.with_goal else []
+    if len(names) > 1:
+        reason = f"No design keeps all of these together: {_listed(names)}. Relax one of them"
+    elif conflict.limits:
+        limit = conflict.limits[0]
+        level = nearest.performance.levels[space.network.limits.index(limit)]
+        best = limit_value(scenario, limit, limit.level_of(level))
+        reason = f"No design keeps {names[0]}: the nearest has {best}. Relax that limit"
+    else:
+        reason = f"No design keeps {names[0]}, even without the limits. Relax it"
+    own = {limit.station for limit in conflict.limits}
+    held = [
+        v
+        for v, count in enumerate(nearest.point)
+        if count == space.upper[v] and space.is_given(v) and (None in own or space.name(v) in own)
+    ]
+    held = held or [v for v, count in enumerate(nearest.point) if count == space.upper[v] and space.is_given(v)]
+    bounds = [f"{quoted(space.name(v))} {bound_in_words(space, v)}" for v in held]
+    reason += f", or allow more where {_listed(bounds)}." if bounds else "."
+    stations = [*(limit.station for limit in conflict.limits), *map(space.name, held)]
+    station = next(filter(None, stations), space.sites[space.entries[0]].name)
+    throughput = nearest.performance.good or nearest.throughput
+    return Obstacle(reason, station, throughput * space.scale, conflict.limits)
+
+
+def _goal_words(goal: Goal) -> str:
+    what = "the budget" if goal.constrains == "cost" else "the target throughput"
+    return f"{what} of {goal.value:.8g}"
+
+
+def _listed(items: list[str]) -> str:
+    if len(items) > NAMED:
+        items = [*items[: NAMED - 1], f"{len(items) - NAMED + 1} more"]
+    return " and ".join(filter(None, [", ".join(items[:-1]), items[-1]]))

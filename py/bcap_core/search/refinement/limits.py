@@ -1,0 +1,133 @@
+"""Refinement under limits: the search of `methods.limits`, on ever longer runs."""
+
+from dataclasses import replace
+
+from bcap_core.errors import ConvergenceError, ScenarioError
+from bcap_core.jobs import Work
+from bcap_core.scenario import Scenario
+from bcap_core.scenario.constraints import Limit
+from bcap_core.search.methods.limits import driver
+from bcap_core.search.methods.limits.conflict import Conflict, come_near, find_conflict
+from bcap_core.search.methods.limits.exchange import Exchange
+from bcap_core.search.problem.archive import Archive
+from bcap_core.search.problem.evaluator import Evaluator
+from bcap_core.search.problem.space import Point
+from bcap_core.search.refinement.correction import MOST_BIAS
+from bcap_core.search.refinement.refiner import effort_for
+from bcap_core.search.refinement.runs import Runs
+from bcap_core.search.refinement.screening import Screening
+from bcap_core.simulation.results import Simulation
+
+STAGES = ((0.0003, 0.3), (0.002, 0.5), (0.012, 0.72), (0.07, 1.0))
+"""The share of the effort that one run takes, and the share that is spent at the stage's end."""
+
+REPORTED = 2
+"""An answer's figures come from this stage at least. The last is run only for a close call."""
+
+CONFLICT_SHARE = 0.4
+"""The further effort for telling which limits conflict."""
+
+
+class LimitRefiner:
+    """Retrospective approximation: each stage goes on from the last, on fresh random numbers.
+
+    After `run`, `archive` holds the answer, and `conflict` says why if it is not feasible.
+    """
+
+    def __init__(
+        self,
+        scenario: Scenario,
+        seed: int,
+        starts: list[Point],
+        share: float = 1.0,
+        limits: tuple[Limit, ...] | None = None,
+    ) -> None:
+        evaluator = Evaluator(scenario, "blocking", steers=True, limits=limits)
+        self.space, self.starts = evaluator.space, starts
+        self.guide = Archive(evaluator, self.space.goal())
+        self.runs, self.effort = Runs(self.space), effort_for(self.space, share)
+        self.lengths = [
+            self.runs.length(run * self.effort, 1, seed + stage)._replace(line_jobs=0)
+            for stage, (run, _) in enumerate(STAGES)
+        ]
+        self.archive = self._stage(0)
+        self.conflict: Conflict | None = None
+        self._leader = starts[0]
+
+    @property
+    def leader(self) -> Point:
+        """The best design so far, and after `run` the answer."""
+        return self.archive.incumbent.point if self.archive.incumbent.feasible else self._leader
+
+    @property
+    def progress(self) -> float:
+        return min((self.runs.spent + self.runs.under_way) / self.effort, 0.99)
+
+    def run(self, explain: bool = True) -> Work[None]:
+        """Search. If nothing is feasible, `explain` which limits conflict."""
+        starts = [*(yield from self._corrected(self.starts[0])), *self.starts]
+        for stage, (_, end) in enumerate(STAGES):
+            self._leader, self.archive = self.leader, self._stage(stage)
+            until = max(end * self.effort, self.runs.spent + 0.1 * self.effort)
+            yield from self._search(starts, until, is_first=stage == 0)
+            archive = self.archive
+            might_hold = any(archive.holds(point, 1) for point in archive.samples)
+            if stage > 0 and not might_hold:
+                return (yield from self._give_up(explain))
+            if stage >= REPORTED and (yield from archive.is_decided()):
+                return
+            safe = (c.point for c in sorted(archive.solved()) if archive.holds(c.point))
+            starts = list(dict.fromkeys([archive.incumbent.point, *list(safe)[:1]]))
+        self._leader = self.archive.incumbent.point
+
+    def simulation(self) -> Work[Simulation]:
+        """The answer's longest run."""
+        point, run = self.leader, self.archive.samples[self.leader].run
+        if run.arrivals < self.lengths[REPORTED].arrivals:
+            run = (yield from self.runs.sample([point], self.lengths[REPORTED]))[point].run
+        if not isinstance(run, Simulation):
+            raise self.runs.refusals[point]
+        return run
+
+    def _stage(self, stage: int) -> Screening:
+        guide = self.guide
+        return Screening(guide.evaluator, guide.goal, self.runs, self.lengths[: stage + 1])
+
+    def _search(self, starts: list[Point], until: float, is_first: bool) -> Work[None]:
+        archive = self.archive
+        for start in starts:
+            yield from archive.evaluate(start)
+        ranked = sorted(starts, key=archive.candidates.__getitem__)
+        yield from driver.search(archive, ranked[: 1 + is_first], lambda: self.runs.spent < until)
+
+    def _corrected(self, point: Point) -> Work[list[Point]]:
+        """The guide's design for limits that are moved by its bias at a point."""
+        evaluator, goal = self.guide.evaluator, self.guide.goal
+        predicted = None if evaluator.is_nearest else (yield from evaluator.evaluate(point))
+        sample = (yield from self.runs.sample([point], self.lengths[1]))[point]
+        if predicted is None or sample.is_refused:
+            return []
+        limits = []
+        for limit, model, run in zip(goal.limits, predicted.levels, sample.at(0).levels, strict=True):
+            # Levels far inside a limit say little of the bias at it.
+            ratio = (model + 0.1 * limit.level) / (run + 0.1 * limit.level or 1.0)
+            limits.append(limit.with_level(limit.level * min(max(ratio, 1 / MOST_BIAS), MOST_BIAS)))
+        archive = Archive(evaluator, replace(goal, limits=tuple(limits)))
+        try:
+            yield from Exchange(archive, driver.formula_effort(archive, 0.5)).settle(point)
+        except (ConvergenceError, ScenarioError):
+            return []
+        return [archive.incumbent.point]
+
+    def _give_up(self, explain: bool) -> Work[None]:
+        self._leader = self.archive.incumbent.point
+        if not self.archive.solved():
+            return
+        until = self.runs.spent + CONFLICT_SHARE * self.effort
+        short = self._stage(1)
+        yield from short.evaluate(self._leader)
+        self.conflict = yield from find_conflict(short, lambda: explain and self.runs.spent < until)
+        until = self.runs.spent + CONFLICT_SHARE * self.effort / 2
+        near = yield from come_near(short, lambda: self.runs.spent < until)
+        self._leader = near.incumbent.point
+        yield from self.archive.evaluate(self._leader)
