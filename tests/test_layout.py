@@ -12,7 +12,17 @@ from tooling.environment import ROOT
 
 PACKAGE = ROOT / "py/bcap_core"
 LAYERS = [
-    *("errors", "jobs", "scenario", "formats", "examples", "compliance", "measures", "queues", "simulation"),
+    *(
+        "errors",
+        "jobs",
+        "scenario",
+        "formats",
+        "examples",
+        "compliance",
+        "measures",
+        "queues",
+        "simulation",
+    ),
     *("models", "words", "search", "analysis", "teaching", "bridge", "cli", "__main__"),
 ]
 """Each may import those before it. Verdicts need the models, and one model is the simulator."""

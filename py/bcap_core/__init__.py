@@ -23,7 +23,10 @@ __all__ = [
     "Evaluation",
     "Example",
     "Frontier",
+    "Improvements",
     "Interval",
+    "Limit",
+    "LimitCheck",
     "Marginals",
     "Notice",
     "Objective",
@@ -38,6 +41,7 @@ __all__ = [
     "Simulation",
     "Station",
     "StationMeasures",
+    "Stress",
     "Sweep",
     "Verification",
     "compare",
@@ -45,6 +49,7 @@ __all__ = [
     "example",
     "from_document",
     "frontier",
+    "improvements",
     "list_examples",
     "load",
     "marginals",
@@ -55,6 +60,7 @@ __all__ = [
     "schema",
     "service_from_samples",
     "simulate",
+    "stress",
     "sweep",
     "template",
     "to_ciw",
@@ -68,6 +74,10 @@ __all__ = [
 
 if TYPE_CHECKING:
     from bcap_core.analysis.frontier import Frontier, frontier
+    from bcap_core.analysis.improvements import Improvements, improvements
+    from bcap_core.analysis.stress import Stress, stress
+    from bcap_core.compliance import LimitCheck
+    from bcap_core.scenario.constraints import Limit
     from bcap_core.analysis.marginals import Marginals, marginals
     from bcap_core.analysis.sweep import Sweep, sweep
     from bcap_core.analysis.variation import vary
@@ -107,9 +117,10 @@ if TYPE_CHECKING:
 else:
     # The same imports, each made on first use, so that the page starts without the heavy ones.
     _LIGHTEST_FIRST = (
-        *("errors", "scenario", "scenario.notices", "formats", "examples", "measures", "models"),
+        *("errors", "scenario", "scenario.notices", "formats", "examples", "compliance"),
+        *("measures", "models"),
         *("simulation", "analysis.variation", "search", "analysis.marginals", "analysis.frontier"),
-        *("analysis.sweep", "formats.ciw"),
+        *("analysis.sweep", "analysis.improvements", "analysis.stress", "formats.ciw"),
     )
 
     def __getattr__(name: str) -> object:

@@ -61,7 +61,9 @@ def _waiting(network: Network, measures: "Evaluation") -> tuple[float, float, fl
     """The stations' waits, each as often as it is met for a job that gets through."""
     jobs = measures.throughput + measures.scrap_rate
     visits = [station.throughput / jobs if jobs else 0.0 for station in measures.stations]
-    waits = (_measured(network, Limit("max_wait", name, 0, True), measures) for name in network.names)
+    waits = (
+        _measured(network, Limit("max_wait", name, 0, True), measures) for name in network.names
+    )
     mean, low, high = (math.fsum(map(mul, visits, ends)) for ends in zip(*waits, strict=True))
     return mean, low, high
 

@@ -9,10 +9,14 @@ import math
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
 
+from bcap_core.analysis.waiting import WaitingTracer
 from bcap_core.errors import ConvergenceError
 from bcap_core.jobs import Job, Work, finish
 from bcap_core.scenario import Scenario
 from bcap_core.scenario.choices import MODELS
+from bcap_core.scenario.constraints import without_limits
+from bcap_core.scenario.fields import check_choice
+from bcap_core.scenario.network import check_scenario
 from bcap_core.scenario.goals import SAME_COST, Budget, Goal, Target
 from bcap_core.search.methods.auto.driver import EFFORT, work_limit
 from bcap_core.search.methods.auto.local_search import LocalSearch
@@ -25,6 +29,8 @@ from bcap_core.search.problem.space import Point
 from bcap_core.search.refinement.simulated import evaluator_for
 from bcap_core.search.solver import Solver
 
+MEASURES = ("throughput", "wait")
+
 BUDGETS = 48
 COARSE_BUDGETS = 12
 """How many budgets are tried at most, and how many of them get a search from scratch."""
@@ -35,7 +41,10 @@ ENUMERATION_EFFORT = 2_000_000.0
 
 @dataclass(frozen=True)
 class Frontier:
-    """Non-dominated designs by rising cost. `complete` says that enumeration found them all."""
+    """Non-dominated designs by rising cost. `complete` says that enumeration found them all.
+
+    Where the `measure` is "wait", each design is a `WaitingDesign`.
+    """
 
     model: str
     designs: tuple[Design, ...]
@@ -44,19 +53,32 @@ class Frontier:
     rows: Rows
     progress: float
     done: bool
+    measure: str = "throughput"
+    notes: tuple[str, ...] = ()
 
 
 def frontier(
     scenario: Scenario,
     model: str | None = None,
     progress: Callable[[Frontier], object] | None = None,
+    measure: str = "throughput",
 ) -> Frontier:
-    """Designs from the cheapest up to one that loses almost nothing, and past the goal's own."""
-    return finish(frontier_job(scenario, model), progress)
+    """The best designs by rising cost.
+
+    For "throughput" they run from the cheapest to one that loses almost nothing, and past the
+    goal's own, whatever the limits. For "wait" they run to one in which hardly any job waits.
+    """
+    return finish(frontier_job(scenario, model, measure), progress)
 
 
-def frontier_job(scenario: Scenario, model: str | None = None) -> Job[Frontier]:
+def frontier_job(
+    scenario: Scenario, model: str | None = None, measure: str = "throughput"
+) -> Job[Frontier]:
     """`frontier`, as a job."""
+    check_scenario(scenario)
+    if check_choice("measure", measure, MEASURES) == "wait":
+        return (yield from _against_waiting(scenario, model))
+    scenario = without_limits(scenario)
     shown = evaluator_for(scenario, model)
     simulates = shown.name == "simulation"
     tracer = _Tracer(Evaluator(scenario, "blocking", steers=True) if simulates else shown, shown)
@@ -67,6 +89,28 @@ def frontier_job(scenario: Scenario, model: str | None = None) -> Job[Frontier]:
             raise
     tracer.last = evaluator_for(scenario, "simulation")
     return (yield from tracer.without_model())
+
+
+def _against_waiting(scenario: Scenario, model: str | None) -> Job[Frontier]:
+    tracer = WaitingTracer(scenario, model)
+
+    def so_far(done: bool) -> Frontier:
+        header = ("wait", *design_columns(tracer.space.network.names))
+        found = tracer.designs
+        rows = (header, *((design.wait, *design_cells(design)) for design in found))
+        progress, notes = 1.0 if done else tracer.progress, (tracer.held,)
+        return Frontier(tracer.model, found, tracer.current, False, rows, progress, done, "wait", notes)
+
+    reported = 0.0
+    try:
+        for _ in tracer.run():
+            yield so_far(False) if tracer.progress > reported else None
+            reported = tracer.progress
+    except ConvergenceError:
+        if not MODELS[tracer.model].falls_back:
+            raise
+        return (yield from _against_waiting(scenario, "simulation"))
+    return so_far(True)
 
 
 def undominated(candidates: Iterable[Candidate]) -> list[Candidate]:

@@ -1,6 +1,7 @@
 """The limits that a design must keep, beside its goal: on losses, waits and occupancy."""
 
 from dataclasses import dataclass, replace
+from typing import Any
 
 from bcap_core.scenario.fields import FIELDS
 from bcap_core.scenario.records import UNLIMITED, Scenario
@@ -13,6 +14,8 @@ _NEAR_ZERO = 1e-4
 
 ON_NETWORK = tuple(name for name, field in FIELDS["objective"].items() if field.limit)
 ON_STATION = tuple(name for name, field in FIELDS["station"].items() if field.limit)
+_NONE: dict[str, Any] = dict.fromkeys(ON_NETWORK)
+_NONE_AT_STATION: dict[str, Any] = dict.fromkeys((*ON_STATION, "wait_limit"))
 
 
 @dataclass(frozen=True)
@@ -48,6 +51,12 @@ class Limit:
     def excess(self, level: float) -> float:
         """By what share a level is past the bound, or negative inside it. Rounding is no excess."""
         return round(level / self.level - 1 if self.level > 0 else level / _NEAR_ZERO, 9)
+
+
+def without_limits(scenario: Scenario) -> Scenario:
+    """The same scenario with no limit, and so with the default penalty if it has no goal."""
+    stations = tuple(replace(station, **_NONE_AT_STATION) for station in scenario.stations)
+    return replace(scenario, stations=stations, objective=replace(scenario.objective, **_NONE))
 
 
 def limits_of(scenario: Scenario) -> tuple[Limit, ...]:

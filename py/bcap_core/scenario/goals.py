@@ -128,7 +128,9 @@ class Goal(ABC):
         if not self.limits:
             return score
         excesses = self.excesses(performance)
-        broken = [excess for excess in (*excesses, self.own_excess(cost, performance)) if excess > 0]
+        broken = [
+            excess for excess in (*excesses, self.own_excess(cost, performance)) if excess > 0
+        ]
         tie_break = max(excesses) if self.objective_is == "cost" else score.tie_break
         return Score(math.fsum(map(math.log1p, broken)), score.value, tie_break)
 

@@ -8,7 +8,9 @@ LEAST_GAIN = 1e-3
 """A design counts as better only by this share of the objective, or of the lowest price."""
 
 
-def planned_limits(archive: Archive, checks: tuple[LimitCheck, ...], is_feasible: bool) -> tuple[PlannedLimit, ...]:
+def planned_limits(
+    archive: Archive, checks: tuple[LimitCheck, ...], is_feasible: bool
+) -> tuple[PlannedLimit, ...]:
     """The incumbent's limits, judged by the better designs that the search had to pass over.
 
     A limit binds if it alone rules one of them out. Limits that rule out the nearest of them
@@ -40,12 +42,13 @@ def planned_limits(archive: Archive, checks: tuple[LimitCheck, ...], is_feasible
 
 
 def _relaxed(archive: Archive, check: LimitCheck, index: int, rival: Candidate) -> PlannedLimit:
-    now, then = (archive.evaluator.design(c.point, c.performance) for c in (archive.incumbent, rival))
-    assert now.objective is not None and then.objective is not None
+    now, then = (
+        archive.evaluator.design(c.point, c.performance) for c in (archive.incumbent, rival)
+    )
     return PlannedLimit(
         **vars(check),
         binds=True,
         relaxed_to=check.level_of(rival.performance.levels[index]),
         saving=now.cost - then.cost,
-        objective_change=then.objective - now.objective,
+        objective_change=(then.objective or 0.0) - (now.objective or 0.0),
     )

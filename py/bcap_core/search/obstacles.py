@@ -36,7 +36,9 @@ def conflict_obstacle(space: Space, conflict: Conflict) -> Obstacle:
         for v, count in enumerate(nearest.point)
         if count == space.upper[v] and space.is_given(v) and (None in own or space.name(v) in own)
     ]
-    held = held or [v for v, count in enumerate(nearest.point) if count == space.upper[v] and space.is_given(v)]
+    held = held or [
+        v for v, count in enumerate(nearest.point) if count == space.upper[v] and space.is_given(v)
+    ]
     bounds = [f"{quoted(space.name(v))} {bound_in_words(space, v)}" for v in held]
     reason += f", or allow more where {_listed(bounds)}." if bounds else "."
     stations = [*(limit.station for limit in conflict.limits), *map(space.name, held)]

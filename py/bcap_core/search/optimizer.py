@@ -66,7 +66,9 @@ def optimize_job(
     if evaluator.needs_simulation and evaluator.failure:
         return (yield from _by_simulation(scenario, reporter, evaluator.failure))
     if refine and evaluator.is_exact and plan.evaluation:
-        exact = f"The figures are exact, by {plan.evaluation.closed_form}, so nothing was simulated."
+        exact = (
+            f"The figures are exact, by {plan.evaluation.closed_form}, so nothing was simulated."
+        )
         return replace(plan, refinement=Refinement((), False, exact))
     if refine or name == "simulation":
         return (yield from refine_job(scenario, replace(plan, model=name)))

@@ -82,7 +82,11 @@ def _today(evaluator: Evaluator, plan: Plan, evaluation: Evaluation) -> Work[Eva
     if not plan.changes:
         return verification.simulated if verification else evaluation
     try:
-        return (yield from silently(evaluate_job(scenario, "simulation" if verification else plan.model)))
+        return (
+            yield from silently(
+                evaluate_job(scenario, "simulation" if verification else plan.model)
+            )
+        )
     except (ConvergenceError, ScenarioError):
         return None
 

@@ -4,12 +4,13 @@ Under a penalty this is the zero-buffer theorem of section 2.2: a unit pays when
 that it adds exceeds its price over α, so a station whose first place falls short stays bufferless.
 """
 
+from dataclasses import replace
 from itertools import product
 
 from bcap_core.jobs import Work
 from bcap_core.scenario.goals import NEGLIGIBLE_GAIN, Performance
 from bcap_core.search.plan import Marginal, StationMarginals
-from bcap_core.search.problem.evaluator import Evaluator
+from bcap_core.search.problem.evaluator import REPORTED_IN_FULL, Evaluator
 from bcap_core.search.problem.space import ENDLESS, Point, replaced
 
 
@@ -17,13 +18,20 @@ def station_marginals(
     evaluator: Evaluator, point: Point, *others: Point
 ) -> Work[tuple[StationMarginals, ...]]:
     """The four steps at every station, in the scenario's order. `others` are prepared with them."""
+    advises = True
+    if evaluator.network.limits:
+        # A short run cannot say whether a step keeps them, and in a large network a model is slow to.
+        advises = evaluator.name != "simulation" and len(evaluator.space.sites) <= REPORTED_IN_FULL
+        if not advises and evaluator.name != "simulation":
+            evaluator = Evaluator(evaluator.network.scenario, evaluator.name, limits=())
     around = (_moved(evaluator, point, *step) for step in product(range(len(point)), (1, -1)))
     yield from evaluator.prepare([point, *others, *filter(None, around)])
     found = {}
     for site in evaluator.space.sites:
         steps = []
         for v, change in product((site.servers, site.buffers), (1, -1)):
-            steps.append((yield from _marginal(evaluator, point, v, change)))
+            step = yield from _marginal(evaluator, point, v, change)
+            steps.append(step and replace(step, pays=step.pays and advises))
         found[site.name] = StationMarginals(site.name, *steps)
     return tuple(found[name] for name in evaluator.network.names)
 

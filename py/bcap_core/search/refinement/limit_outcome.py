@@ -20,13 +20,15 @@ def of(refiner: LimitRefiner, evaluator: Evaluator) -> Work[outcome.Outcome]:
     ranked = sorted(archive.solved())
     safe = [c.point for c in ranked if archive.holds(c.point)][:1]
     points = [winner, first, *safe, *(c.point for c in ranked)]
-    designs, alternatives, verification = yield from outcome.listed(refiner, evaluator, points, simulated)
+    designs, alternatives, verification = yield from outcome.listed(
+        refiner, evaluator, points, simulated
+    )
     obstacle = refiner.conflict and conflict_obstacle(refiner.space, refiner.conflict)
     holds = not obstacle and archive.holds(winner)
     message = _message(refiner, simulated, holds)
-    if safe and not holds:
-        cost = refiner.space.cost(safe[0]) * refiner.space.unit
-        message += f" The best design that clearly keeps them costs {cost:.6g}, against {simulated.cost:.6g}."
+    if safe and not holds and simulated.cost:
+        more = refiner.space.cost(safe[0]) / refiner.space.cost(winner) - 1
+        message += f" A design that clearly keeps them costs {more:.1%} more." * (more > 0)
     return outcome.Outcome(
         Refinement(designs, winner != first, message, verification),
         feasible=not obstacle and archive.holds(winner, 0),
@@ -48,5 +50,7 @@ def _message(refiner: LimitRefiner, run: Simulation, holds: bool) -> str:
         design = "another design than the model's choice" if changed else "the model's choice"
         found = f"The limits hold with {design}, over {length}"
     else:
-        found = f"{' and '.join(unsure[:3]) or 'The target'} is too close to call, even over {length}"
+        found = (
+            f"{' and '.join(unsure[:3]) or 'The target'} is too close to call, even over {length}"
+        )
     return f"{outcome.count(refiner)} simulated. {found}."

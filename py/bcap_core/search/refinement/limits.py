@@ -108,7 +108,9 @@ class LimitRefiner:
         if predicted is None or sample.is_refused:
             return []
         limits = []
-        for limit, model, run in zip(goal.limits, predicted.levels, sample.at(0).levels, strict=True):
+        for limit, model, run in zip(
+            goal.limits, predicted.levels, sample.at(0).levels, strict=True
+        ):
             # Levels far inside a limit say little of the bias at it.
             ratio = (model + 0.1 * limit.level) / (run + 0.1 * limit.level or 1.0)
             limits.append(limit.with_level(limit.level * min(max(ratio, 1 / MOST_BIAS), MOST_BIAS)))

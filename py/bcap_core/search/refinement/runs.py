@@ -54,8 +54,14 @@ class Sample(NamedTuple):
         """The performance so many half-widths better. Rare losses make the two sides differ."""
         mean = self.performance.throughput
         side = self.high - mean if errors > 0 else mean - self.low
-        ends = zip(self.performance.levels, self.best_levels if errors > 0 else self.worst_levels, strict=True)
-        levels = tuple(level + abs(errors) * (end - level) if errors else level for level, end in ends)
+        ends = zip(
+            self.performance.levels,
+            self.best_levels if errors > 0 else self.worst_levels,
+            strict=True,
+        )
+        levels = tuple(
+            level + abs(errors) * (end - level) if errors else level for level, end in ends
+        )
         shifted = self.performance.shifted(errors)
         return shifted._replace(throughput=mean + errors * side, levels=levels)
 

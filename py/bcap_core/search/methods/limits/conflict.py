@@ -33,7 +33,10 @@ def find_conflict(archive: Archive, left: Callable[[], bool]) -> Work[Conflict]:
     goal, nearest = archive.goal, archive.incumbent
     own = len(goal.limits)
     kept = set(range(own + bool(goal.constrains)))
-    excesses = [*goal.excesses(nearest.performance), goal.own_excess(nearest.cost, nearest.performance)]
+    excesses = [
+        *goal.excesses(nearest.performance),
+        goal.own_excess(nearest.cost, nearest.performance),
+    ]
     blocks = _halves(sorted(kept, key=excesses.__getitem__))
     while blocks and left():
         block = blocks.pop(0)
