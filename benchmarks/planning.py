@@ -41,7 +41,11 @@ def draw_network(random: Random) -> Scenario:
         load = random.uniform(0.4, 3.0 if len(names) == 2 else 1.6)
         fewest = max(round(load), 1)
         fields.append(
-            {"service_rate": 1 / load, "scv": random.choice((0.1, 0.5, 1, 2)), "wait_limit": load / 3}
+            {
+                "service_rate": 1 / load,
+                "scv": random.choice((0.1, 0.5, 1, 2)),
+                "wait_limit": load / 3,
+            }
             | {"min_servers": fewest, "max_servers": fewest + servers, "max_buffers": buffers}
             | {"server_cost": round(random.uniform(1, 5), 1)}
         )
@@ -117,7 +121,9 @@ def judged(number: int) -> Result:
     scenario = with_limits(plain, reference, random)
     network = Network.of(scenario)
     first, plan = optimize(scenario), optimize(scenario, refine=True)
-    ours, models = (simulated(scenario, (p.servers, p.buffers), JUDGING, 2003) for p in (plan, first))
+    ours, models = (
+        simulated(scenario, (p.servers, p.buffers), JUDGING, 2003) for p in (plan, first)
+    )
     best = plan.cost
     for design in sorted(designs, key=lambda design: network.cost(*design)):
         if network.cost(*design) >= plan.cost - 1e-9:
@@ -127,9 +133,13 @@ def judged(number: int) -> Result:
         if all(run and might_keep(check_limits(network, run), errors) for run, errors in runs):
             best = network.cost(*design)
             break
-    kept = [bool(p.feasible and run and might_keep(run.limits)) for p, run in ((plan, ours), (first, models))]
+    kept = [
+        bool(p.feasible and run and might_keep(run.limits))
+        for p, run in ((plan, ours), (first, models))
+    ]
     limits = ", ".join(limit.field for limit in network.limits)
-    print(f"{number:3}{plan.cost:8.1f}{best:8.1f}  {'kept' if kept[0] else 'BROKEN':8}{limits}", flush=True)
+    verdict = "kept" if kept[0] else "BROKEN"
+    print(f"{number:3}{plan.cost:8.1f}{best:8.1f}  {verdict:8}{limits}", flush=True)
     return Result(plan.cost / best - 1, *kept)
 
 
@@ -143,8 +153,9 @@ def main() -> int:
     gaps, kept = [r.gap for r in results], sum(r.kept for r in results)
     print(
         f"{kept} of {len(results)} refined designs keep every limit, and "
-        f"{sum(r.kept_by_model for r in results)} unrefined ones. They cost {sum(gaps) / len(gaps):.2%} "
-        f"more than the best on average, and {max(gaps):.2%} at worst (fails above {MOST_GAP:.0%})."
+        f"{sum(r.kept_by_model for r in results)} unrefined ones. They cost "
+        f"{sum(gaps) / len(gaps):.2%} more than the best on average, and {max(gaps):.2%} at worst "
+        f"(fails above {MOST_GAP:.0%})."
     )
     return int(kept < len(results) or max(gaps) > MOST_GAP)
 

@@ -75,12 +75,11 @@ __all__ = [
 if TYPE_CHECKING:
     from bcap_core.analysis.frontier import Frontier, frontier
     from bcap_core.analysis.improvements import Improvements, improvements
-    from bcap_core.analysis.stress import Stress, stress
-    from bcap_core.compliance import LimitCheck
-    from bcap_core.scenario.constraints import Limit
     from bcap_core.analysis.marginals import Marginals, marginals
+    from bcap_core.analysis.stress import Stress, stress
     from bcap_core.analysis.sweep import Sweep, sweep
     from bcap_core.analysis.variation import vary
+    from bcap_core.compliance import LimitCheck
     from bcap_core.errors import ConvergenceError, Place, ScenarioError
     from bcap_core.examples import Example, Printed, example, list_examples
     from bcap_core.formats import (
@@ -103,6 +102,7 @@ if TYPE_CHECKING:
     from bcap_core.measures import Evaluation, StationMeasures
     from bcap_core.models import evaluate
     from bcap_core.scenario import UNLIMITED, Objective, Route, Scenario, Station
+    from bcap_core.scenario.constraints import Limit
     from bcap_core.scenario.notices import Notice
     from bcap_core.search import Design, Plan, optimize
     from bcap_core.simulation import (

@@ -95,6 +95,14 @@ CALLS = [
     ("finding", {"name": "zero-buffer", "step": 0}),
     ("figure", {"figure": 2}),
     ("vary", {**WORKSHOP, "parameter": "scv", "value": 2}),
+    ("improvements", {**SMALL, "effort": 0.02}),
+    ("stress", {**SMALL, "model": "blocking"}),
+    (
+        "describe",
+        {**WORKSHOP, "after": json.loads(encode(bcap.evaluate(bcap.example("workshop"))))},
+    ),
+    ("optimize", {"scenario": document("series-3", max_loss=0.01, max_wip=3), "model": "blocking"}),
+    ("frontier", {**SMALL, "model": "blocking", "measure": "wait"}),
 ]
 TESTED_ELSEWHERE = {"trace", "compare", "refine", "reproduce"}
 

@@ -16,8 +16,8 @@ from bcap_core.scenario import Scenario
 from bcap_core.scenario.choices import MODELS
 from bcap_core.scenario.constraints import without_limits
 from bcap_core.scenario.fields import check_choice
-from bcap_core.scenario.network import check_scenario
 from bcap_core.scenario.goals import SAME_COST, Budget, Goal, Target
+from bcap_core.scenario.network import check_scenario
 from bcap_core.search.methods.auto.driver import EFFORT, work_limit
 from bcap_core.search.methods.auto.local_search import LocalSearch
 from bcap_core.search.methods.auto.starts import Starts
@@ -99,7 +99,9 @@ def _against_waiting(scenario: Scenario, model: str | None) -> Job[Frontier]:
         found = tracer.designs
         rows = (header, *((design.wait, *design_cells(design)) for design in found))
         progress, notes = 1.0 if done else tracer.progress, (tracer.held,)
-        return Frontier(tracer.model, found, tracer.current, False, rows, progress, done, "wait", notes)
+        return Frontier(
+            tracer.model, found, tracer.current, False, rows, progress, done, "wait", notes
+        )
 
     reported = 0.0
     try:

@@ -17,6 +17,7 @@ from bcap_core.scenario.choices import MODELS
 from bcap_core.scenario.constraints import ASSUMED_LOSS, Limit
 from bcap_core.scenario.goals import Goal, Target
 from bcap_core.scenario.network import Network
+from bcap_core.scenario.readable import rate_text
 from bcap_core.search.methods.limits import driver
 from bcap_core.search.methods.limits.conflict import come_near
 from bcap_core.search.plan import Design
@@ -25,7 +26,7 @@ from bcap_core.search.problem.evaluator import Evaluator
 from bcap_core.search.refinement.refiner import effort_for
 from bcap_core.search.refinement.runs import Runs
 from bcap_core.search.refinement.screening import Screening
-from bcap_core.words import limit_words, number
+from bcap_core.words import limit_words
 
 MOST_SEARCHES = 16
 SHORTER = 0.75
@@ -72,7 +73,9 @@ class WaitingTracer:
     def designs(self) -> tuple[WaitingDesign, ...]:
         """Those found so far that wait less than every cheaper one, by rising cost."""
         kept: list[Candidate] = []
-        for candidate in sorted(self._found, key=lambda c: (c.cost, _wait(c), c.free_units, c.point)):
+        for candidate in sorted(
+            self._found, key=lambda c: (c.cost, _wait(c), c.free_units, c.point)
+        ):
             if not kept or _wait(candidate) < _wait(kept[-1]):
                 kept.append(candidate)
         return tuple(map(self._design, kept))
@@ -90,7 +93,10 @@ class WaitingTracer:
             archive = yield from come_near(archive, self._effort(archive))
         goal = archive.goal
         self.held = self._held(goal)
-        loads = (visits / site.service_rate for visits, site in zip(space.visits, space.sites, strict=True))
+        loads = (
+            visits / site.service_rate
+            for visits, site in zip(space.visits, space.sites, strict=True)
+        )
         in_service = math.fsum(loads) / space.scale
         for done in range(1, MOST_SEARCHES + 1):
             best, self.progress = archive.incumbent, 0.99 * done / MOST_SEARCHES
@@ -103,7 +109,9 @@ class WaitingTracer:
         self._require_answer(archive)
         # What a search passed on its way may cost more than the last design, and save nothing.
         last = max((c.cost for c in self._found if _wait(c) >= _wait(best)), default=0.0)
-        self._found = [c for c in self._found if c.cost <= min(last, best.cost) or not best.feasible]
+        self._found = [
+            c for c in self._found if c.cost <= min(last, best.cost) or not best.feasible
+        ]
 
     def _goal(self, current: Candidate | None) -> Goal:
         space = self.space
@@ -140,10 +148,15 @@ class WaitingTracer:
 
     def _held(self, goal: Goal) -> str:
         scenario = self.space.network.scenario
-        kept = [limit_words(scenario, limit.with_level(float(f"{limit.level:.3g}"))) for limit in goal.limits[:-1]]
+        kept = [
+            limit_words(scenario, limit.with_level(float(f"{limit.level:.3g}")))
+            for limit in goal.limits[:-1]
+        ]
         if goal.min_throughput:
-            kept.append(f"A throughput of at least {number(goal.min_throughput * self.space.scale, 4)}")
-        return f"Every design keeps this: {'; '.join(words[0].lower() + words[1:] for words in kept)}."
+            kept.append(f"A throughput of {rate_text(goal.min_throughput * self.space.scale, scenario)}")
+        return (
+            f"Every design keeps this: {'; '.join(words[0].lower() + words[1:] for words in kept)}."
+        )
 
     def _design(self, candidate: Candidate) -> WaitingDesign:
         design = self.evaluator.design(candidate.point, candidate.performance)

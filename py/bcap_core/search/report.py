@@ -6,10 +6,16 @@ from bcap_core.errors import ConvergenceError, ScenarioError, quoted
 from bcap_core.jobs import Work, silently
 from bcap_core.measures import Evaluation
 from bcap_core.models import evaluate_job
+from bcap_core.scenario import Scenario
 from bcap_core.search.plan import Change, Design, Plan, TracePoint
 from bcap_core.search.problem.evaluator import Evaluator
 from bcap_core.search.problem.space import Point
 from bcap_core.search.single_steps import station_marginals
+from bcap_core.simulation.run import run_job
+from bcap_core.words import describe
+
+TODAYS_EFFORT = 15e6
+"""In the kernel's units: the run of the current design that a refined plan is compared with."""
 
 
 def plan_of(
@@ -57,7 +63,11 @@ def described(evaluator: Evaluator, plan: Plan, evaluation: Evaluation | None = 
     evaluation = evaluation or evaluator.model.evaluate(plan.servers, plan.buffers)
     marginals = yield from station_marginals(evaluator, point, current)
     before = yield from evaluator.confirmed_design(current)
-    before_evaluation = yield from _today(evaluator, plan, evaluation)
+    verification = plan.refinement.verification if plan.refinement else None
+    simulated = verification.simulated if verification else None
+    before_evaluation: Evaluation | None = simulated or evaluation
+    if plan.changes:
+        before_evaluation = yield from _today(evaluator.network.scenario, plan, bool(simulated))
     status = "optimal for this model" if plan.optimal else "best found"
     plan = replace(
         plan,
@@ -72,21 +82,24 @@ def described(evaluator: Evaluator, plan: Plan, evaluation: Evaluation | None = 
         marginals=marginals,
         before_evaluation=before_evaluation,
     )
-    return plan
+    sentence = describe(
+        evaluator.network.scenario,
+        simulated or evaluation,
+        before_evaluation,
+        searched=True,
+        impossible=plan.obstacle is not None,
+        confirmed=plan.confirmed,
+        conflict=plan.obstacle.conflict if plan.obstacle else (),
+    )
+    return replace(plan, sentence=sentence)
 
 
-def _today(evaluator: Evaluator, plan: Plan, evaluation: Evaluation) -> Work[Evaluation | None]:
-    """The current allocation's measures, simulated if the plan's are. None if it has none."""
-    scenario = evaluator.network.scenario
-    verification = plan.refinement and plan.refinement.verification
-    if not plan.changes:
-        return verification.simulated if verification else evaluation
+def _today(scenario: Scenario, plan: Plan, simulates: bool) -> Work[Evaluation | None]:
+    """The current allocation's measures, by the same means as the plan's. None if it has none."""
     try:
-        return (
-            yield from silently(
-                evaluate_job(scenario, "simulation" if verification else plan.model)
-            )
-        )
+        if simulates:
+            return (yield from silently(run_job(scenario, plan.seed, None, TODAYS_EFFORT)))
+        return (yield from silently(evaluate_job(scenario, plan.model)))
     except (ConvergenceError, ScenarioError):
         return None
 

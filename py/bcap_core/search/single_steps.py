@@ -20,7 +20,7 @@ def station_marginals(
     """The four steps at every station, in the scenario's order. `others` are prepared with them."""
     advises = True
     if evaluator.network.limits:
-        # A short run cannot say whether a step keeps them, and in a large network a model is slow to.
+        # A short run cannot say whether a step keeps them, and a large model is slow to.
         advises = evaluator.name != "simulation" and len(evaluator.space.sites) <= REPORTED_IN_FULL
         if not advises and evaluator.name != "simulation":
             evaluator = Evaluator(evaluator.network.scenario, evaluator.name, limits=())

@@ -1,12 +1,13 @@
 """Refinement as a job: from a model's plan to the one that does best in simulation."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
 from bcap_core.errors import ConvergenceError
 from bcap_core.jobs import Job, Running, Work, finish
 from bcap_core.scenario import Scenario
+from bcap_core.scenario.constraints import Limit
 from bcap_core.search.methods.auto.starts import Starts
 from bcap_core.search.plan import Design, Obstacle, Plan, TracePoint
 from bcap_core.search.problem.evaluator import Evaluator, paced
@@ -76,8 +77,12 @@ def _read(plan: Mapping[str, Any]) -> Plan:
         Plan(**plan),
         trace=tuple(TracePoint(**point) for point in plan["trace"]),
         alternatives=tuple(Design(**design) for design in plan["alternatives"]),
-        obstacle=plan["obstacle"] and Obstacle(**plan["obstacle"]),
+        obstacle=plan["obstacle"] and _read_obstacle(**plan["obstacle"]),
     )
+
+
+def _read_obstacle(conflict: Sequence[Mapping[str, Any]] = (), **rest: Any) -> Obstacle:
+    return Obstacle(**rest, conflict=tuple(Limit(**limit) for limit in conflict))
 
 
 def _draft(refiner: outcome.AnyRefiner, evaluator: Evaluator, given: Plan) -> Plan:
