@@ -1,18 +1,27 @@
 """How a design's measures stand against the scenario's limits."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 from operator import mul
-from typing import TYPE_CHECKING
+from typing import Any, Protocol
 
 from bcap_core.scenario.constraints import Limit
 from bcap_core.scenario.network import Network
 
-if TYPE_CHECKING:
-    from bcap_core.measures import Evaluation
-
 WAITING = "waiting"
 """A limit that no scenario has, but that a frontier sets: on a job's mean wait at all stations."""
+
+
+class Measures(Protocol):
+    """An evaluation or a simulation, which in turn holds the checks."""
+
+    @property
+    def throughput(self) -> float: ...
+    @property
+    def scrap_rate(self) -> float: ...
+    @property
+    def stations(self) -> Sequence[Any]: ...
 
 
 @dataclass(frozen=True)
@@ -30,7 +39,7 @@ class LimitCheck(Limit):
     met: bool | None
 
 
-def check_limits(network: Network, evaluation: "Evaluation") -> tuple[LimitCheck, ...]:
+def check_limits(network: Network, evaluation: Measures) -> tuple[LimitCheck, ...]:
     """Each of the network's limits, against a model's measures or a simulation's."""
     checks = []
     for limit in network.limits:
@@ -42,7 +51,7 @@ def check_limits(network: Network, evaluation: "Evaluation") -> tuple[LimitCheck
     return tuple(checks)
 
 
-def _measured(network: Network, limit: Limit, measures: "Evaluation") -> tuple[float, float, float]:
+def _measured(network: Network, limit: Limit, measures: Measures) -> tuple[float, float, float]:
     """A limit's value, and the ends of its interval."""
     if limit.field == WAITING:
         return _waiting(network, measures)
@@ -57,7 +66,7 @@ def _measured(network: Network, limit: Limit, measures: "Evaluation") -> tuple[f
     return (mean, interval.low / per, interval.high / per) if interval else (mean, mean, mean)
 
 
-def _waiting(network: Network, measures: "Evaluation") -> tuple[float, float, float]:
+def _waiting(network: Network, measures: Measures) -> tuple[float, float, float]:
     """The stations' waits, each as often as it is met for a job that gets through."""
     jobs = measures.throughput + measures.scrap_rate
     visits = [station.throughput / jobs if jobs else 0.0 for station in measures.stations]

@@ -153,7 +153,9 @@ class WaitingTracer:
             for limit in goal.limits[:-1]
         ]
         if goal.min_throughput:
-            kept.append(f"A throughput of {rate_text(goal.min_throughput * self.space.scale, scenario)}")
+            kept.append(
+                f"A throughput of {rate_text(goal.min_throughput * self.space.scale, scenario)}"
+            )
         return (
             f"Every design keeps this: {'; '.join(words[0].lower() + words[1:] for words in kept)}."
         )

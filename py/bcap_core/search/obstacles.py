@@ -27,7 +27,9 @@ def conflict_obstacle(space: Space, conflict: Conflict) -> Obstacle:
         limit = conflict.limits[0]
         level = nearest.performance.levels[space.network.limits.index(limit)]
         best = limit_value(scenario, limit, limit.level_of(level))
-        reason = f"No design keeps {names[0]}: on its own it can be brought only to {best}. Relax it"
+        reason = (
+            f"No design keeps {names[0]}: on its own it can be brought only to {best}. Relax it"
+        )
     else:
         reason = f"No design keeps {names[0]}, even without the limits. Relax it"
     own = {limit.station for limit in conflict.limits}

@@ -97,8 +97,10 @@ def bound_in_words(space: Space, v: int) -> str:
     count = f"{most:,} {noun.one if most == 1 else noun.many}"
     if not space.is_given(v):
         return f"would need more than {count}, the most that the search tries unasked"
-    if space.lower[v] == most:
-        return f"is locked at {count}" if most else f"may have no {noun.many}"
+    if not most:
+        return f"may have no {noun.many}"
+    if getattr(space.network.scenario.stations[space.variables[v].station], f"min_{field}") == most:
+        return f"is locked at {count}"
     return f"may have at most {count} (max_{field} = {most})"
 
 
