@@ -3,6 +3,7 @@
 import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from typing import Any
 
 from bcap_core.compliance import LimitCheck, check_limits
 from bcap_core.scenario import Station
@@ -20,7 +21,8 @@ class StationMeasures:
     that are turned away or give up here, and `abandon_rate` the latter alone. `throughput` counts
     completed services, `scrap_rate` of which are thrown away.
     `wait` is the mean from asking for the station to the start of service, so time blocked upstream
-    counts. `within_limit` is the share of all who ask that start within the station's `wait_limit`.
+    counts; it is over the jobs that start, or at an assembly over their parts. `within_limit` is
+    the share of all who ask that start within the station's `wait_limit`, and None without one.
     `details` holds figures that only one model has.
     """
 
@@ -54,12 +56,30 @@ class StationMeasures:
         return self.queue / flow if flow > 0 else 0.0
 
 
+def station_measures(
+    name: str,
+    servers: int,
+    buffers: int,
+    *,
+    working: float,
+    held: float = 0.0,
+    queue: float,
+    **others: Any,
+) -> StationMeasures:
+    """Measures from the mean numbers of jobs in service, `held` on servers, and in the buffer."""
+    busy = min(working / servers, 1.0)
+    blocked = min(held / servers, 1.0 - busy)
+    wip = queue + min(working + held, servers)
+    shares = {"busy": busy, "blocked": blocked, "idle": 1.0 - busy - blocked}
+    return StationMeasures(name, servers, buffers, queue=queue, wip=wip, **shares, **others)
+
+
 @dataclass(frozen=True)
 class Evaluation:
     """Long-run averages for the network.
 
     `throughput` counts good jobs. `cycle_time` is the mean over all jobs that get in, by Little's
-    law; an assembled job counts the time of all its parts.
+    law; an assembled job's time runs from when its earliest part got in.
     `arrival_rate`, `loss_rate` and `loss_fraction` are None when an entry is unlimited.
     `bottleneck` names the station whose servers work the largest share of the time.
     `goal_met` says whether a target or a budget is kept, and is None under a penalty.
@@ -102,15 +122,12 @@ def summarize(
     throughput: float,
     stations: Sequence[StationMeasures],
     caveats: Sequence[str] = (),
+    closed_form: str | None = None,
 ) -> Evaluation:
     """Derive the network's measures from its throughput and its stations'.
 
     Servers fail only while they work, so a formula's `down` follows from its `busy`.
     """
-    stations = [  # A service level that the model has not given counts as missed.
-        replace(m, within_limit=0.0) if s.wait_limit is not None and m.within_limit is None else m
-        for m, s in zip(stations, network.scenario.stations, strict=True)
-    ]
     if model != "simulation":
         stations = list(map(_with_repairs, stations, network.scenario.stations))
     servers = tuple(station.servers for station in stations)
@@ -142,8 +159,17 @@ def summarize(
         goal_met=network.goal.met(cost, performance),
         caveats=tuple(caveats),
         scrap_rate=scrapped,
+        closed_form=closed_form,
     )
     return replace(result, limits=check_limits(network, result)) if network.limits else result
+
+
+def nobody_late(network: Network, stations: Sequence[StationMeasures]) -> list[StationMeasures]:
+    """The measures with every `wait_limit` kept, as it is where no job comes or none waits."""
+    return [
+        measures if station.wait_limit is None else replace(measures, within_limit=1.0)
+        for measures, station in zip(stations, network.scenario.stations, strict=True)
+    ]
 
 
 def _with_repairs(measures: StationMeasures, station: Station) -> StationMeasures:

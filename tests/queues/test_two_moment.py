@@ -8,7 +8,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from bcap_core.queues.two_moment import blocking_probability, erlang_loss, mean_queue
+from bcap_core.queues.erlang import erlang_loss
+from bcap_core.queues.two_moment import blocking_probability, mean_queue
 
 
 def markovian(load, servers, waiting):

@@ -26,6 +26,9 @@ class Case:
 
     @property
     def cycle_time(self):
+        """None with an assembly, where Little's law would add up the times of all parts."""
+        if any(station.assembly for station in self.scenario.stations):
+            return None
         return self.wip / (self.throughput + self.dropped)
 
     def covered(self, run, measures=("throughput", "wip", "cycle_time")):

@@ -12,6 +12,11 @@ from tests.simulation.closed_forms import MEASURES, cases, closed_line
 from tests.simulation.support import line
 
 CASES = cases()
+MEASURED = [
+    row
+    for row in rows("known-values")
+    if not all(name.startswith("optimize.") for name in row["expected"])
+]
 
 
 def assert_near(value, interval, truth):
@@ -21,19 +26,21 @@ def assert_near(value, interval, truth):
     assert reach <= 0.04 * truth + 2e-4
 
 
-@pytest.mark.parametrize("row", rows("known-values"), ids=lambda row: row["id"])
+@pytest.mark.parametrize("row", MEASURED, ids=lambda row: row["id"])
 def test_the_reference_values(row):
     run = simulate(row["scenario"], 1_000_000)
     measured = {
         "throughput": (run.throughput, run.throughput_interval),
         "loss_rate": (run.loss_rate, run.loss_interval),
         "wip": (run.wip, run.wip_interval),
-        "stations.0.wait": (run.stations[0].buffer_wait, run.buffer_wait_intervals[0]),
     }
+    for i, station in enumerate(run.stations):
+        measured[f"stations.{i}.wait"] = station.wait, run.wait_intervals[i]
+        measured[f"stations.{i}.within_limit"] = station.within_limit, run.within_limit_intervals[i]
     for name, truth in row["expected"].items():
         if name == "scrap_rate":
             assert run.scrap_rate == pytest.approx(truth, rel=0.005)
-        else:
+        elif not name.startswith("optimize."):
             assert_near(*measured[name], truth)
 
 
@@ -44,7 +51,8 @@ def test_closed_forms(name):
     assert run.settled
     assert_near(run.throughput, run.throughput_interval, case.throughput)
     assert_near(run.wip, run.wip_interval, case.wip)
-    assert_near(run.cycle_time, run.cycle_time_interval, case.cycle_time)
+    if case.cycle_time is not None:
+        assert_near(run.cycle_time, run.cycle_time_interval, case.cycle_time)
     if case.loss is not None:
         assert_near(run.loss_rate, run.loss_interval, case.loss)
     dropped = run.scrap_rate + sum(station.abandon_rate for station in run.stations)
@@ -53,13 +61,15 @@ def test_closed_forms(name):
 
 
 def test_intervals_cover_about_95_percent_and_no_more():
-    hits = [
-        CASES[name].covered(simulate(CASES[name].scenario, 4_000, seed=seed), MEASURES)
-        for name in ("swaps", "scrap", "patience", "bursty arrivals, lost", "assembly, Poisson")
+    names = ("swaps", "scrap", "patience", "bursty arrivals, lost", "assembly, Poisson")
+    runs = [
+        (CASES[name], simulate(CASES[name].scenario, 4_000, seed=seed))
+        for name in names
         for seed in range(50)
     ]
-    for measure in zip(*hits, strict=True):
-        assert 0.92 <= mean(measure) <= 0.99
+    for measure in MEASURES:
+        known = [(case, run) for case, run in runs if getattr(case, measure) is not None]
+        assert 0.92 <= mean(case.covered(run, [measure])[0] for case, run in known) <= 0.99
 
 
 def test_the_interval_of_a_delay_allows_for_the_number_of_arrivals():

@@ -49,7 +49,7 @@ class GemModel(Model):
     def evaluate(self, servers: Sequence[int], buffers: Sequence[int]) -> Evaluation:
         nodes, delays = self._solve(servers, buffers)
         stations = [
-            self._measure(i, servers[i], buffers[i], nodes[i], delays[i]) for i in range(len(nodes))
+            self._measure(i, servers[i], buffers[i], nodes, delays[i]) for i in range(len(nodes))
         ]
         return summarize(self.network, "gem", self._outflow(nodes), stations)
 
@@ -117,9 +117,10 @@ class GemModel(Model):
         return nodes, change
 
     def _measure(
-        self, station: int, servers: int, buffers: int, node: Node, delay: float
+        self, station: int, servers: int, buffers: int, nodes: dict[int, Node], delay: float
     ) -> StationMeasures:
-        rate = self.network.service_rates[station]
+        node, rate = nodes[station], self.network.service_rates[station]
+        sent = math.fsum(nodes[i].accepted * p for i, p in self.network.predecessors[station])
         small_root, large_root = _roots(node.net_arrivals, servers * rate, node.holding_rate)
         details = {
             "accepted_rate": node.accepted,
@@ -143,6 +144,7 @@ class GemModel(Model):
             offered=node.offered,
             waiting=buffers,
             delay=delay,
+            held=sent * node.blocking / node.release_rate,
             details=details,
         )
 

@@ -2,8 +2,9 @@
 
 from collections.abc import Mapping
 
-from bcap_core.measures import StationMeasures
-from bcap_core.queues.two_moment import blocking_probability, mean_queue
+from bcap_core.measures import StationMeasures, station_measures
+from bcap_core.queues.two_moment import blocking_probability, delay_probability, mean_queue
+from bcap_core.queues.waiting import share_within
 from bcap_core.scenario.network import Network
 
 
@@ -16,28 +17,36 @@ def loss_station(
     offered: float,
     waiting: int,
     delay: float = 0.0,
+    held: float = 0.0,
     details: Mapping[str, float],
 ) -> StationMeasures:
-    """Measure an M/G/c/K station with `waiting` places, whose jobs stay `delay` after service."""
+    """Measure an M/G/c/K station with `waiting` places, whose jobs stay `delay` after service.
+
+    `held` is the mean number of jobs that are blocked upstream for it.
+    """
     service_time, scv = 1 / network.service_rates[station], network.scvs[station]
     load = offered * (service_time + delay)
     full = blocking_probability(load, servers, waiting, scv)
     throughput = offered * (1 - full)
-    busy = min(throughput * service_time / servers, 1.0)
-    blocked = min(throughput * delay / servers, 1 - busy)
-    queue = mean_queue(load, servers, waiting, scv)
-    return StationMeasures(
-        name=network.names[station],
-        servers=servers,
-        buffers=buffers,
+    queue, within = mean_queue(load, servers, waiting, scv), None
+    if (limit := network.scenario.stations[station].wait_limit) is not None:
+        within = 1 - full
+        if waiting and throughput:
+            delayed = (delay_probability(load, servers, waiting, scv) - full) / (1 - full)
+            gap = (service_time + delay) / servers
+            within *= share_within(limit, queue / throughput, delayed, waiting, gap, scv)
+    return station_measures(
+        network.names[station],
+        servers,
+        buffers,
         throughput=throughput,
         loss_rate=offered * full,
-        busy=busy,
-        blocked=blocked,
-        idle=1 - busy - blocked,
+        working=throughput * service_time,
+        held=throughput * delay,
         queue=queue,
-        wip=queue + servers * (busy + blocked),
         full=full,
+        wait=(queue + held) / throughput if throughput else 0.0,
+        within_limit=within,
         details={
             "arrival_rate": offered,
             "traffic_intensity": load / servers,

@@ -33,7 +33,7 @@ class SimulationModel(Model):
     def evaluate_job(self, servers: Sequence[int], buffers: Sequence[int]) -> Job[Simulation]:
         """`evaluate` as a job, which yields the figures as their intervals narrow."""
         scenario = self.network.scenario.with_allocation(servers, buffers)
-        return run_job(scenario, None, None, EFFORT, _remaining)
+        return run_job(scenario, None, None, EFFORT, _remaining, distributions=True)
 
 
 def _remaining(run: Simulation) -> float:

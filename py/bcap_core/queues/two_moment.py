@@ -6,16 +6,8 @@ It treats the queue as M/M/c/K with the waiting room rescaled for the variabilit
 
 from math import e, exp, expm1, log, sqrt
 
+from bcap_core.queues.erlang import erlang_loss
 from bcap_core.queues.geometric import truncated_mean
-
-
-def erlang_loss(servers: int, load: float) -> float:
-    """The share of arrivals that find all servers busy in M/G/c/c, by Erlang's recursion."""
-    loss = 1.0
-    for count in range(1, servers + 1):
-        overflow = load * loss
-        loss = overflow / (count + overflow)
-    return loss
 
 
 def blocking_probability(load: float, servers: int, waiting: int, scv: float) -> float:
@@ -47,8 +39,17 @@ def mean_queue(load: float, servers: int, waiting: int, scv: float) -> float:
     if rho <= 0 or waiting == 0:
         return 0.0
     places = _exponential_places(rho, servers, waiting, scv)
-    all_busy = _all_busy(erlang_loss(servers, load), log(rho), places)
+    all_busy = delay_probability(load, servers, waiting, scv)
     return all_busy * truncated_mean(rho, places) * waiting / places
+
+
+def delay_probability(load: float, servers: int, waiting: int, scv: float) -> float:
+    """The chance that an arrival finds no free server, whether or not it then gets in."""
+    rho = load / servers
+    if rho <= 0:
+        return 0.0
+    places = _exponential_places(rho, servers, waiting, scv)
+    return _all_busy(erlang_loss(servers, load), log(rho), places)
 
 
 def _exponential_places(rho: float, servers: int, waiting: int, scv: float) -> float:

@@ -1,31 +1,36 @@
 """A network in motion, as the rest of the package sees the kernel's event loop."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from math import inf
 
 from bcap_core.scenario.flow.assembly import check_card_hogs
 from bcap_core.scenario.network import Network
-from bcap_core.simulation import preparation, runtime
-from bcap_core.simulation.kernel import totals
+from bcap_core.simulation import histograms, preparation, runtime
+from bcap_core.simulation.distributions import Counts
+from bcap_core.simulation.kernel import timing, totals
 from bcap_core.simulation.kernel.calendar import ARRIVAL
-from bcap_core.simulation.kernel.events import advance, advance_plain
+from bcap_core.simulation.kernel.events import advance, advance_plain, advance_timed
 from bcap_core.simulation.kernel.log import LOG_WIDTH
 from bcap_core.simulation.kernel.sampling import draw_time
-from bcap_core.simulation.kernel.state import NONE, Event, Job, PlainRun, Run
+from bcap_core.simulation.kernel.state import NONE, Event, Job, PlainRun, Run, TimedRun
 from bcap_core.simulation.runaway import MOST_JOBS, halted, has_unlimited_room, overflowed
+from bcap_core.simulation.runtime.machines import EntryPoint
 from bcap_core.simulation.window import Totals
 
 _FIRST_JOBS = 32
 """The table of jobs starts with so many records, and is doubled whenever they are all in use."""
+
+_ADVANCE: dict[type, EntryPoint] = {Run: advance, TimedRun: advance_timed, PlainRun: advance_plain}
 
 
 class Engine:
     """Starts from empty. Its clock counts in `unit`s of the user's time.
 
     With `logged`, a call to `advance` ends after about so many events, which `log` then gives.
+    If `binned`, it keeps histograms of the waits and of the time in the network.
     """
 
-    def __init__(self, network: Network, seed: int, logged: int = 0) -> None:
+    def __init__(self, network: Network, seed: int, logged: int = 0, binned: bool = False) -> None:
         check_card_hogs(network.routing, network.scenario.conwip)
         self.unit = 1 / max(station.service_rate for station in network.scenario.stations)
         self._network, tables = network, preparation.tables()
@@ -51,8 +56,11 @@ class Engine:
         self._width = totals.HEAD + totals.COLUMNS * self._size
         features = {feature.name for feature in network.features}
         general = not features.isdisjoint(("assembly", "patience", "loops", "conwip"))
-        kind = Run if general or logged else PlainRun
-        self._advance = advance if kind is Run else advance_plain
+        timed = binned or not features.isdisjoint(("assembly", "patience"))
+        timed = timed or any(station.wait_limit < inf for station in stations)
+        kind = Run if general or logged else TimedRun if timed else PlainRun
+        self._advance = _ADVANCE[kind]
+        self._histograms, self._bins = histograms.lay_out(network, self.unit) if binned else ([], 0)
         self._machine = runtime.load(
             kind(
                 tables=tables,
@@ -71,6 +79,9 @@ class Engine:
                 spacing=1,
                 log=[0.0] * (LOG_WIDTH * (logged + 1) + room["log"]),
                 log_room=LOG_WIDTH * logged,
+                timed=timed,
+                histograms=self._histograms,
+                counts=[0.0] * self._bins,
             )
         )
 
@@ -112,6 +123,12 @@ class Engine:
             return Totals._make((*head, *(rows[at : at + size] for at in columns)))
 
         return [mark(row * width) for row in (*range(max(count - 1, 1)), count)]
+
+    def counts(self, start: int) -> Iterator[Counts]:
+        """The histograms from a mark on: each station's waits, then the time in the network."""
+        counts, last = self._machine.floats("counts", self._bins), self._machine.number("marked")
+        rows = range(-(-start // timing.MARKS_A_ROW), -(-int(last) // timing.MARKS_A_ROW))
+        return (histograms.read(each, counts, rows, self.unit) for each in self._histograms)
 
     def log(self) -> list[Sequence[float]]:
         """The events of the last `advance`, each as the kernel's `log` wrote it."""

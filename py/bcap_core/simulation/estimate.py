@@ -1,19 +1,19 @@
 """From the totals at the ends of batches to measures with intervals."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
-from functools import partial
 from itertools import pairwise
 from math import fsum, hypot, sqrt
 
 from bcap_core.compliance import check_limits
-from bcap_core.measures import StationMeasures, summarize
+from bcap_core.measures import StationMeasures, station_measures, summarize
 from bcap_core.scenario import UNLIMITED
 from bcap_core.scenario.network import Network
 from bcap_core.simulation import unseen
+from bcap_core.simulation.distributions import Counts, distribution
+from bcap_core.simulation.holding import Holding
 from bcap_core.simulation.intervals import (
     Interval,
-    correlation,
     skewed_interval,
     student,
     total_variance,
@@ -26,12 +26,18 @@ from bcap_core.simulation.window import BATCHES, CountedWindow, Totals, Window
 _PLAIN = ("distribution",)
 """The features under which flows still follow from the time that the entries are full."""
 
-_WANDERING = 0.6
-"""Batches this correlated are too short to have seen how full the network gets."""
 
+def estimate(
+    network: Network,
+    marks: Sequence[Totals],
+    unit: float,
+    seed: int,
+    histograms: Callable[[int], Iterable[Counts]] | None = None,
+) -> Simulation:
+    """The measures of a run that has `marks` at its start, at its end and evenly between.
 
-def estimate(network: Network, marks: Sequence[Totals], unit: float, seed: int) -> Simulation:
-    """The measures of a run that has `marks` at its start, at its end and evenly between."""
+    `histograms` gives the run's counts from a mark on, if distributions are wanted.
+    """
     doubts = check_queues(network, marks, unit)
     start, settled = _steady_from(network, marks)
     settled = settled and not doubts
@@ -47,18 +53,15 @@ def estimate(network: Network, marks: Sequence[Totals], unit: float, seed: int) 
     if losses and means.lost is not None:
         ends = [ends[0]._replace(lost=losses.high), ends[1]._replace(lost=losses.low)]
     low, high = (network.goal.objective(measures.cost, end) for end in ends)
-    holding = partial(_holding_interval, window, unseen.long_stay(window))
-    places = unseen.places(network)
-    waits = {
-        i: holding(
-            window.queue_times(rank),
-            window.leaving,
-            places if stations[i].buffers > places or network.features else stations[i].buffers,
-            means.waits[i],
-        )
-        for rank, i in enumerate(network.order)
-    }
-    wip = holding(window.job_times, window.durations, places, measures.wip)
+    holding = Holding(window, stations)
+    ranks = {i: rank for rank, i in enumerate(network.order)}
+    each = [holding.of_station(ranks[i]) for i in range(len(ranks))]
+    wip = holding.interval(window.job_times, window.durations, measures.wip)
+    stays, leaving = window.job_times, window.leaving
+    if any(feature.name == "assembly" for feature in network.features):
+        # Little's law would add up the times of parts that are made side by side.
+        stays, leaving = window.stays()
+        measures = replace(measures, cycle_time=fsum(stays) / (fsum(leaving) or 1.0))
     slices = kind(network, marks[len(marks) // 16 :], unit, settled, window.counted)
     run = Simulation(
         **vars(measures),
@@ -66,8 +69,8 @@ def estimate(network: Network, marks: Sequence[Totals], unit: float, seed: int) 
         throughput_interval=throughput,
         loss_interval=losses,
         objective_interval=None if low is None or high is None else Interval(*sorted((low, high))),
-        wip_interval=Interval(wip.low, max(min(wip.high, places), measures.wip)),
-        cycle_time_interval=holding(window.job_times, window.leaving, places, measures.cycle_time),
+        wip_interval=Interval(wip.low, max(min(wip.high, holding.places), measures.wip)),
+        cycle_time_interval=holding.interval(stays, leaving, measures.cycle_time),
         arrivals=int(marks[-1].arrivals),
         warm_up=int(marks[start].arrivals),
         duration=marks[-1].time * unit,
@@ -78,8 +81,17 @@ def estimate(network: Network, marks: Sequence[Totals], unit: float, seed: int) 
         slices=slices.rates(slices.passed),
         loss_slices=slices.rates(slices.lost) if isinstance(slices, CountedWindow) else (),
         swap_rate=(marks[-1].swaps - marks[start].swaps) / window.duration,
-        buffer_wait_intervals=tuple(waits[i] for i in range(len(waits))),
+        buffer_wait_intervals=tuple(own.buffer_wait for own in each),
+        wait_intervals=tuple(own.wait for own in each),
+        within_limit_intervals=tuple(own.within_limit for own in each),
+        occupancy_intervals=tuple(own.occupancy for own in each),
     )
+    if histograms is not None:
+        bursts = [holding.spells[i].jobs for i in network.order]
+        counts = zip(histograms(start), (*bursts, max(1.0, *bursts)), strict=True)
+        *waits, stay = (distribution(rows, burst, window.settled) for rows, burst in counts)
+        in_order = tuple(waits[ranks[i]] for i in range(len(ranks)))
+        run = replace(run, wait_distributions=in_order, cycle_time_distribution=stay)
     run = replace(run, limits=check_limits(network, run))
     return replace(run, goal_met=network.goal.met(run.cost, run.performance()))
 
@@ -119,24 +131,26 @@ def _stations(window: Window) -> list[StationMeasures]:
                 (first.full, last.full),
             )
         )
-        busy = min(work / station.servers, 1.0)
-        stuck = min(blocked / station.servers, 1.0 - busy)
-        losses = window.losses(i)
-        found[i] = StationMeasures(
-            name=station.name,
-            servers=station.servers,
-            buffers=station.buffers,
+        losses, started = window.losses(i), last.started[rank] - first.started[rank]
+        waited, within = max(last.waited[rank] - first.waited[rank], 0.0) * window.unit, None
+        if station.wait_limit is not None:
+            in_time, asked = map(fsum, window.in_time(rank))
+            within = in_time / asked if asked else 1.0
+        found[i] = station_measures(
+            station.name,
+            station.servers,
+            station.buffers,
             throughput=window.flows[i],
             loss_rate=losses.lost,
-            busy=busy,
-            blocked=stuck,
-            idle=1.0 - busy - stuck,
+            working=work,
+            held=blocked,
             queue=queue,
-            wip=work + blocked + queue,
             full=min(full, 1.0),
-            down=min(down / station.servers, busy),
+            down=min(down / station.servers, work / station.servers, 1.0),
             scrap_rate=losses.scrapped,
             abandon_rate=losses.abandoned,
+            wait=waited / max(started, 1.0),
+            within_limit=within,
         )
     return [found[i] for i in range(len(found))]
 
@@ -182,25 +196,3 @@ def _bursts(
     size = max(lost / seen if seen else 0.0, unseen.burst(window.network, stations, seen), stalled)
     losses = skewed_interval(lost, variance, size, BATCHES)
     return Interval(losses.low / exposure, losses.high / exposure)
-
-
-def _holding_interval(
-    window: Window,
-    long_stay: float,
-    held: Sequence[float],
-    weights: Sequence[float],
-    places: int,
-    value: float,
-) -> Interval:
-    """The interval of `value`, which is the time that jobs `held` some `places`, per `weights`."""
-    total = fsum(held)
-    if total <= 0:
-        return Interval(value, value)
-    variance = total_variance(held, weights, level=True)
-    one_job = total / max(fsum(window.leaving), 1.0)
-    size = max(variance / total, one_job, long_stay)
-    ends = skewed_interval(total, variance, size, len(held))
-    low, high = max(min(ends.low, total - one_job), 0.0), ends.high
-    if not window.settled or correlation(held, window.durations) > _WANDERING:
-        high = max(high, places * window.duration)
-    return Interval(value * (low / total), value * (high / total))

@@ -2,8 +2,11 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import pairwise
 from math import fsum, sqrt
+from operator import mul, sub
+
+FAMILIAR = 10
+"""After so many events of a kind, the allowance for one more is halved."""
 
 
 @dataclass(frozen=True)
@@ -47,18 +50,22 @@ def total_variance(
     sampling noise inflates the variance by (1 + r)/(1 − r), as for an AR(1) process. A `level`,
     such as the work in process, carries over from batch to batch, so there all of r counts.
     """
-    count = len(amounts)
-    squares = fsum([r * r for r in _residuals(amounts, weights)])
+    count, (squares, lagged) = len(amounts), _spread(amounts, weights)
     noise = -1 / count if level else 0.5 / sqrt(count)  # Independent batches average r = −1/count.
-    excess = min(max(correlation(amounts, weights) - noise, 0.0), 0.95)
+    excess = min(max(lagged - noise, 0.0), 0.95)
     return squares * count / (count - 1) * (1 + excess) / (1 - excess)
 
 
 def correlation(amounts: Sequence[float], weights: Sequence[float]) -> float:
     """The lag-1 correlation of the amounts' departures from their mean rate."""
+    return _spread(amounts, weights)[1]
+
+
+def _spread(amounts: Sequence[float], weights: Sequence[float]) -> tuple[float, float]:
+    """The sum of the residuals' squares, and their lag-1 correlation."""
     residuals = _residuals(amounts, weights)
-    squares = fsum([r * r for r in residuals])
-    return fsum([a * b for a, b in pairwise(residuals)]) / squares if squares else 0.0
+    squares = fsum(map(mul, residuals, residuals))
+    return squares, fsum(map(mul, residuals, residuals[1:])) / squares if squares else 0.0
 
 
 def _residuals(amounts: Sequence[float], weights: Sequence[float]) -> list[float]:
@@ -86,6 +93,34 @@ def skewed_interval(total: float, variance: float, burst: float, batches: int) -
         _gamma_point(total, variance, -deviate),
         _gamma_point(total + burst, variance + burst * burst, deviate),
     )
+
+
+def burst_size(total: float, variance: float, guess: float) -> float:
+    """The size of one more burst. The more were seen, the more they count and the less a guess."""
+    if total <= 0 or not variance:
+        return guess
+    return max(variance / total, guess / (1 + total * total / variance / FAMILIAR))
+
+
+def share_interval(
+    parts: Sequence[float], wholes: Sequence[float], burst: float, settled: bool
+) -> Interval:
+    """The interval of Σ parts / Σ wholes. Whichever side is the rarer comes in bursts."""
+    whole, part = fsum(wholes), fsum(parts)
+    if whole <= 0 or not settled:
+        return Interval(0.0, 1.0)
+    if 2 * part > whole:
+        rest = _rare_share(list(map(sub, wholes, parts)), wholes, whole, burst)
+        return Interval(min(1 - rest.high, part / whole), max(1 - rest.low, min(part / whole, 1.0)))
+    return _rare_share(parts, wholes, whole, burst)
+
+
+def _rare_share(
+    parts: Sequence[float], wholes: Sequence[float], whole: float, burst: float
+) -> Interval:
+    part, variance = max(fsum(parts), 0.0), total_variance(parts, wholes, level=True)
+    ends = skewed_interval(part, variance, burst_size(part, variance, burst), len(parts))
+    return Interval(ends.low / whole, min(ends.high / whole, 1.0))
 
 
 def _gamma_point(mean: float, variance: float, deviate: float) -> float:

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from functools import cache
 from itertools import accumulate
-from math import fsum, sqrt
+from math import fsum, inf, sqrt
 from typing import NamedTuple
 
 from bcap_core.scenario import UNLIMITED, Station
@@ -26,6 +26,9 @@ _ENDLESS = 1 << 40
 _LATE = 1 + 1e-7
 """Paced arrivals are so much further apart. Rounding would otherwise bring some just before the
 departure that they coincide with, and lose them."""
+
+_ON_TIME = 1 + 1e-9
+"""A wait that is exactly at its limit, as constant times can give, is in time despite rounding."""
 
 
 class Layout(NamedTuple):
@@ -51,7 +54,7 @@ def layout(network: Network, seed: int, unit: float) -> Layout:
         room = int(min(given.servers + buffers, _ENDLESS))
         found.inlets.extend(state.Inlet(rank, room) for _ in range(count))
         gap = rounded(1 / given.arrival_rate / unit) if given.arrival_rate else 0.0
-        shape = _shape(given.arrival_scv)
+        shape, limit = _shape(given.arrival_scv), given.wait_limit
         found.stations.append(
             state.Station(
                 service=service(given, unit),
@@ -63,6 +66,7 @@ def layout(network: Network, seed: int, unit: float) -> Layout:
                 inlet=first,
                 inlets=count,
                 idle=int(min(given.servers, _ENDLESS)),
+                wait_limit=inf if limit is None else rounded(limit / unit) * _ON_TIME,
                 next_assembly=next_assemblies.get(i, state.NONE),
             )
         )

@@ -6,6 +6,7 @@ from typing import Literal
 
 from bcap_core.measures import Evaluation
 from bcap_core.scenario.goals import Performance
+from bcap_core.simulation.distributions import Distribution
 from bcap_core.simulation.intervals import Interval, student, total_variance
 
 
@@ -22,6 +23,8 @@ class Simulation(Evaluation):
     for `difference`. `buffer_wait_intervals` has each station's mean time in its buffer.
     `goal_met` is None while the intervals leave it open. `loss_slices` has the loss rate of the
     parts, where that is counted. `swap_rate` says how often a ring of blocked jobs moved at once.
+    The last three `_intervals` and `wait_distributions` have an entry for each station. Only a
+    finished run has distributions. They are over the same jobs as `wait` and `cycle_time`.
     """
 
     half_width: float
@@ -41,6 +44,11 @@ class Simulation(Evaluation):
     buffer_wait_intervals: tuple[Interval, ...] = ()
     loss_slices: tuple[float, ...] = ()
     swap_rate: float = 0.0
+    wait_intervals: tuple[Interval, ...] = ()
+    within_limit_intervals: tuple[Interval | None, ...] = ()
+    occupancy_intervals: tuple[Interval, ...] = ()
+    wait_distributions: tuple[Distribution, ...] = ()
+    cycle_time_distribution: Distribution | None = None
 
     def performance(self) -> Performance:
         """The measures that a goal scores, each with the longer side of its interval."""

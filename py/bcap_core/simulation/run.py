@@ -62,10 +62,10 @@ def simulate_job(
         if arrivals is None:
             check_scenario(scenario)
             usual = max(DEFAULT_ARRIVALS, _fewest_arrivals(scenario))
-            return run_job(scenario, seed, usual, DEFAULT_EFFORT)
-        return run_job(scenario, seed, arrivals)
+            return run_job(scenario, seed, usual, DEFAULT_EFFORT, distributions=True)
+        return run_job(scenario, seed, arrivals, distributions=True)
     effort = PRECISION_EFFORT if arrivals is None else inf
-    return run_job(scenario, seed, arrivals, effort, to_precision(precision))
+    return run_job(scenario, seed, arrivals, effort, to_precision(precision), distributions=True)
 
 
 def to_precision(precision: float) -> Remaining:
@@ -91,8 +91,12 @@ def run_job(
     arrivals: int | None,
     effort: float = inf,
     remaining: Remaining | None = None,
+    distributions: bool = False,
 ) -> Job[Simulation]:
-    """Run until the arrivals or the effort are used up, or nothing is `remaining`."""
+    """Run until the arrivals or the effort are used up, or nothing is `remaining`.
+
+    `distributions` take time, and change nothing else in the result.
+    """
     seed = choose_seed(scenario, seed)
     limit = inf if arrivals is None else _whole_number("arrivals", arrivals)
     if limit < _fewest_arrivals(scenario):
@@ -103,18 +107,24 @@ def run_job(
         )
     network = Network.of(scenario)
     check_stable(network, scenario.servers)
-    return _steps(network, seed, limit, effort, remaining)
+    return _steps(network, seed, limit, effort, remaining, distributions)
 
 
 def _steps(
-    network: Network, seed: int, limit: float, effort: float, remaining: Remaining | None
+    network: Network,
+    seed: int,
+    limit: float,
+    effort: float,
+    remaining: Remaining | None,
+    binned: bool,
 ) -> Job[Simulation]:
     """Step a run to its end.
 
     Stopping at the first narrow interval would favour intervals that are narrow by chance, so the
     rule is asked at widening gaps and has to agree twice in a row.
     """
-    engine, fewest = Engine(network, seed), _fewest_arrivals(network.scenario)
+    engine, fewest = Engine(network, seed, binned=binned), _fewest_arrivals(network.scenario)
+    histograms = engine.counts if binned else None
     effort, step = affordable(effort), affordable(STEP_EFFORT)
     # A report takes time for each station, so a large network gets fewer.
     scale = 1 + len(network.names) / 16
@@ -140,6 +150,8 @@ def _steps(
             excess = remaining(result) if result.settled else inf
             agreed = agreed + 1 if excess <= 1 else 0
             if agreed == 2:
+                if binned:
+                    result = estimate(network, engine.marks(), engine.unit, seed, histograms)
                 return replace(result, progress=1.0, stopped_by="precision")
             done = max(done, 1 / max(excess * excess, 1.0) / _CHECK_GROWTH)
         yield result
@@ -148,7 +160,7 @@ def _steps(
             f"No time passed during {arrivals:,} arrivals. Give more arrivals.",
             Place(field="arrivals"),
         )
-    result = estimate(network, engine.marks(), engine.unit, seed)
+    result = estimate(network, engine.marks(), engine.unit, seed, histograms)
     return replace(result, stopped_by="arrivals" if arrivals >= limit else "limit")
 
 

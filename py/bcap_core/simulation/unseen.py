@@ -7,16 +7,22 @@ an interval from shrinking to nothing when the run met no loss or no breakdown.
 from collections.abc import Sequence
 from functools import partial
 from math import sqrt
+from typing import NamedTuple
 
 from bcap_core.measures import StationMeasures
 from bcap_core.scenario import UNLIMITED, Station
 from bcap_core.scenario.network import Network
+from bcap_core.simulation.intervals import FAMILIAR
 from bcap_core.simulation.kernel.arithmetic import exp, log
 from bcap_core.simulation.runaway import MOST_JOBS
 from bcap_core.simulation.window import Window
 
-_FAMILIAR = 10
-"""After so many events of a kind, the allowance for one more is halved."""
+
+class Spell(NamedTuple):
+    """One spell of congestion at a station: the jobs that it delays, and their waiting in all."""
+
+    jobs: float
+    waiting: float
 
 
 def places(network: Network) -> int:
@@ -57,7 +63,36 @@ def burst(network: Network, stations: Sequence[StationMeasures], seen: float) ->
         (1 + (1 - station.idle) * scv) / max(station.idle, least_slack)
         for station, scv in zip(stations, network.scvs, strict=True)
     )
-    return worst / (1 + seen / _FAMILIAR)
+    return worst / (1 + seen / FAMILIAR)
+
+
+def spells(window: Window, stations: Sequence[StationMeasures]) -> list[Spell]:
+    """Each station's spell. It is nothing where no job can be late.
+
+    With v the s² of arrivals plus that of service, the busy period that a delayed job is in has
+    about v/(1 − ρ)² jobs, and a queue of v/2(1 − ρ). The room or the jobs' patience limits both.
+    """
+    network, stopped, found = window.network, stall(window), []
+    given, conwip = network.scenario.stations, network.scenario.conwip
+    is_drawn = any(network.scraps) or any(p < 1 for way in network.successors for _, p in way)
+    entries = [s.arrival_scv for s in given if 0 < s.arrival_rate < UNLIMITED]
+    arrivals = max(float(is_drawn), min(max(network.scvs), 1.0), *entries)
+    for i, (station, own) in enumerate(zip(given, stations, strict=True)):
+        fed = bool(network.predecessors[i])
+        if station.servers == UNLIMITED and not station.assembly:
+            found.append(Spell(1.0 if conwip else 0.0, 0.0))
+        elif station.arrival_rate == UNLIMITED and not (conwip or fed):
+            found.append(Spell(0.0, 0.0))
+        else:
+            variability = arrivals + station.scv
+            gap = 1 / network.service_rates[i] / min(station.servers, MOST_JOBS)
+            room = min(station.buffers + 1, conwip or MOST_JOBS)
+            room = min(room, 1 + sqrt((station.patience or UNLIMITED) / gap))
+            length = 1 / max(own.idle, 1 / room)
+            jobs = max(variability * length * length, stopped * own.throughput, 1.0)
+            waiting = max(variability * variability * length * length * length / 2, 1.0) * gap
+            found.append(Spell(jobs, waiting if fed or station.buffers else 0.0))
+    return found
 
 
 def stall(window: Window) -> float:
@@ -106,4 +141,4 @@ def rare(length: float, expected: float) -> float:
 
     An interval reaches about three allowances beyond what was seen.
     """
-    return min(length / (1 + expected / length / _FAMILIAR), expected / 3)
+    return min(length / (1 + expected / length / FAMILIAR), expected / 3)

@@ -114,7 +114,7 @@ def check_job(
 ) -> Job[Simulation]:
     """Simulate for the arrivals or precision asked for, or else while anything is `remaining`."""
     if arrivals is None and precision is None:
-        return run_job(scenario, seed, None, CHECK_EFFORT, remaining)
+        return run_job(scenario, seed, None, CHECK_EFFORT, remaining, distributions=True)
     return simulate_job(scenario, arrivals, precision, seed)
 
 

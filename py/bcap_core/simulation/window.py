@@ -3,6 +3,7 @@
 from collections.abc import Collection, Iterable, Sequence
 from itertools import pairwise
 from math import fsum
+from operator import attrgetter
 from typing import NamedTuple
 
 from bcap_core.scenario import UNLIMITED
@@ -21,6 +22,7 @@ class Totals(NamedTuple):
     job_time: float
     joined: float
     swaps: float
+    stayed: float
     admitted: Sequence[float]
     work: Sequence[float]
     down: Sequence[float]
@@ -31,6 +33,9 @@ class Totals(NamedTuple):
     served: Sequence[float]
     scrapped: Sequence[float]
     abandoned: Sequence[float]
+    waited: Sequence[float]
+    started: Sequence[float]
+    late: Sequence[float]
 
 
 class Losses(NamedTuple):
@@ -95,9 +100,27 @@ class Window:
         rate = self.network.arrival_rates[i]
         return Losses(0.0 if rate == UNLIMITED else rate - self.admitted[i])
 
-    def queue_times(self, rank: int) -> list[float]:
-        """The time that jobs spent in one station's buffer in each batch."""
-        return _steps(mark.queue[rank] * self.unit for mark in self.marks)
+    def counts(self, column: str, rank: int) -> list[float]:
+        """What each batch added to one of a station's `Totals`."""
+        return _steps([totals[rank] for totals in map(attrgetter(column), self.marks)])
+
+    def times(self, column: str, rank: int) -> list[float]:
+        """The same for a total of time."""
+        return [time * self.unit for time in self.counts(column, rank)]
+
+    def in_time(self, rank: int) -> tuple[list[float], list[float]]:
+        """In each batch, the jobs that started within a station's limit, and all that asked."""
+        columns = (self.counts(name, rank) for name in ("started", "late", "lost", "abandoned"))
+        batches = list(zip(*columns, strict=True))
+        return (
+            [started - late for started, late, _, _ in batches],
+            [started + lost + abandoned for started, _, lost, abandoned in batches],
+        )
+
+    def stays(self) -> tuple[list[float], list[float]]:
+        """In each batch of a timed run, the stays of the jobs that left, and their number."""
+        left = (m.departures + fsum(m.scrapped) + fsum(m.abandoned) for m in self.marks)
+        return _steps(mark.stayed * self.unit for mark in self.marks), _steps(left)
 
     def rates(self, counts: Sequence[float]) -> tuple[float, ...]:
         """Each batch's rate, linearised about the mean so that the batches weigh alike."""
@@ -107,7 +130,7 @@ class Window:
         return tuple(mean + (jobs - mean * time) / typical for jobs, time in batches)
 
     def _count(self, rank: int) -> list[float]:
-        return _steps(mark.admitted[rank] for mark in self.marks)
+        return self.counts("admitted", rank)
 
     def _expect(self, i: int, rank: int) -> list[float]:
         rate = self.network.arrival_rates[i]

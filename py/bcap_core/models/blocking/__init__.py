@@ -1,6 +1,7 @@
 """The `blocking` model: one Markov chain for each station, coupled so that flow is conserved.
 
 Long repairs are left out of the chains, and added around them as up and down states.
+A network that has a closed form is answered by that instead.
 """
 
 from collections.abc import Iterator, Sequence
@@ -8,16 +9,18 @@ from contextlib import contextmanager
 
 from bcap_core.errors import ConvergenceError, ScenarioError
 from bcap_core.measures import Evaluation, summarize
+from bcap_core.models import closed_forms
 from bcap_core.models.base import Model
 from bcap_core.models.blocking import open_stations
 from bcap_core.models.blocking.estimate import Baseline, Change
 from bcap_core.models.blocking.graph import Node, connect
 from bcap_core.models.blocking.repairs.solution import Solution
 from bcap_core.models.blocking.repairs.stops import Service, long_shares, services
-from bcap_core.models.blocking.report import admitted_flows, station_measures
+from bcap_core.models.blocking.report import admitted_flows, measure_stations
 from bcap_core.models.blocking.snapshot import Snapshot
 from bcap_core.models.blocking.solver import affordable_sweeps, solve, start
 from bcap_core.models.blocking.validity import caveats
+from bcap_core.models.blocking.waits import with_waits
 from bcap_core.models.scrap import good_flow, with_scrap
 from bcap_core.scenario.network import Feature, Network
 from bcap_core.scenario.stability import check_stable
@@ -53,6 +56,10 @@ class BlockingModel(Model):
 
     @classmethod
     def refuses(cls, network: Network) -> Feature | None:
+        return None if closed_forms.always_closed(network) else cls._beyond_chains(network)
+
+    @classmethod
+    def _beyond_chains(cls, network: Network) -> Feature | None:
         return super().refuses(network) or open_stations.out_of_reach(network)
 
     def __init__(self, network: Network) -> None:
@@ -60,29 +67,44 @@ class BlockingModel(Model):
         self._baseline: Baseline | Solution | None = None
         self._has_stops = self.is_far_reaching = any(long_shares(network))
         self._has_open = any(open_stations.open_flags(network))
+        self._always_closed = closed_forms.always_closed(network)
         self._services: dict[tuple[int, ...], list[Service]] = {}
 
     @_within_floats()
     def evaluate(self, servers: Sequence[int], buffers: Sequence[int]) -> Evaluation:
         """Solve from a cold start."""
-        network, counts = self.network, self._counts(servers, buffers)
+        network = self.network
+        if names := closed_forms.formulas(network, servers, buffers):
+            throughput, stations = closed_forms.solve(network, names, servers, buffers)
+            name = closed_forms.name_of(network, names)
+            return summarize(network, "blocking", throughput, stations, closed_form=name)
+        if self._always_closed and (feature := self._beyond_chains(network)):
+            raise ConvergenceError(
+                f"The blocking model has no formula for {feature.words} with so many servers or "
+                "buffers, which are beyond the stations' bounds."
+            )
+        counts, stages = self._counts(servers, buffers), None
         nodes = self._cold(*counts, EVALUATE_TOLERANCE)
         if self._has_open:
             open_stations.check_trusted(network, nodes)
         admitted = admitted_flows(network, nodes)
         if self._has_stops:
             solution = Solution(network, nodes, self._service(servers), EVALUATE_TOLERANCE)
-        stations = station_measures(network, nodes, admitted, servers, buffers)
+        stations = measure_stations(network, nodes, admitted, servers, buffers)
         if self._has_stops:
             admitted, stations = solution.admitted, solution.measures(stations)
+            stages = solution.stages
         if self._has_open:
             stations = open_stations.with_open_queues(network, nodes, stations, servers, buffers)
+        stations = with_waits(network, nodes, stations, stages)
         throughput, stations = good_flow(network, admitted), with_scrap(network, stations)
         return summarize(network, "blocking", throughput, stations, caveats(network, stations))
 
     @_within_floats()
     def throughput(self, servers: Sequence[int], buffers: Sequence[int]) -> float:
         """Solve from where the last call ended."""
+        if self._always_closed:
+            return self.evaluate(servers, buffers).throughput
         last, self._baseline = self._baseline, None
         self._baseline = self._solved(last, *self._counts(servers, buffers))
         return self._baseline.throughput

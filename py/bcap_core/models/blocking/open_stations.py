@@ -78,7 +78,7 @@ def with_open_queues(
         own = found[i := node.index]
         if isinf(servers[i]):
             wip = own.throughput / network.service_rates[i]
-            own = replace(own, busy=0.0, blocked=0.0, idle=1.0, queue=0.0, wip=wip)
+            own = replace(own, busy=0.0, blocked=0.0, idle=1.0, queue=0.0, wip=wip, details={})
         elif node.is_open:
             queue = _mean_queue(node)
             own = replace(own, queue=queue, wip=queue + node.servers * (own.busy + own.blocked))

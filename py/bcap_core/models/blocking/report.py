@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from bcap_core.measures import StationMeasures
+from bcap_core.measures import StationMeasures, station_measures
 from bcap_core.models.blocking import constants as k
 from bcap_core.models.blocking.backlog import backlog_losses
 from bcap_core.models.blocking.chain import segment, solve_chain
@@ -39,7 +39,7 @@ def within_capacity(
     return admitted
 
 
-def station_measures(
+def measure_stations(
     network: Network,
     nodes: list[Node],
     admitted: list[float],
@@ -69,19 +69,42 @@ def _measure(name: str, node: Node, flow: float, admitted: float) -> StationMeas
         full = lost / node.arrival_rate
     else:
         full = node.p_overfull + node.p_occupied * _full_share(node)
-    return StationMeasures(
-        name=name,
-        servers=node.servers,
-        buffers=node.buffers,
+    return measures_of(name, node, flow, lost, busy, blocked, queue, full)
+
+
+def measures_of(
+    name: str,
+    node: Node,
+    flow: float,
+    lost: float,
+    busy: float,
+    blocked: float,
+    queue: float,
+    full: float,
+) -> StationMeasures:
+    """A node's measures, with or without stops, given the shares of its servers' time."""
+    return station_measures(
+        name,
+        node.servers,
+        node.buffers,
         throughput=flow,
         loss_rate=lost,
-        busy=busy,
-        blocked=blocked,
-        idle=max(1 - busy - blocked, 0.0),
+        working=node.servers * busy,
+        held=node.servers * blocked,
         queue=queue,
-        wip=queue + node.servers * (busy + blocked),
         full=min(max(full, 0.0), 1.0),
+        details=_details(node),
     )
+
+
+def _details(node: Node) -> dict[str, float]:
+    """The chain's own figures, where they mean something."""
+    details = {"clearance_rate": node.clearance}
+    if not node.unlimited:
+        details["feed_rate"] = node.feed
+        if not node.is_open:
+            details |= {"equivalent_room": node.room, "blocking_probability": node.p_block}
+    return details
 
 
 def mean_queue(node: Node) -> float:

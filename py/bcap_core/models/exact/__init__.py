@@ -49,4 +49,5 @@ class ExactModel(Model):
             )
         throughput = good_flow(network, averages.admitted)
         stations = with_scrap(network, averages.stations)
-        return summarize(network, "exact", throughput, stations, caveats_of(network, sites))
+        caveats = caveats_of(network, sites, averages.rough)
+        return summarize(network, "exact", throughput, stations, caveats)

@@ -45,6 +45,11 @@ class Chain:
         places = rows.astype(np.int32), columns.astype(np.int32)
         return coo_array((rates, places), shape=(self.size, self.size)).tocsr()
 
+    def waiting(self, i: int) -> Numbers:
+        """In each state, the jobs that have asked for a site: in its buffer, or blocked for it."""
+        queue = self.occupancies[i].queue[self.states[OCCUPANCY, i]]
+        return np.asarray(queue + self.lines[i].counts.sum(axis=0)[self.states[LINE, i]])
+
     def _keys(self, states: Numbers) -> Numbers:
         """One integer for each state, which sorts the states by the first site's occupancy."""
         keys = np.zeros(states.shape[2], dtype=np.int64)

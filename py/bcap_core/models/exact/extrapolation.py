@@ -35,7 +35,7 @@ def extrapolate(network: Network, fine: Averages, coarse: Averages) -> Averages:
             lost = max(fine.stations[i].loss_rate - step * gains[i], 0.0)
             station = replace(station, loss_rate=lost, full=lost / rate)
         stations.append(station)
-    return Averages(admitted, stations)
+    return Averages(admitted, stations, fine.rough | coarse.rough)
 
 
 def _at_flow(
@@ -46,6 +46,9 @@ def _at_flow(
     blocked, idle = _beyond(near.blocked, far.blocked), _beyond(near.idle, far.idle)
     scale = (1 - busy) / (blocked + idle) if blocked + idle else 0.0
     queue = _beyond(near.queue, far.queue, near.buffers)
+    within = near.within_limit
+    if within is not None and far.within_limit is not None:
+        within = _beyond(within, far.within_limit)
     return replace(
         near,
         throughput=flow,
@@ -55,6 +58,8 @@ def _at_flow(
         queue=queue,
         wip=near.servers * (busy + blocked * scale) + queue,
         full=_beyond(near.full, far.full),
+        wait=_beyond(near.wait, far.wait) if near.wait < far.wait else 2 * near.wait - far.wait,
+        within_limit=within,
     )
 
 

@@ -11,7 +11,12 @@ So that the compiler can take it, and a seed gives the same run however it is ru
 
 from collections.abc import Callable
 
-from bcap_core.simulation.kernel.events import advance, advance_plain
+from bcap_core.simulation.kernel.events import advance, advance_plain, advance_timed
 from bcap_core.simulation.kernel.line import advance_line
 
-ENTRY_POINTS: tuple[Callable[..., float], ...] = (advance, advance_plain, advance_line)
+ENTRY_POINTS: tuple[Callable[..., float], ...] = (
+    advance,
+    advance_plain,
+    advance_timed,
+    advance_line,
+)

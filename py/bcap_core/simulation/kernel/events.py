@@ -6,7 +6,8 @@ from bcap_core.simulation.kernel.movement import free_place, move, retire, stop_
 from bcap_core.simulation.kernel.queues import append, discard, new_job, remove, take
 from bcap_core.simulation.kernel.rings import closes_ring, rotate
 from bcap_core.simulation.kernel.sampling import bits, draw_time
-from bcap_core.simulation.kernel.state import NONE, PlainRun, Run
+from bcap_core.simulation.kernel.state import NONE, PlainRun, Run, TimedRun
+from bcap_core.simulation.kernel.timing import time_stay
 from bcap_core.simulation.kernel.totals import keep_mark, write_totals
 
 
@@ -54,6 +55,11 @@ def advance_plain(run: PlainRun, effort: float, until: float) -> float:
     return advance(run, effort, until)
 
 
+def advance_timed(run: TimedRun, effort: float, until: float) -> float:
+    """The same, for a plain network whose jobs are timed."""
+    return advance(run, effort, until)
+
+
 def _arrive(run: Run, entry: int) -> int:
     """Offer a job to an entry. Returns it, unless it is lost."""
     if run.conwip > 0 and entry == len(run.stations):
@@ -78,6 +84,8 @@ def _arrive(run: Run, entry: int) -> int:
     if run.conwip > 0:
         job.entry = entry
         station.released += 1
+    if run.timed:
+        job.asked = job.entered = run.now
     station.admitted += 1
     run.inside += 1
     return index
@@ -136,6 +144,8 @@ def _finish(run: Run, index: int) -> int:
     job = run.jobs[index]
     station = run.stations[job.station]
     station.served += 1
+    if run.timed:
+        job.asked = run.now
     log.record(run, log.FINISH, job, job.station)
     if job.target < 0 or run.inlets[job.target].room > 0:
         return index
@@ -144,7 +154,9 @@ def _finish(run: Run, index: int) -> int:
         return NONE
     station.blocked += 1
     station.blocked_time -= run.now
-    append(run, run.inlets[job.target].held, index)
+    inlet = run.inlets[job.target]
+    inlet.held_time -= run.now
+    append(run, inlet.held, index)
     log.record(run, log.BLOCKED, job, job.station)
     return NONE
 
@@ -159,5 +171,6 @@ def _abandon(run: Run, index: int, deadline: int) -> int:
     stop_waiting(run, station, job)
     station.abandoned += 1
     log.record(run, log.ABANDON, job, job.station)
+    time_stay(run, job)
     retire(run, index)
     return free_place(run, inlet)

@@ -5,6 +5,7 @@ from bcap_core.simulation.kernel.calendar import ARRIVAL, DEADLINE, schedule
 from bcap_core.simulation.kernel.queues import append, discard, take
 from bcap_core.simulation.kernel.sampling import draw_service, exponential, uniform
 from bcap_core.simulation.kernel.state import NONE, SCRAPPED, Inlet, Job, Run, Station
+from bcap_core.simulation.kernel.timing import time_stay, time_wait
 
 
 def move(run: Run, index: int) -> int:
@@ -19,6 +20,7 @@ def move(run: Run, index: int) -> int:
         log.record(run, log.SCRAP if job.target == SCRAPPED else log.EXIT, job, source)
         run.stations[source].scrapped += job.target == SCRAPPED
         run.departures += job.target == NONE
+        time_stay(run, job)
         retire(run, index)
     if source == NONE:
         return NONE
@@ -73,14 +75,19 @@ def free_server(run: Run, station: Station) -> None:
         if run.inlets[inlet].buffer.length == 0:
             station.idle += 1
             return
+    entered = run.now
     for inlet in range(first + 1, end):
         part = take(run, run.inlets[inlet].buffer)
         stop_waiting(run, station, run.jobs[part])
         log.record(run, log.JOIN, run.jobs[part], run.jobs[part].station)
+        time_wait(run, station, run.jobs[part])
+        entered = min(entered, run.jobs[part].entered)
         run.joined += 1
         retire(run, part)
     index = take(run, run.inlets[first].buffer)
     stop_waiting(run, station, run.jobs[index])
+    if end > first + 1:
+        run.jobs[index].entered = min(entered, run.jobs[index].entered)
     if run.conwip > 0 and station.inlets > 1:
         _leave_feeder(run, run.jobs[index])
         run.jobs[index].entry = run.jobs[index].station
@@ -113,6 +120,7 @@ def unblock(run: Run, job: Job) -> None:
     station = run.stations[job.station]
     station.blocked -= 1
     station.blocked_time += run.now
+    run.inlets[job.target].held_time += run.now
 
 
 def stop_waiting(run: Run, station: Station, job: Job) -> None:
@@ -139,6 +147,7 @@ def _start(run: Run, station: Station, index: int) -> None:
     job = run.jobs[index]
     station.work += job.service
     station.down += job.repair
+    time_wait(run, station, job)
     schedule(run, run.now + job.service, job.number, index)
     log.record(run, log.START, job, job.station)
 

@@ -69,6 +69,9 @@ class Job(Stream):
     repair: float = 0.0
     failures: float = 0.0
     """The present service's whole length, the part of it spent in repair, and how many repairs."""
+    asked: float = 0.0
+    entered: float = 0.0
+    """In a `timed` run: when it asked for its station, and when its earliest part got in."""
 
 
 @dataclass(slots=True)
@@ -98,6 +101,7 @@ class Inlet:
     held: Queue = field(default_factory=Queue)
     """The jobs that are blocked upstream until there is room here."""
     full_time: float = 0.0
+    held_time: float = 0.0
 
 
 @dataclass(slots=True)
@@ -118,6 +122,7 @@ class Station:
     inlet: int
     inlets: int
     idle: int
+    wait_limit: float
     waiting: int = 0
     blocked: int = 0
     released: int = 0
@@ -134,6 +139,20 @@ class Station:
     down: float = 0.0
     blocked_time: float = 0.0
     queue_time: float = 0.0
+    waited: float = 0.0
+    late: int = 0
+    """In a `timed` run: the waits of the jobs that have started, and how many were too long."""
+
+
+@dataclass(slots=True)
+class Histogram:
+    """Counts of times, from `first` in `Run.counts`: see `timing`."""
+
+    first: int
+    bits: int
+    """An octave has 2^bits bins."""
+    ticks: float
+    """How many of the narrowest bins make one unit of time."""
 
 
 @dataclass(slots=True)
@@ -169,6 +188,12 @@ class Run:
     log: list[float]
     log_room: int
     """The events for an animation are logged until so many numbers are written; 0 for none."""
+    timed: int
+    """Whether jobs note the time at which they come."""
+    histograms: list[Histogram]
+    counts: list[float]
+    stayed: float = 0.0
+    """In a `timed` run, the time in the network of the jobs that have left it."""
     followers: Queue = field(default_factory=Queue)
     """Jobs that are yet to move at this instant."""
     offering: int = 0
@@ -197,6 +222,13 @@ class Run:
 @dataclass(slots=True)
 class PlainRun(Run):
     """A run in which the `ZERO` fields are 0. The compiler leaves out all that depends on them."""
+
+    ZERO: ClassVar = ("general", "has_loops", "conwip", "log_room", "timed")
+
+
+@dataclass(slots=True)
+class TimedRun(Run):
+    """A `PlainRun` but for being `timed`."""
 
     ZERO: ClassVar = ("general", "has_loops", "conwip", "log_room")
 

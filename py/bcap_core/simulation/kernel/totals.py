@@ -5,12 +5,14 @@ A mark is a row of `Run.marks`: the `HEAD` numbers below, then a column for each
 
 from bcap_core.simulation.kernel.calendar import DEADLINE
 from bcap_core.simulation.kernel.state import Run
+from bcap_core.simulation.kernel.timing import MARKS_A_ROW, ROWS, merge_rows
 
-MARKS = 128
+MARKS = ROWS * MARKS_A_ROW
 """With more marks than this every other one goes, so memory does not grow with the run."""
 
-TIME, ARRIVALS, DEPARTURES, JOB_TIME, JOINED, SWAPS, HEAD = range(7)
-ADMITTED, WORK, DOWN, BLOCKED, QUEUE, FULL, LOST, SERVED, SCRAPPED, ABANDONED, COLUMNS = range(11)
+TIME, ARRIVALS, DEPARTURES, JOB_TIME, JOINED, SWAPS, STAYED, HEAD = range(8)
+ADMITTED, WORK, DOWN, BLOCKED, QUEUE, FULL, LOST, SERVED, SCRAPPED, ABANDONED = range(10)
+WAITED, STARTED, LATE, COLUMNS = range(10, 14)
 
 
 def keep_mark(run: Run) -> None:
@@ -23,6 +25,8 @@ def keep_mark(run: Run) -> None:
         for row in range(1, run.marked):
             for at in range(width):
                 run.marks[row * width + at] = run.marks[2 * row * width + at]
+        if run.timed:
+            merge_rows(run)
 
 
 def write_totals(run: Run, row: int) -> None:
@@ -37,9 +41,15 @@ def write_totals(run: Run, row: int) -> None:
         marks[at + ADMITTED * size] = station.admitted
         marks[at + WORK * size], marks[at + DOWN * size] = station.work, station.down
         marks[at + BLOCKED * size], marks[at + QUEUE * size] = blocked, queue
-        full = 0.0
+        full, waited = 0.0, queue
         for place in range(station.inlet, station.inlet + station.inlets):
-            full += run.inlets[place].full_time + (now if run.inlets[place].room == 0 else 0.0)
+            inlet = run.inlets[place]
+            full += inlet.full_time + (now if inlet.room == 0 else 0.0)
+            waited += inlet.held_time + inlet.held.length * now
+        # Only the waits of the jobs that start count, so with patience Little's law will not do.
+        marks[at + WAITED * size] = station.waited if station.patience > 0 else waited
+        marks[at + STARTED * size] = station.served * station.inlets
+        marks[at + LATE * size] = station.late
         marks[at + FULL * size] = full / station.inlets
         marks[at + LOST * size], marks[at + SERVED * size] = station.lost, station.served
         marks[at + SCRAPPED * size] = station.scrapped
@@ -47,6 +57,9 @@ def write_totals(run: Run, row: int) -> None:
         job_time += station.work + blocked + queue
     for place in range(run.scheduled):
         event = run.calendar[place]
+        if event.order < DEADLINE:
+            rank = run.jobs[event.job].station
+            marks[body + rank + STARTED * size] += run.stations[rank].inlets
         if event.order < DEADLINE and event.time > now:
             job, ahead = run.jobs[event.job], event.time - now
             marks[body + job.station + WORK * size] -= ahead
@@ -55,3 +68,4 @@ def write_totals(run: Run, row: int) -> None:
     marks[head + TIME], marks[head + JOB_TIME] = now, job_time
     marks[head + ARRIVALS], marks[head + DEPARTURES] = run.arrivals, run.departures
     marks[head + JOINED], marks[head + SWAPS] = run.joined, run.swaps
+    marks[head + STAYED] = run.stayed

@@ -1,6 +1,5 @@
 """A station's measures with stops: (30) in docs/blocking.md."""
 
-from dataclasses import replace
 from math import fsum
 
 from bcap_core.measures import StationMeasures
@@ -8,6 +7,7 @@ from bcap_core.models.blocking.graph import Node
 from bcap_core.models.blocking.repairs.decomposition import downstream, upstream
 from bcap_core.models.blocking.repairs.stages import Stage
 from bcap_core.models.blocking.repairs.two_machines import Machine
+from bcap_core.models.blocking.report import measures_of
 
 
 def measure(
@@ -18,9 +18,7 @@ def measure(
     if block is None:  # an unlimited entry
         queue, blocked, lost, full = 0.0, 1 - busy if node.outputs else 0.0, 0.0, 1.0
     else:
-        after = downstream(stage)
-        variance = fsum(map(_variance, (after, *map(upstream, stage.inputs)))) / flow
-        weight = variance / (variance + stage.variance + 1e-300)
+        after, weight = downstream(stage), _weight(stage, flow)
         held = fsum(feed.jitter + feed.slowed for feed in stage.outputs) + after[1] - stage.down
         blocked = min(max(weight * held * flow + (1 - weight) * unstopped.blocked, 0.0), 1 - busy)
         queue = node.buffers * block.fill + stage.offset * (block.empty - block.full)
@@ -33,17 +31,28 @@ def measure(
             full = min(weight * full + (1 - weight) * unstopped.full, 1.0)
         else:
             full = busy + blocked
-    return replace(
-        unstopped,
-        throughput=flow,
-        loss_rate=lost,
-        busy=busy,
-        blocked=blocked,
-        idle=max(1 - busy - blocked, 0.0),
-        queue=queue,
-        wip=queue + node.servers * (busy + blocked),
-        full=full,
-    )
+    return measures_of(unstopped.name, node, flow, lost, busy, blocked, queue, full)
+
+
+def delayed_with_stops(stage: Stage, flow: float, unstopped: float) -> tuple[float, float]:
+    """The share of jobs that wait, given that without stops; and what stops add to a service's s².
+
+    A job waits if it meets a backlog of the fluid, or is the first to meet a stop.
+    """
+    block = stage.block
+    if block is None:
+        return unstopped, 0.0
+    time, down, length = downstream(stage)
+    supply = fsum(1 / upstream(feed)[0] for feed in stage.inputs)
+    backlog = max(1 - block.empty * supply / block.flow, 0.0) * _weight(stage, flow)
+    spared = (1 - backlog) * (1 - unstopped) * length / (length + down)
+    return 1 - spared, 2 * down * length / (time + down) ** 2
+
+
+def _weight(stage: Stage, flow: float) -> float:
+    """The share of the queue's variance that comes from stops."""
+    variance = fsum(map(_variance, (downstream(stage), *map(upstream, stage.inputs)))) / flow
+    return variance / (variance + stage.variance + 1e-300)
 
 
 def _variance(machine: Machine) -> float:
