@@ -102,7 +102,8 @@ def test_never_starved_servers_need_more_than_their_first_jobs():
 def test_the_order_of_stations_changes_nothing(scenario):
     run, other = simulate(scenario, 600), simulate(reordered(scenario), 600)
     assert other.stations[::-1] == run.stations
-    listed = ("stations", "servers", "buffers", "buffer_wait_intervals")
+    listed = ("stations", "servers", "buffers", "buffer_wait_intervals", "wait_intervals")
+    listed += ("within_limit_intervals", "occupancy_intervals", "wait_distributions")
     assert replace(other, **{name: getattr(other, name)[::-1] for name in listed}) == run
 
 
