@@ -3,17 +3,23 @@
 import contextlib
 import json
 import os
-import pty
 import signal
 import subprocess
 import sys
 
+from types import SimpleNamespace
+
 import pytest
+import rich.console
 
 import bcap_core as bcap
-from bcap_core.cli.terminal import number
+from bcap_core.cli.terminal import number, say
 from bcap_core.examples import series
 from tooling.environment import ROOT
+
+
+POSIX = os.name == "posix"
+needs_terminal = pytest.mark.skipif(not POSIX, reason="Windows has no pseudo-terminals of this kind")
 
 
 def start(*arguments, env=(), **streams):
@@ -21,16 +27,16 @@ def start(*arguments, env=(), **streams):
     return subprocess.Popen(
         [sys.executable, "-m", "bcap_core", *arguments],
         env={**os.environ, **settings},
-        start_new_session=True,
+        start_new_session=POSIX,
         # A shell that runs the tests in the background has told them to ignore Ctrl-C.
-        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
+        preexec_fn=(lambda: signal.signal(signal.SIGINT, signal.SIG_DFL)) if POSIX else None,
         **{"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, **streams},
     )
 
 
 def interrupt_at(cue, *arguments):
     """Press Ctrl-C once the progress bar shows `cue`. Returns the JSON printed."""
-    screen, terminal = pty.openpty()
+    screen, terminal = os.openpty()
     with start(*arguments, "--json", stderr=terminal) as process:
         os.close(terminal)
         shown = b""
@@ -50,6 +56,7 @@ def interrupt_at(cue, *arguments):
     return answer
 
 
+@needs_terminal
 def test_ctrl_c_prints_the_best_design_so_far():
     long_line = bcap.to_link(series(150, arrival_rate=8))
     plan = interrupt_at(b"objective", "optimize", long_line, "--method", "powell", "--model", "gem")
@@ -57,18 +64,21 @@ def test_ctrl_c_prints_the_best_design_so_far():
     assert len(plan["servers"]) == 150
 
 
+@needs_terminal
 def test_ctrl_c_while_refining_keeps_the_design():
     plan = interrupt_at(b"Refining", "optimize", "combined-16", "--refine")
     assert tuple(plan["servers"]) == bcap.optimize(bcap.example("combined-16")).servers
 
 
+@needs_terminal
 def test_ctrl_c_prints_the_simulation_so_far():
     run = interrupt_at(b"throughput", "simulate", "workshop", "--arrivals", "1e12")
     assert 0 < run["progress"] < 1
 
 
+@needs_terminal
 def test_a_narrow_terminal_cuts_no_figure():
-    screen, terminal = pty.openpty()
+    screen, terminal = os.openpty()
     shown = b""
     with start("evaluate", "series-3", env={"COLUMNS": "40"}, stdout=terminal):
         os.close(terminal)
@@ -78,6 +88,22 @@ def test_a_narrow_terminal_cuts_no_figure():
     os.close(screen)
     assert "S3 2 0 1.9990" in " ".join(shown.decode().split())
     assert "…" not in shown.decode()
+
+
+def test_a_console_without_escape_codes_is_styled_by_its_own_calls(monkeypatch, capsys):
+    """Rich hands the classic Windows console the text and its styles apart."""
+    rendered = []
+    renderer = SimpleNamespace(legacy_windows_render=lambda parts, _: rendered.extend(parts))
+    monkeypatch.setitem(sys.modules, "rich._windows_renderer", renderer)
+    monkeypatch.setitem(sys.modules, "rich._win32_console", SimpleNamespace(LegacyWindowsTerm=id))
+    monkeypatch.setattr(rich.console, "WINDOWS", True)
+    monkeypatch.setattr(rich.console, "detect_legacy_windows", lambda: True)
+    monkeypatch.setattr(rich.console, "get_fileno", lambda _: 1)
+    monkeypatch.setattr(sys.stdout, "isatty", lambda: True)
+    monkeypatch.setenv("TERM", "xterm")
+    say("Add 4 beds.", "bold")
+    assert (rendered[0].text, rendered[0].style.bold) == ("Add 4 beds.", True)
+    assert capsys.readouterr().out == ""
 
 
 @pytest.mark.parametrize("flags", [[], ["--json"]])

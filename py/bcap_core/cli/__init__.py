@@ -18,12 +18,13 @@ def main(argv: Sequence[str] | None = None) -> int:
     """Run one command, and return its exit status."""
     _prepare_streams()
     try:
-        from bcap_core.cli.parser import build_parser  # Here, for Ctrl-C during the imports.
+        from bcap_core.cli.commands import run  # Here, for Ctrl-C during the imports.
+        from bcap_core.cli.parser import build_parser
 
         arguments = build_parser().parse_args(argv)
         try:
             with _plain_warnings():
-                arguments.run(arguments)
+                run(arguments)
         finally:
             sys.stdout.flush()
     except ScenarioError as error:

@@ -3,6 +3,7 @@
 from argparse import Namespace
 from collections.abc import Callable
 from functools import partial
+from pathlib import Path
 
 import bcap_core as bcap
 from bcap_core import simulation
@@ -10,7 +11,13 @@ from bcap_core.analysis.frontier import frontier_job
 from bcap_core.analysis.marginals import marginals_job
 from bcap_core.analysis.sweep import sweep_job
 from bcap_core.bridge.files import write
-from bcap_core.cli import show_designs, show_evidence, show_measures, terminal
+from bcap_core.analysis.improvements import improvements_job
+from bcap_core.analysis.stress import stress_job
+from bcap_core.cli import terminal
+from bcap_core.cli.show import designs as show_designs
+from bcap_core.cli.show import evidence as show_evidence
+from bcap_core.cli.show import measures as show_measures
+from bcap_core.cli.show.improvements import show_improvements, show_stress
 from bcap_core.cli.evidence import check_run_length, checked_evaluation, checked_plan
 from bcap_core.cli.output import (
     Destination,
@@ -19,11 +26,22 @@ from bcap_core.cli.output import (
     print_json,
     print_networks_csv,
     print_stations_csv,
+    printed_to,
 )
 from bcap_core.cli.source import PRICES, load_scenario, note_own_prices, printed_result
 from bcap_core.cli.terminal import note
 from bcap_core.cli.watch import Watch
 from bcap_core.errors import ScenarioError
+
+
+def run(arguments: Namespace) -> None:
+    """Run the command that was asked for, with its answer sent to any --output."""
+    form = Path(arguments.output or "").suffix.lower().removeprefix(".")
+    is_open = not any(getattr(arguments, name, False) for name in ("json", "csv"))
+    if form in ("json", "csv") and is_open and hasattr(arguments, form):
+        setattr(arguments, form, True)
+    with printed_to(None if arguments.run is export else arguments.output):
+        arguments.run(arguments)
 
 
 def evaluate(arguments: Namespace) -> None:
@@ -49,8 +67,8 @@ def evaluate(arguments: Namespace) -> None:
             if arguments.details:
                 show_measures.show_details(evaluation)
             if steps:
-                show_designs.show_marginals(steps.stations, steps.model)
-            show_evidence.show_evidence(evaluation, printed, check)
+                show_designs.show_marginals(scenario, steps.stations, steps.model)
+            show_evidence.show_evidence(scenario, evaluation, printed, check)
 
         extras = {"marginals": steps and steps.stations, "printed": printed, "verification": check}
         _print(arguments, watch, evaluation, as_csv, as_text, **extras)
@@ -75,7 +93,7 @@ def optimize(arguments: Namespace) -> None:
 
         def as_text() -> None:
             show_designs.show_plan(scenario, answer)
-            show_evidence.show_evidence(plan, printed, check)
+            show_evidence.show_evidence(scenario, plan, printed, check)
 
         try:
             _print(arguments, watch, plan, as_csv, as_text, printed=printed, verification=check)
@@ -108,11 +126,31 @@ def compare(arguments: Namespace) -> None:
         _print(arguments, watch, found, as_csv, as_text)
 
 
-def frontier(arguments: Namespace) -> None:
-    """List the designs that give the most throughput for their cost."""
+def improvements(arguments: Namespace) -> None:
+    """Rank what to fix first, and name the bottleneck."""
+    scenario = load_scenario(arguments)
+    measure = "cycle_time" if arguments.measure == "time" else arguments.measure
+    job = improvements_job(scenario, arguments.model, measure=measure, stations=arguments.station)
+    with Watch() as watch:
+        found = watch.run("Trying changes", job)
+        as_text = partial(show_improvements, scenario, found)
+        _print(arguments, watch, found, lambda: print_csv(found.rows), as_text)
+
+
+def stress(arguments: Namespace) -> None:
+    """Show how the current allocation holds up when demand or service times are off."""
     scenario = load_scenario(arguments)
     with Watch() as watch:
-        found = watch.run("Searching", frontier_job(scenario))
+        found = watch.run("Trying cases", stress_job(scenario, arguments.model))
+        as_text = partial(show_stress, scenario, found)
+        _print(arguments, watch, found, lambda: print_csv(found.rows), as_text)
+
+
+def frontier(arguments: Namespace) -> None:
+    """List the designs that give the most throughput, or the least waiting, for their cost."""
+    scenario = load_scenario(arguments)
+    with Watch() as watch:
+        found = watch.run("Searching", frontier_job(scenario, measure=arguments.measure))
         as_text = partial(show_designs.show_frontier, scenario, found)
         _print(arguments, watch, found, lambda: print_csv(found.rows), as_text)
 

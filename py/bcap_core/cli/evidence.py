@@ -65,6 +65,8 @@ def checked_plan(watch: Watch, scenario: Scenario, arguments: Namespace) -> Chec
 
     plan = watch.run("Searching", search.optimize_job(scenario))
     may_refine = arguments.verify and arguments.refine is None and plan.model == "blocking"
+    if plan.limits and plan.confirmed and not plan.refinement and not _has_length(arguments):
+        return CheckedPlan(plan, None)  # A closed form gave every figure.
     refining = arguments.refine and not plan.refinement
     check = None if refining or (may_refine and _doubtful_obstacle(plan)) else check_of(plan)
     why = _fault(scenario, plan, check) if may_refine and not watch.interrupted else None
@@ -75,7 +77,13 @@ def checked_plan(watch: Watch, scenario: Scenario, arguments: Namespace) -> Chec
         if refined is None:
             return CheckedPlan(plan, check)
         plan, check = refined, check_of(refined)
-    if check and check.final and check.target_met is not None:
+    if check and check.final and plan.limits:
+        # A refinement has had longer runs than any check.
+        kept = _keeps_limits(check) and check.target_met is not False
+        is_open = goal_of(scenario).min_throughput and check.target_met is None
+        if not (plan.refinement or plan.confirmed or is_open):
+            plan = replace(plan, confirmed=plan.feasible and kept)
+    elif check and check.final and check.target_met is not None:
         # That the nearest design misses a target does not show that every design does.
         agreed = check.target_met == plan.feasible
         plan = replace(plan, confirmed=agreed and (plan.feasible or plan.confirmed))
@@ -100,6 +108,10 @@ def _check(
     return watch.run_optional("Checking by simulation", job)
 
 
+def _keeps_limits(check: Verification) -> bool:
+    return all(limit.met for limit in check.simulated.limits)
+
+
 def _doubtful_obstacle(plan: Plan) -> bool:
     return plan.obstacle is not None and not plan.confirmed
 
@@ -113,6 +125,8 @@ def _fault(scenario: Scenario, plan: Plan, check: Verification | None) -> str | 
     if goal_of(scenario).min_throughput and not check.target_met:
         outcome = "does not confirm" if check.target_met is None else "misses"
         return f"Simulation {outcome} the target with the model's design."
+    if not plan.confirmed and not _keeps_limits(check):
+        return "Simulation does not confirm the limits with the model's design."
     if check.verdict == "disagrees":
         return "Simulation disagrees with the model's prediction for its design."
     return None

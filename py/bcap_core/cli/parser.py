@@ -1,6 +1,7 @@
 """The commands and their flags."""
 
 import math
+import re
 from argparse import (
     ArgumentParser,
     ArgumentTypeError,
@@ -12,19 +13,23 @@ from collections.abc import Callable
 from typing import Any, NoReturn
 
 from bcap_core import __version__
+from bcap_core.analysis.frontier import MEASURES
 from bcap_core.analysis.variation import SWEEP_PARAMETERS
 from bcap_core.cli import commands
+from bcap_core.cli.limit_flags import add_limit_flags
 from bcap_core.cli.output import FORMATS
 from bcap_core.errors import printable
 from bcap_core.formats.numerals import NumeralError, read_number, shortest
 from bcap_core.scenario import UNLIMITED
 from bcap_core.scenario.choices import METHODS, MODELS
+from bcap_core.scenario.fields import FIELDS
 from bcap_core.scenario.records import GOALS
 
 USAGE_EXAMPLES = """\
 examples:
   bcap optimize workshop
   bcap optimize line.csv --target-throughput 3.9 --save best.json
+  bcap optimize ward.xlsx --max-loss 5% --output answer.txt
   bcap simulate best.json --precision 0.001
 
 Throughout, buffers are waiting places: servers are not included.
@@ -50,13 +55,15 @@ def build_parser() -> ArgumentParser:
     )
     parser.add_argument("--version", action="version", version=f"bcap {__version__}")
     subparsers = parser.add_subparsers(title="commands", metavar="COMMAND")
-    parser.set_defaults(run=lambda _: parser.exit(2, parser.format_help()))
+    parser.set_defaults(run=lambda _: parser.exit(2, parser.format_help()), output=None)
 
     def add(run: Callable[[Namespace], None], *flag_sets: Callable[[ArgumentParser], None]) -> None:
         command = subparsers.add_parser(run.__name__, help=run.__doc__, description=run.__doc__)
         if _scenario_flags in flag_sets:
             command.usage = "%(prog)s SCENARIO [options]"
         command.set_defaults(run=run)
+        about = "write to this file instead of printing; .json or .csv also chooses the form"
+        command.add_argument("--output", "-o", metavar="FILE", help=about)
         for add_flags in flag_sets:
             add_flags(command)
 
@@ -64,7 +71,9 @@ def build_parser() -> ArgumentParser:
     add(commands.optimize, _optimize_flags, _verify_flags, _output_flags, _scenario_flags)
     add(commands.simulate, _run_length_flags, _output_flags, _scenario_flags)
     add(commands.compare, _run_length_flags, _output_flags, _scenario_flags)
-    add(commands.frontier, _output_flags, _scenario_flags)
+    add(commands.improvements, _improvements_flags, _output_flags, _scenario_flags)
+    add(commands.stress, _output_flags, _scenario_flags)
+    add(commands.frontier, _frontier_flags, _output_flags, _scenario_flags)
     add(commands.sweep, _sweep_flags, _output_flags, _scenario_flags)
     add(commands.link, _link_flags, _scenario_flags)
     add(commands.export, _export_flags, _scenario_flags)
@@ -88,7 +97,10 @@ def _scenario_flags(command: ArgumentParser) -> None:
 
     flag = command.add_argument_group("goal").add_mutually_exclusive_group().add_argument
     for name, asks in GOALS.items():
-        flag(f"--{name.replace('_', '-')}", type=_number, metavar="X", help=asks.replace("%", "%%"))
+        kind = _quantity if FIELDS["objective"][name].kind == "rate" else _number
+        flag(f"--{name.replace('_', '-')}", type=kind, metavar="X", help=asks.replace("%", "%%"))
+    flag("--cheapest", action="store_true", help="least cost that keeps the limits, and no other goal")
+    add_limit_flags(command)
 
     flag = command.add_argument_group("prices and network").add_argument
     flag("--server-cost", type=_number, metavar="X", help="the price of a server")
@@ -168,6 +180,22 @@ def _optimize_flags(command: ArgumentParser) -> None:
     flag("--save", metavar="FILE", help="write the scenario with its new design (.json or .csv)")
 
 
+def _improvements_flags(command: ArgumentParser) -> None:
+    flag = command.add_argument
+    flag(
+        "--measure",
+        choices=["throughput", "time"],
+        help="what to rank by (default: throughput, or time in the network if no job is lost)",
+    )
+    flag("--station", action="append", metavar="NAME", help="try only this one; may be given again")
+
+
+def _frontier_flags(command: ArgumentParser) -> None:
+    command.add_argument(
+        "--measure", choices=MEASURES, default="throughput", help="what to set against the cost"
+    )
+
+
 def _sweep_flags(command: ArgumentParser) -> None:
     flag = command.add_argument
     flag(
@@ -196,7 +224,6 @@ def _link_flags(command: ArgumentParser) -> None:
 
 
 def _export_flags(command: ArgumentParser) -> None:
-    command.add_argument("--output", "-o", metavar="FILE", help="write here instead of printing")
     flag = command.add_mutually_exclusive_group().add_argument
     flag("--format", choices=FORMATS.values(), help="default: by the name of --output, or json")
     for name in FORMATS.values():
@@ -219,12 +246,18 @@ def _number(text: str) -> float:
     return shortest(number)
 
 
-def _rate(text: str) -> float:
-    return UNLIMITED if text.casefold() == "unlimited" else _number(text)
+def _quantity(text: str) -> float | str:
+    """A number, or a text such as "12/h" that only the scenario's units can turn into one."""
+    has_unit = re.fullmatch(r"(every )?[\d.,]+\s*(/|per )?[\d. ]*[^\W\d]+\.?", text.strip())
+    return text if has_unit else _number(text)
+
+
+def _rate(text: str) -> float | str:
+    return UNLIMITED if text.casefold() == "unlimited" else _quantity(text)
 
 
 def _cap(text: str) -> float:
-    return UNLIMITED if text.casefold() == "none" else _rate(text)
+    return UNLIMITED if text.casefold() in ("none", "unlimited") else _number(text)
 
 
 def _allocation(text: str) -> list[float]:

@@ -9,6 +9,7 @@ from typing import Any
 
 from bcap_core import formats
 from bcap_core.analysis.variation import vary
+from bcap_core.cli.limit_flags import with_limits
 from bcap_core.cli.terminal import remark
 from bcap_core.errors import ScenarioError, listed, nearest, quoted, suggestion
 from bcap_core.examples import Printed, list_examples
@@ -37,6 +38,7 @@ def load_scenario(arguments: Namespace) -> Scenario:
     for name, filename in arguments.times:
         scenario = _with_times(scenario, name, filename)
     scenario = _with_amounts(_with_objective(scenario, arguments), arguments)
+    scenario = with_limits(scenario, arguments)
     return replace(scenario, conwip=None) if arguments.conwip == UNLIMITED else scenario
 
 
@@ -96,11 +98,13 @@ def _noted(reading: formats.Reading, fixing: bool) -> Scenario:
     return scenario
 
 
-def _with_arrivals(scenario: Scenario, rate: float) -> Scenario:
+def _with_arrivals(scenario: Scenario, rate: float | str) -> Scenario:
     """The total is shared as it is now, or evenly if the entries are unlimited."""
     entries = [station.arrival_rate for station in scenario.stations if station.arrival_rate]
     if rate != UNLIMITED and set(entries) != {UNLIMITED}:
         return vary(scenario, "arrival_rate", rate)
+    if isinstance(rate, str):
+        return vary(_with_arrivals(scenario, 1.0), "arrival_rate", rate)
     each = rate / len(entries)
     stations = (replace(s, arrival_rate=each) if s.arrival_rate else s for s in scenario.stations)
     return replace(scenario, stations=tuple(stations))
@@ -133,7 +137,12 @@ def _with_objective(scenario: Scenario, arguments: Namespace) -> Scenario:
     if changes and arguments.price_ratio is not None:
         raise ScenarioError("Give either --price-ratio, or --server-cost and --buffer-cost.")
     note_own_prices(scenario, PRICES if arguments.price_ratio is not None else changes)
-    if goal := _given(arguments, *GOALS):
+    goal = _given(arguments, *GOALS)
+    if any(isinstance(value, str) for value in goal.values()):  # It has a unit.
+        document = formats.to_document(scenario)
+        document["objective"] |= dict.fromkeys(GOALS) | goal
+        scenario = formats.from_document(document)
+    elif goal:
         changes |= dict.fromkeys(GOALS) | goal
     return replace(scenario, objective=replace(scenario.objective, **changes))
 

@@ -104,6 +104,9 @@ def _print(content: "RenderableType", least_width: int = 0) -> None:
 
     console = Console(markup=False, width=None if sys.stdout.isatty() else _ENDLESS)
     console.width = max(console.width, least_width)
+    if sys.stdout.isatty():  # Rich knows how to style a console that takes no escape codes.
+        console.print(content, crop=False)
+        return
     with console.capture() as captured:
         console.print(content, crop=False)
     print("\n".join(line.rstrip(" ") for line in captured.get().split("\n")), end="")

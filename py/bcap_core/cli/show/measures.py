@@ -2,15 +2,18 @@
 
 from collections.abc import Iterable, Iterator
 
+from bcap_core.cli.show.units import Unit, amount_titles, rates, times
+from bcap_core.cli.show.waits import show_limits, show_percentiles
 from bcap_core.cli.terminal import MISSING, amount, count, heading, number, percent, say, table
-from bcap_core.formats.table.units import unit_in
 from bcap_core.measures import Evaluation
 from bcap_core.scenario import UNLIMITED, Scenario
 from bcap_core.scenario.goals import Performance, goal_of
 from bcap_core.scenario.network import Network
 from bcap_core.search import Plan
-from bcap_core.simulation import Interval, Simulation, Verification
+from bcap_core.search.plan import total
+from bcap_core.simulation import Simulation, Verification
 from bcap_core.simulation.verification import judge
+from bcap_core.words import describe, is_priced, nouns_of
 
 STATIONS_ABREAST = 4
 """In a table with one column a station."""
@@ -23,22 +26,10 @@ def show_title(scenario: Scenario, subject: str) -> None:
     )
 
 
-def rate_unit(scenario: Scenario) -> str:
-    """The unit of throughput."""
-    return f"jobs per {scenario.time_unit or 'unit of time'}"
-
-
 def lost(evaluation: Evaluation) -> str:
     """The share of the arrivals that is turned away or gives up."""
     share = evaluation.loss_fraction
     return MISSING if share is None else f"{number(100 * share, 3)}%"
-
-
-def span(interval: Interval | None, digits: int) -> str:
-    """An interval, or nothing for a figure that is certain."""
-    if interval is None or interval.low == interval.high:
-        return ""
-    return f"{number(interval.low, digits)} to {number(interval.high, digits)}"
 
 
 def source(model: str) -> str:
@@ -59,10 +50,16 @@ def show_evaluation(
         subject = f"simulation of {evaluation.arrivals:,} arrivals, seed {evaluation.seed}"
     else:
         subject = f"the {evaluation.model} model's prediction"
+    say(describe(scenario, evaluation), "bold")
+    print()
     show_title(scenario, subject)
     print()
     show_totals(scenario, evaluation, check)
     show_stations(scenario, evaluation)
+    judged = check.simulated if check and not evaluation.closed_form else evaluation
+    show_limits(scenario, judged.limits, judged.closed_form or source(judged.model))
+    if isinstance(evaluation, Simulation):
+        show_percentiles(scenario, evaluation)
 
 
 def show_totals(scenario: Scenario, result: Evaluation | Plan, check: Verification | None) -> None:
@@ -70,53 +67,64 @@ def show_totals(scenario: Scenario, result: Evaluation | Plan, check: Verificati
     if isinstance(result, Simulation):
         _show_simulated_totals(scenario, result, check)
         return
+    rate = rates(scenario)
     rows = [
-        ("Throughput", number(result.throughput, 6), rate_unit(scenario)),
-        ("Cost", amount(result.cost), scenario.currency),
+        ("Throughput", rate(result.throughput, 6), rate.label),
+        *_outlay(scenario, result),
         _goal(scenario, result, check),
     ]
     if isinstance(result, Evaluation):
+        time = times(scenario, result.cycle_time)
         if result.loss_fraction is not None:
             rows.append(("Lost", lost(result), "of the arrivals"))
         rows += _side_flows(scenario, result)
-        rows.append(("Work in process", number(result.wip, 4), "jobs"))
-        rows.append(("Cycle time", number(result.cycle_time, 4), _time_units(scenario)))
+        rows.append(("Work in process", number(result.wip, 4), nouns_of(scenario).job.many))
+        rows.append(("Time in the network", time(result.cycle_time, 4), time.label))
     table(["", "", ""], [row for row in rows if row[1] != MISSING], words=(0, 2))
 
 
 def _show_simulated_totals(scenario: Scenario, run: Simulation, check: Verification | None) -> None:
-    unit = rate_unit(scenario)
+    rate, jobs = rates(scenario), Unit(label=nouns_of(scenario).job.many)
     measures = [
-        ("Throughput", run.throughput, run.throughput_interval, 6, unit),
-        ("Lost", run.loss_rate, run.loss_interval, 3, unit),
-        ("Work in process", run.wip, run.wip_interval, 4, "jobs"),
-        ("Cycle time", run.cycle_time, run.cycle_time_interval, 4, _time_units(scenario)),
+        ("Throughput", run.throughput, run.throughput_interval, 6, rate),
+        ("Lost", run.loss_rate, run.loss_interval, 3, rate),
+        ("Work in process", run.wip, run.wip_interval, 4, jobs),
+        ("Time in the network", run.cycle_time, run.cycle_time_interval, 4, times(scenario, run.cycle_time)),
     ]
     rows = [
-        (label, number(mean, digits), span(interval, digits), units)
-        for label, mean, interval, digits, units in measures
+        (label, unit(mean, digits), unit.span(interval, digits), unit.label)
+        for label, mean, interval, digits, unit in measures
         if mean is not None
     ]
-    rows += [(label, mean, "", words) for label, mean, words in _side_flows(scenario, run)]
-    rows.append(("Cost", amount(run.cost), "", scenario.currency))
+    certain = (*_side_flows(scenario, run), *_outlay(scenario, run))
+    rows += [(label, mean, "", words) for label, mean, words in certain]
     label, value, words = _goal(scenario, run, check)
     if value != MISSING:
         penalized = goal_of(scenario).objective_is == "penalized"
-        rows.append((label, value, span(run.objective_interval, 5) if penalized else "", words))
+        rows.append((label, value, Unit().span(run.objective_interval, 5) * penalized, words))
     table(["", "Mean", "95% interval", ""], rows, words=(0, 3))
+
+
+def _outlay(scenario: Scenario, result: Evaluation | Plan) -> list[tuple[str, str, str]]:
+    """The cost, or with no prices given, the counts."""
+    if is_priced(scenario):
+        return [("Cost", amount(result.cost), scenario.currency)]
+    counts = zip(amount_titles(scenario), (result.servers, result.buffers), strict=True)
+    return [(title, str(total(each)), "in all") for title, each in counts if min(each) != UNLIMITED]
 
 
 def _side_flows(scenario: Scenario, result: Evaluation) -> list[tuple[str, str, str]]:
     """The rates of scrap, of giving up and of swaps, where the scenario can have them."""
-    used, unit = {feature.name for feature in Network.of(scenario).features}, rate_unit(scenario)
+    used, rate = {feature.name for feature in Network.of(scenario).features}, rates(scenario)
     rows = []
     if "scrap" in used:
-        rows.append(("Scrap", number(result.scrap_rate, 3), f"{unit}, not in the throughput"))
+        rows.append(("Scrap", rate(result.scrap_rate, 3), f"{rate.label}, not in the throughput"))
     if "patience" in used:
         leaving = sum(station.abandon_rate for station in result.stations)
-        rows.append(("Gave up", number(leaving, 3), f"{unit}, among the lost"))
+        rows.append(("Gave up", rate(leaving, 3), f"{rate.label}, among the lost"))
     if "loops" in used and isinstance(result, Simulation):
-        rows.append(("Swaps", number(result.swap_rate, 3), unit.replace("jobs", "rings", 1)))
+        rings = rate.label.replace(nouns_of(scenario).job.many, "rings", 1)
+        rows.append(("Swaps", rate(result.swap_rate, 3), rings))
     return rows
 
 
@@ -124,32 +132,27 @@ def _goal(
     scenario: Scenario, result: Evaluation | Plan, check: Verification | None
 ) -> tuple[str, str, str]:
     """The objective's value under a penalty, and otherwise how the design stands to the goal."""
-    goal = goal_of(scenario)
+    goal, rate = goal_of(scenario), rates(scenario)
     measured = result.performance() if isinstance(result, Evaluation) else None
     performance = measured or Performance(result.throughput)
     gap = goal.violation(result.cost, performance)
     if gap is None:
-        meaning = f"cost + {amount(goal.loss_price)} × lost {rate_unit(scenario)}"
-        return "Objective", number(result.objective), meaning if goal.loss_price is not None else ""
+        jobs, per = nouns_of(scenario).job.many, scenario.time_unit or "unit of time"
+        shown = result.objective if goal.loss_price is not None and is_priced(scenario) else None
+        return "Objective", number(shown), f"cost + {amount(goal.loss_price)} × lost {jobs} per {per}"
     met, (kept, broken) = goal.met(result.cost, performance), goal.brief_words
     if goal.constrains == "cost":
         return goal.title, amount(goal.value), kept if met else f"{broken} by {amount(gap)}"
     if isinstance(result, Simulation) and (check is None or check.target_met is None):
         check = judge(scenario, result, result)
     if check and check.final and check.target_met is not None:
-        shortfall = number(goal.value - check.simulated.throughput, 3)
+        shortfall = rate(goal.value - check.simulated.throughput, 3)
         words = f"{kept if check.target_met else f'{broken} by {shortfall}'} in simulation"
     elif result.model == "simulation" or (isinstance(result, Plan) and result.refinement):
         words = "not confirmed"
     else:
-        words = f"{kept if met else f'{number(gap, 3)} short'} by the model, {unchecked(check)}"
-    return goal.title, amount(goal.value), words
-
-
-def _time_units(scenario: Scenario) -> str:
-    """The label in the plural, where it is a word that we know."""
-    label = scenario.time_unit
-    return f"{label}s" if label == unit_in(label) else label
+        words = f"{kept if met else f'{rate(gap, 3)} short'} by the model, {unchecked(check)}"
+    return goal.title, amount(goal.value * rate.factor), words
 
 
 def show_stations(scenario: Scenario, evaluation: Evaluation) -> None:
@@ -162,11 +165,13 @@ def show_stations(scenario: Scenario, evaluation: Evaluation) -> None:
         pairs = zip(results, shares, strict=True)
         return [percent(None if s.servers == UNLIMITED else share) for s, share in pairs]
 
+    rate, wait = rates(scenario), times(scenario, max(s.wait for s in results))
+    servers, buffers = amount_titles(scenario)
     columns = {
         "Station": [s.name for s in results],
-        "Servers": [count(s.servers) for s in results],
-        "Buffers": [MISSING if s.servers == UNLIMITED else count(s.buffers) for s in results],
-        "Throughput": [number(s.throughput) for s in results],
+        servers: [count(s.servers) for s in results],
+        buffers: [MISSING if s.servers == UNLIMITED else count(s.buffers) for s in results],
+        "Throughput": [rate(s.throughput) for s in results],
         "Working" if any(failing) else "Busy": of_servers(s.busy - s.down for s in results),
     }
     if any(failing):
@@ -176,8 +181,11 @@ def show_stations(scenario: Scenario, evaluation: Evaluation) -> None:
         "Blocked": of_servers(s.blocked for s in results),
         "Idle": of_servers(s.idle for s in results),
         "Queue": [f"{s.queue:.3f}" for s in results],
+        wait.over("Wait"): [wait(s.wait, 3) for s in results],
         "Full": [percent(s.full) for s in results],
     }
+    if any(s.within_limit is not None for s in results):
+        columns["In time"] = [percent(s.within_limit) for s in results]
     for title, measure, used in (
         ("Jobs", "wip", [s.servers == UNLIMITED for s in given]),
         ("Scrap", "scrap_rate", [s.scrap > 0 for s in given]),
@@ -185,12 +193,12 @@ def show_stations(scenario: Scenario, evaluation: Evaluation) -> None:
     ):
         if any(used):
             columns[title] = [
-                number(getattr(s, measure) if has or measure == "wip" else None, 3)
+                number(s.wip, 3) if measure == "wip" else rate(getattr(s, measure) if has else None, 3)
                 for s, has in zip(results, used, strict=True)
             ]
     print()
     table(list(columns), zip(*columns.values(), strict=True))
-    say(f"Bottleneck: {evaluation.bottleneck}. Buffers are waiting places, servers not included.")
+    say(f"Busiest: {evaluation.bottleneck}. Buffers are waiting places, servers not included.")
     if isinstance(evaluation, Simulation) and evaluation.swap_rate:
         say(
             "In a swap, jobs that block each other all move at once. A real line may lock up there."

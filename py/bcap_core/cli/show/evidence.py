@@ -1,25 +1,30 @@
 """A model's answer beside the paper's, the other models' and a simulation's."""
 
-from bcap_core.cli.show_measures import lost, show_title, source, span
+from bcap_core.cli.show.measures import lost, show_title, source
+from bcap_core.cli.show.units import Unit, rates, times
 from bcap_core.cli.terminal import MISSING, heading, number, say, table
 from bcap_core.examples import Printed
 from bcap_core.measures import Evaluation
 from bcap_core.scenario import Scenario
 from bcap_core.search import Plan
 from bcap_core.simulation import Comparison, Verification
+from bcap_core.words import is_priced
 
 
 def show_evidence(
-    result: Evaluation | Plan, printed: Printed | None, check: Verification | None
+    scenario: Scenario, result: Evaluation | Plan, printed: Printed | None, check: Verification | None
 ) -> None:
     """Whatever there is to judge an answer by."""
     if printed:
         _show_printed(result, printed)
     if check:
         refined = isinstance(result, Plan) and bool(result.refinement)
-        _show_verification(check, refined)
+        _show_verification(scenario, check, refined)
         if isinstance(result, Plan) and not refined and _is_in_doubt(result, check):
             say("--refine searches on by simulation.")
+    elif (figures := result.evaluation if isinstance(result, Plan) else result) and figures.closed_form:
+        print()
+        say(f"The figures are exact, by {figures.closed_form}.")
     elif _origin(result) != "simulation":
         print()
         say(f"Not checked by simulation. The {result.model} model can misjudge a real network.")
@@ -43,7 +48,8 @@ def _origin(result: Evaluation | Plan) -> str:
 def _is_in_doubt(plan: Plan, check: Verification) -> bool:
     if plan.obstacle:
         return not plan.confirmed
-    return check.verdict == "disagrees" or (plan.goal == "target_throughput" and not plan.confirmed)
+    is_constrained = plan.goal == "target_throughput" or bool(plan.limits)
+    return check.verdict == "disagrees" or (is_constrained and not plan.confirmed)
 
 
 def _caveats(result: Evaluation | Plan, check: Verification | None) -> list[str]:
@@ -61,23 +67,24 @@ def show_comparison(scenario: Scenario, comparison: Comparison) -> None:
     able = [row for row in comparison.models if row.evaluation]
     results = [*(row.evaluation for row in able if row.evaluation), run]
     errors = [MISSING if row.error is None else f"{row.error:+.2%}" for row in able]
+    rate, time = rates(scenario), times(scenario, run.cycle_time)
     columns = {
         "": [result.model for result in results],
-        "Throughput": [number(result.throughput, 6) for result in results],
+        "Throughput": [rate(result.throughput, 6) for result in results],
         "Error": [*errors, ""],
         "Lost": [lost(result) for result in results],
         "In process": [number(result.wip, 4) for result in results],
-        "Cycle time": [number(result.cycle_time, 4) for result in results],
+        time.over("Time in network"): [time(result.cycle_time, 4) for result in results],
         "Objective": [number(result.objective) for result in results],
         "Verdict": [*(row.verdict or "" for row in able), ""],
     }
     if run.loss_fraction is None:
         del columns["Lost"]
-    if run.objective in (None, run.cost, run.throughput):
+    if run.objective in (None, run.cost, run.throughput) or not is_priced(scenario):
         del columns["Objective"]
     table(list(columns), zip(*columns.values(), strict=True))
-    say(f"95% interval of the simulated throughput: {span(run.throughput_interval, 6)}.")
-    say("A verdict covers throughput, work in process and cycle time.")
+    say(f"95% interval of the simulated throughput: {rate.span(run.throughput_interval, 6)} {rate.label}.")
+    say("A verdict covers throughput, work in process and time in the network.")
     for row in comparison.models:
         if row.reason:
             say(f"No answer from {row.model}. {row.reason}")
@@ -99,19 +106,18 @@ def _show_printed(result: Evaluation | Plan, printed: Printed) -> None:
     )
 
 
-def _show_verification(check: Verification, refined: bool) -> None:
+def _show_verification(scenario: Scenario, check: Verification, refined: bool) -> None:
     """After a refinement the answer no longer rests on the model, so its errors are no warning."""
     if check.measures:
         done = "Checked" if check.final else "Partly checked"
         heading(f"{done} by simulation of {check.simulated.arrivals:,} arrivals")
+        units = {"throughput": rates(scenario), "cycle_time": times(scenario, check.simulated.cycle_time)}
         rows = []
         for measure in check.measures:
-            digits = 6 if measure.name == "throughput" else 4
+            digits, unit = 6 if measure.name == "throughput" else 4, units.get(measure.name, Unit())
             error = MISSING if measure.error is None else f"{measure.error:+.2%}"
-            figures = (number(measure.predicted, digits), number(measure.simulated, digits))
-            rows.append(
-                (measure.label, *figures, span(measure.interval, digits), error, measure.verdict)
-            )
+            figures = (unit(measure.predicted, digits), unit(measure.simulated, digits))
+            rows.append((measure.label, *figures, unit.span(measure.interval, digits), error, measure.verdict))
         table(["", "Predicted", "Simulated", "95% interval", "Error", "Verdict"], rows, (0, 5))
     else:
         print()

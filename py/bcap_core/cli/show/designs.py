@@ -5,19 +5,23 @@ from collections.abc import Sequence
 from bcap_core.analysis.frontier import Frontier
 from bcap_core.analysis.sweep import Sweep
 from bcap_core.cli.evidence import CheckedPlan
-from bcap_core.cli.show_measures import (
-    rate_unit,
+from bcap_core.cli.show.measures import (
     show_stations,
     show_title,
     show_totals,
     source,
     unchecked,
 )
+from bcap_core.analysis.waiting import WaitingDesign
+from bcap_core.cli.show.units import Unit, amount_titles, rates, times, units_or_cost
+from bcap_core.cli.show.waits import show_limits
+from bcap_core.words import is_priced
 from bcap_core.cli.terminal import MISSING, amount, count, counts, heading, number, say, table
 from bcap_core.scenario import UNLIMITED, Scenario
+from bcap_core.scenario.constraints import limits_of
 from bcap_core.scenario.goals import goal_of
 from bcap_core.search import Plan
-from bcap_core.search.plan import Marginal, Refinement, StationMarginals
+from bcap_core.search.plan import Design, Marginal, Refinement, SimulatedDesign, StationMarginals
 from bcap_core.simulation import Simulation
 
 LONGEST_LISTING = 16
@@ -28,6 +32,9 @@ def show_plan(scenario: Scenario, answer: CheckedPlan) -> None:
     """The design, how sure it is, what changed, and what one unit more or fewer would do."""
     plan, figures = answer.plan, answer.figures
     refined = ", refined by simulation" if plan.refinement and plan.model != "simulation" else ""
+    if plan.sentence:
+        say(plan.sentence, "bold")
+        print()
     show_title(scenario, f"{_status(answer)} ({plan.model} model, {plan.method} method{refined})")
     if reason := obstacle_words(answer):
         say(reason, "bold yellow")
@@ -46,10 +53,12 @@ def show_plan(scenario: Scenario, answer: CheckedPlan) -> None:
         print()
         names = (station.name for station in scenario.stations)
         amounts = (map(count, plan.servers), map(count, plan.buffers))
-        table(["Station", "Servers", "Buffers"], zip(names, *amounts, strict=True))
-    _show_changes(plan)
+        table(["Station", *amount_titles(scenario)], zip(names, *amounts, strict=True))
+    if figures:
+        show_limits(scenario, plan.limits, figures.closed_form or source(figures.model))
+    _show_changes(scenario, plan)
     if plan.marginals:
-        show_marginals(plan.marginals, plan.model)
+        show_marginals(scenario, plan.marginals, plan.model)
     if plan.refinement:
         _show_refinement(scenario, plan.refinement, answer)
     for note in plan.notes:
@@ -75,13 +84,13 @@ def _status(answer: CheckedPlan) -> str:
     return plan.status
 
 
-def _show_changes(plan: Plan) -> None:
+def _show_changes(scenario: Scenario, plan: Plan) -> None:
     if not plan.changes:
         heading("No change from the current allocation")
         return
     heading("Changes from the current allocation")
     table(
-        ["Station", "Servers", "Buffers"],
+        ["Station", *amount_titles(scenario)],
         [
             (
                 change.station,
@@ -92,10 +101,10 @@ def _show_changes(plan: Plan) -> None:
         ],
     )
     if before := plan.before:
+        rate, cost = rates(scenario), f"Cost {amount(before.cost)} → {amount(plan.cost)}, t"
         say(
-            f"Cost {amount(before.cost)} → {amount(plan.cost)}, "
-            f"throughput {number(before.throughput, 6)} → {number(plan.throughput, 6)} "
-            f"by {source(plan.model)}."
+            f"{cost if is_priced(scenario) else 'T'}hroughput {rate(before.throughput, 6)} → "
+            f"{rate(plan.throughput, 6)} by {source(plan.model)}."
         )
 
 
@@ -103,14 +112,15 @@ def _step(before: int, after: int) -> str:
     return "" if before == after else f"{before} → {after}"
 
 
-def show_marginals(stations: Sequence[StationMarginals], model: str) -> None:
+def show_marginals(scenario: Scenario, stations: Sequence[StationMarginals], model: str) -> None:
     """The change in throughput from each single step, beside the gain at which a unit pays."""
     heading(f"Change in throughput from one more or one fewer, by {source(model)}")
     thresholds = any(s.add_server and s.add_server.threshold is not None for s in stations)
+    thresholds, rate = thresholds and is_priced(scenario), rates(scenario)
 
     def cells(more: Marginal | None, fewer: Marginal | None) -> list[str]:
-        threshold = [number(more.threshold if more else None, 2)] if thresholds else []
-        return [_marginal(more), _marginal(fewer), *threshold]
+        threshold = [rate(more.threshold if more else None, 2)] if thresholds else []
+        return [_marginal(more, rate), _marginal(fewer, rate), *threshold]
 
     pays = ["Pays above"] if thresholds else []
     table(
@@ -134,12 +144,12 @@ def show_marginals(stations: Sequence[StationMarginals], model: str) -> None:
         say("( ) This step is outside the station's bounds.")
 
 
-def _marginal(step: Marginal | None) -> str:
+def _marginal(step: Marginal | None, rate: Unit) -> str:
     if step is None:
         return MISSING
-    text = ("*" if step.pays else "") + number(step.throughput_change, 2, sign="+")
+    text = ("*" if step.pays else "") + rate(step.throughput_change, 2, sign="+")
     if step.half_width:
-        text += f" ±{number(step.half_width, 1)}"
+        text += f" ±{rate(step.half_width, 1)}"
     return text if step.allowed else f"({text})"
 
 
@@ -149,39 +159,56 @@ def _show_refinement(scenario: Scenario, refinement: Refinement, answer: Checked
         say(answer.why_refined)
     plan, target = answer.plan, goal_of(scenario).min_throughput
     has_formula = plan.done and plan.model != "simulation"
-    first = "chosen" if plan.done else "leading"
+    first, rate = "chosen" if plan.done else "leading", rates(scenario)
     rows = [
         (
-            *("runner-up" if rank else first, amount(design.cost)),
-            *([number(design.predicted_throughput, 6)] if has_formula else []),
-            *(number(design.throughput, 6), number(design.half_width, 2)),
+            *("runner-up" if rank else first, units_or_cost(design, is_priced(scenario))),
+            *([rate(design.predicted_throughput, 6)] if has_formula else []),
+            *(rate(design.throughput, 6), rate(design.half_width, 2)),
             "not confirmed"
-            if not design.feasible and 0 < target <= design.throughput + design.half_width
+            if not design.feasible and _might_hold(plan, design, target)
             else _verdict(scenario, design.objective, design.feasible),
         )
         for rank, design in enumerate(refinement.designs)
     ]
     predicted = ["Predicted"] if has_formula else []
-    table(["Design", "Cost", *predicted, "Simulated", "±", _verdict_title(scenario)], rows)
+    table(["Design", _cost_title(scenario), *predicted, "Simulated", "±", _verdict_title(scenario)], rows)
     say(refinement.message)
+
+
+def _might_hold(plan: Plan, design: SimulatedDesign, target: float) -> bool:
+    if plan.limits:
+        return not plan.confirmed and (design.servers, design.buffers) == (plan.servers, plan.buffers)
+    return 0 < target <= design.throughput + design.half_width
 
 
 def show_frontier(scenario: Scenario, frontier: Frontier) -> None:
     """The non-dominated designs, cheapest first."""
-    show_title(scenario, f"cost against throughput ({frontier.model} model)")
+    against = "waiting" if frontier.measure == "wait" else "throughput"
+    show_title(scenario, f"cost against {against} ({frontier.model} model)")
     if frontier.complete:
         say("Found by enumeration: none is missing between the first and the last.")
+    for note in frontier.notes:
+        say(note)
     print()
+    rate, priced = rates(scenario), is_priced(scenario)
+    waits = [design.wait for design in frontier.designs if isinstance(design, WaitingDesign)]
+    time = times(scenario, waits[len(waits) // 2] if waits else 0.0)
+
+    def figure(design: Design) -> str:
+        return time(design.wait, 3) if isinstance(design, WaitingDesign) else rate(design.throughput, 6)
+
     table(
-        ["Cost", "Throughput", "Servers", "Buffers"],
+        [_cost_title(scenario), time.over("Mean wait") if waits else "Throughput", *amount_titles(scenario)],
         [
-            (amount(d.cost), number(d.throughput, 6), _listing(d.servers), _listing(d.buffers))
+            (units_or_cost(d, priced), figure(d), _listing(d.servers), _listing(d.buffers))
             for d in frontier.designs
         ],
         words=(2, 3),
     )
     if now := frontier.current:
-        say(f"The current allocation costs {amount(now.cost)}, for {number(now.throughput, 6)}.")
+        outlay = f"costs {amount(now.cost)}" if priced else f"has {units_or_cost(now, False)} units"
+        say(f"The current allocation {outlay}, for {figure(now)}.")
     _show_legend(scenario)
 
 
@@ -189,12 +216,15 @@ def show_sweep(scenario: Scenario, sweep: Sweep) -> None:
     """The best design at each value."""
     show_title(scenario, f"the best design at each value ({sweep.model} model)")
     say(f"Varied: {sweep.label}")
+    rate = rates(scenario)
+    is_demand = sweep.parameter == "arrival_rate" and rate.factor != 1
     print()
     table(
-        ["Value", "Cost", "Throughput", _verdict_title(scenario), "Servers", "Buffers"],
+        ["Value", _cost_title(scenario), "Throughput", _verdict_title(scenario), *amount_titles(scenario)],
         [
             (
-                *(point.label, amount(point.cost), number(point.throughput, 6)),
+                amount(point.value * rate.factor) if is_demand else point.label,
+                *(units_or_cost(point, is_priced(scenario)), rate(point.throughput, 6)),
                 _verdict(scenario, point.objective, point.feasible),
                 *(_listing(point.servers), _listing(point.buffers)),
             )
@@ -206,16 +236,26 @@ def show_sweep(scenario: Scenario, sweep: Sweep) -> None:
         say(f"Note: {note}")
     if goal_of(scenario).min_throughput and sweep.model != "simulation":
         say("Whether the target is met is by the model, not checked.")
+    elif limits_of(scenario) and sweep.model != "simulation":
+        say("Whether the limits are kept is by the model, not checked.")
     _show_legend(scenario)
 
 
 def _verdict_title(scenario: Scenario) -> str:
-    return "Objective" if goal_of(scenario).objective_is == "penalized" else "Goal"
+    return "Objective" if _shows_objective(scenario) else "Goal"
+
+
+def _cost_title(scenario: Scenario) -> str:
+    return "Cost" if is_priced(scenario) else "Units"
+
+
+def _shows_objective(scenario: Scenario) -> bool:
+    return goal_of(scenario).objective_is == "penalized" and is_priced(scenario)
 
 
 def _verdict(scenario: Scenario, objective: float | None, feasible: bool) -> str:
     """Under a target or a budget the objective is a figure that the row already has."""
-    if goal_of(scenario).objective_is == "penalized":
+    if _shows_objective(scenario) and feasible:
         return number(objective)
     return "met" if feasible else "not met"
 
@@ -228,7 +268,7 @@ def _listing(allocation: Sequence[int]) -> str:
 
 def _show_legend(scenario: Scenario) -> None:
     cost = f" and cost in {scenario.currency}" if scenario.currency else ""
-    say(f"Throughput is in {rate_unit(scenario)}{cost}. Buffers are waiting places only.")
+    say(f"Throughput is in {rates(scenario).label}{cost}. Buffers are waiting places only.")
     if len(scenario.stations) > LONGEST_LISTING:
         say("--csv and --json give each station's servers and buffers.")
     else:

@@ -1,0 +1,67 @@
+"""The flags that set limits. Their values are read as a file's are, units included."""
+
+from argparse import ArgumentParser, Namespace
+from dataclasses import replace
+from typing import Any
+
+from bcap_core import formats
+from bcap_core.errors import ScenarioError, quoted, suggestion
+from bcap_core.scenario import Scenario
+from bcap_core.scenario.constraints import ON_NETWORK, ON_STATION
+from bcap_core.scenario.fields import FIELDS
+
+_AT_STATIONS = tuple(name for name in FIELDS["station"] if name in (*ON_STATION, "wait_limit"))
+
+
+def add_limit_flags(command: ArgumentParser) -> None:
+    """One flag for each field that is a limit."""
+    about = (
+        'Such as 5% or "20 s", or none to lift a limit. A station\'s limit holds at every station, '
+        'or at one as in "Calls=20 s", and may be given again.'
+    )
+    flag = command.add_argument_group("limits", about.replace("%", "%%")).add_argument
+    for name in ON_NETWORK:
+        flag(_flag(name), metavar="X", help=FIELDS["objective"][name].limit)
+    for name in _AT_STATIONS:
+        asks = FIELDS["station"][name].limit or "the wait that --wait-share counts as in time"
+        flag(_flag(name), metavar="X", action="append", default=[], help=asks)
+
+
+def with_limits(scenario: Scenario, arguments: Namespace) -> Scenario:
+    """The scenario with the limits that the flags give."""
+    overall = {name: _value(text) for name in ON_NETWORK if (text := getattr(arguments, name))}
+    if not (overall or arguments.cheapest or any(getattr(arguments, n) for n in _AT_STATIONS)):
+        return scenario
+    document = document_to_edit(scenario)
+    document["objective"] |= overall
+    stations = {station["name"]: station for station in document["stations"]}
+    for field in _AT_STATIONS:
+        for text in getattr(arguments, field):
+            name, is_named, value = text.rpartition("=")
+            if is_named and name not in stations:
+                problem = f"there is no station {quoted(name)}. {suggestion(name, stations)}"
+                raise ScenarioError(f"{_flag(field)}: {problem}")
+            for station in [stations[name]] if is_named else stations.values():
+                station[field] = _value(value)
+    if arguments.cheapest:
+        document["objective"].pop(scenario.objective.goal, None)
+    limited = formats.from_document(document)
+    if arguments.cheapest and limited.objective.goal != "limits":
+        raise ScenarioError("--cheapest needs a limit to keep, such as --max-loss 5%.")
+    return limited
+
+
+def document_to_edit(scenario: Scenario) -> dict[str, Any]:
+    """The scenario's document, without a penalty that is only there by default."""
+    document = formats.to_document(scenario)
+    if replace(scenario.objective, max_wip=1).goal == "limits":
+        document["objective"].pop("penalty", None)
+    return document
+
+
+def _flag(field: str) -> str:
+    return f"--{field.replace('_', '-')}"
+
+
+def _value(text: str) -> str | None:
+    return None if text.strip().casefold() == "none" else text

@@ -1,0 +1,66 @@
+"""Limits with their margins, and the percentiles of waits, for reading."""
+
+from collections.abc import Sequence
+
+from bcap_core.cli.show.units import times
+from bcap_core.cli.terminal import amount, heading, say, table
+from bcap_core.compliance import LimitCheck
+from bcap_core.scenario import Scenario
+from bcap_core.search.plan import PlannedLimit
+from bcap_core.simulation import Simulation
+from bcap_core.words import is_priced, limit_value, limit_words, money
+
+_VERDICTS = {True: "kept", False: "broken", None: "too close to call"}
+
+
+def show_limits(scenario: Scenario, checks: Sequence[LimitCheck], by: str) -> None:
+    """Each limit's value and margin, and for a plan's, what relaxing it would save."""
+    if not checks:
+        return
+    heading(f"Limits, by {by}")
+    columns = {
+        "Limit": [limit_words(scenario, c) + " (assumed)" * c.assumed for c in checks],
+        "Value": [limit_value(scenario, c, c.value) for c in checks],
+        "95% interval": [
+            " to ".join(limit_value(scenario, c, end) for end in (c.low, c.high)) * (c.low < c.high)
+            for c in checks
+        ],
+        "Margin": [limit_value(scenario, c, c.margin, 2) for c in checks],
+        "": [_VERDICTS[c.met] + ", binds" * (isinstance(c, PlannedLimit) and c.binds) for c in checks],
+    }
+    if not any(columns["95% interval"]):
+        del columns["95% interval"]
+    table(list(columns), zip(*columns.values(), strict=True), words=(0, len(columns) - 1))
+    for check in checks:
+        if isinstance(check, PlannedLimit) and check.relaxed_to is not None:
+            relaxed = limit_value(scenario, check, check.relaxed_to)
+            say(f"Relaxing “{limit_words(scenario, check)}” to {relaxed} {_gain(scenario, check)}.")
+
+
+def _gain(scenario: Scenario, limit: PlannedLimit) -> str:
+    saving = limit.saving or 0.0
+    if saving <= 0:
+        return f"would improve the objective by {amount(abs(limit.objective_change or 0.0))}"
+    if is_priced(scenario):
+        return f"would save {money(scenario, saving)}"
+    units = round(saving / scenario.objective.server_cost)
+    return f"would save {units} unit{'s' * (units != 1)}"
+
+
+def show_percentiles(scenario: Scenario, run: Simulation) -> None:
+    """How long jobs stay in the network, and wait at each station where any do."""
+    named = [("In the network", run.cycle_time_distribution)]
+    waits = zip(run.stations, run.wait_distributions, strict=False)
+    named += [(f"Wait at {station.name}", found) for station, found in waits]
+    rows, shares = [], []
+    for label, found in named:
+        if found and found.percentiles and found.percentiles[-1].value > 0:
+            unit, shares = times(scenario, found.percentiles[-1].value), found.percentiles
+            cells = (
+                unit(p.value, 3) + f" ±{unit(reach, 1)}" * bool(reach := max(p.high - p.value, p.value - p.low))
+                for p in shares
+            )
+            rows.append((label, *cells, unit.label))
+    if rows:
+        heading("Percentiles, with 95% intervals")
+        table(["", *(f"{p.share:.0%}" for p in shares), ""], rows, words=(0, len(shares) + 1))
