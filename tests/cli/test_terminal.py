@@ -6,7 +6,6 @@ import os
 import signal
 import subprocess
 import sys
-
 from types import SimpleNamespace
 
 import pytest
@@ -17,9 +16,10 @@ from bcap_core.cli.terminal import number, say
 from bcap_core.examples import series
 from tooling.environment import ROOT
 
-
 POSIX = os.name == "posix"
-needs_terminal = pytest.mark.skipif(not POSIX, reason="Windows has no pseudo-terminals of this kind")
+needs_terminal = pytest.mark.skipif(
+    not POSIX, reason="Windows has no pseudo-terminals of this kind"
+)
 
 
 def start(*arguments, env=(), **streams):

@@ -40,7 +40,9 @@ def erlang_a_loss(load, servers, patience):
     """The share that gives up, with a mean service time of 1."""
     weights = [1.0]
     for jobs in range(1, 3000):
-        weights.append(weights[-1] * load / (min(jobs, servers) + max(jobs - servers, 0) / patience))
+        weights.append(
+            weights[-1] * load / (min(jobs, servers) + max(jobs - servers, 0) / patience)
+        )
     waiting = math.fsum(max(jobs - servers, 0) * w for jobs, w in enumerate(weights))
     return waiting / math.fsum(weights) / patience / load
 
@@ -123,7 +125,7 @@ class TestClosedForms:
         known = [row for row in rows("known-values") if "optimize.servers.0" in row["expected"]]
         assert len(known) == 2
         for row in known:
-            plan = bcap.optimize(bcap.from_document(row["scenario"]))
+            plan = bcap.optimize(row["scenario"])
             assert plan.servers[0] == row["expected"]["optimize.servers.0"]
 
     def test_more_demand_gets_more_beds(self):
@@ -195,7 +197,11 @@ def test_the_local_search_alone_finds_the_best_design_under_any_goal(seed, monke
     goal = scenario.objective
 
     def value(result):
-        return -result.throughput if goal.budget else result.cost + (goal.penalty or 0) * result.loss_rate
+        return (
+            -result.throughput
+            if goal.budget
+            else result.cost + (goal.penalty or 0) * result.loss_rate
+        )
 
     plan = bcap.optimize(scenario)
     assert plan.feasible
@@ -270,7 +276,9 @@ class TestRefinement:
         scenario = replace(pair(second={"max_wait": 0.12}, max_loss=0.04), model=model)
         best = min(r.cost for r in every_evaluation(scenario, "exact") if keeps(scenario, r))
         plan = bcap.optimize(scenario, refine=True)
-        assert keeps(scenario, bcap.evaluate(scenario.with_allocation(plan.servers, plan.buffers), "exact"))
+        assert keeps(
+            scenario, bcap.evaluate(scenario.with_allocation(plan.servers, plan.buffers), "exact")
+        )
         assert (plan.cost, plan.feasible) == (pytest.approx(best), True)
         simulated = plan.refinement.verification.simulated
         assert plan.limits[1].value == simulated.stations[1].wait
@@ -286,7 +294,9 @@ class TestRefinement:
         scenario = replace(ward(3, max_loss=erlang_b(3, 5)), model="simulation")
         plan = bcap.optimize(scenario)
         assert plan.feasible
-        assert plan.servers == (6,) or (not plan.confirmed and "too close" in plan.refinement.message)
+        assert plan.servers == (6,) or (
+            not plan.confirmed and "too close" in plan.refinement.message
+        )
 
     def test_a_plan_comes_back_from_the_page_as_json(self):
         scenario = pair(max_loss=0.05, max_wip=2)
@@ -315,7 +325,9 @@ class TestFrontierOfWaiting:
         for design in found.designs:
             truth = bcap.evaluate(scenario.with_allocation(design.servers, design.buffers), "exact")
             assert truth.loss_fraction < 0.055
-            assert design.wait == pytest.approx(sum(s.wait for s in truth.stations), rel=0.2, abs=0.01)
+            assert design.wait == pytest.approx(
+                sum(s.wait for s in truth.stations), rel=0.2, abs=0.01
+            )
 
     def test_an_unknown_measure_is_refused(self):
         with pytest.raises(ScenarioError, match='"wait"'):

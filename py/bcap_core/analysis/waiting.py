@@ -36,7 +36,7 @@ NO_WAIT = 0.005
 """The frontier ends at a wait of this share of the time in service."""
 
 SEARCH_SHARE = 0.1
-RUN_SHARES = (0.0003, 0.003)
+RUN_SHARES = (0.0003, 0.008)
 """Of a refinement's effort: for one search, for a run that screens, and for one that counts."""
 
 SAME_PACE = 0.98

@@ -8,16 +8,12 @@ from pathlib import Path
 import bcap_core as bcap
 from bcap_core import simulation
 from bcap_core.analysis.frontier import frontier_job
+from bcap_core.analysis.improvements import improvements_job
 from bcap_core.analysis.marginals import marginals_job
+from bcap_core.analysis.stress import stress_job
 from bcap_core.analysis.sweep import sweep_job
 from bcap_core.bridge.files import write
-from bcap_core.analysis.improvements import improvements_job
-from bcap_core.analysis.stress import stress_job
 from bcap_core.cli import terminal
-from bcap_core.cli.show import designs as show_designs
-from bcap_core.cli.show import evidence as show_evidence
-from bcap_core.cli.show import measures as show_measures
-from bcap_core.cli.show.improvements import show_improvements, show_stress
 from bcap_core.cli.evidence import check_run_length, checked_evaluation, checked_plan
 from bcap_core.cli.output import (
     Destination,
@@ -28,6 +24,10 @@ from bcap_core.cli.output import (
     print_stations_csv,
     printed_to,
 )
+from bcap_core.cli.show import designs as show_designs
+from bcap_core.cli.show import evidence as show_evidence
+from bcap_core.cli.show import measures as show_measures
+from bcap_core.cli.show.improvements import show_improvements, show_stress
 from bcap_core.cli.source import PRICES, load_scenario, note_own_prices, printed_result
 from bcap_core.cli.terminal import note
 from bcap_core.cli.watch import Watch

@@ -99,7 +99,11 @@ def _scenario_flags(command: ArgumentParser) -> None:
     for name, asks in GOALS.items():
         kind = _quantity if FIELDS["objective"][name].kind == "rate" else _number
         flag(f"--{name.replace('_', '-')}", type=kind, metavar="X", help=asks.replace("%", "%%"))
-    flag("--cheapest", action="store_true", help="least cost that keeps the limits, and no other goal")
+    flag(
+        "--cheapest",
+        action="store_true",
+        help="least cost that keeps the limits, and no other goal",
+    )
     add_limit_flags(command)
 
     flag = command.add_argument_group("prices and network").add_argument

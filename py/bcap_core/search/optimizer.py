@@ -65,7 +65,7 @@ def optimize_job(
         return (yield from _by_simulation(scenario, reporter, failure))
     if evaluator.needs_simulation and evaluator.failure:
         return (yield from _by_simulation(scenario, reporter, evaluator.failure))
-    if refine and evaluator.is_exact and plan.evaluation:
+    if refine and plan.limits and plan.confirmed and plan.evaluation:
         exact = (
             f"The figures are exact, by {plan.evaluation.closed_form}, so nothing was simulated."
         )

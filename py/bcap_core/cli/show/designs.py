@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from bcap_core.analysis.frontier import Frontier
 from bcap_core.analysis.sweep import Sweep
+from bcap_core.analysis.waiting import WaitingDesign
 from bcap_core.cli.evidence import CheckedPlan
 from bcap_core.cli.show.measures import (
     show_stations,
@@ -12,10 +13,8 @@ from bcap_core.cli.show.measures import (
     source,
     unchecked,
 )
-from bcap_core.analysis.waiting import WaitingDesign
 from bcap_core.cli.show.units import Unit, amount_titles, rates, times, units_or_cost
 from bcap_core.cli.show.waits import show_limits
-from bcap_core.words import is_priced
 from bcap_core.cli.terminal import MISSING, amount, count, counts, heading, number, say, table
 from bcap_core.scenario import UNLIMITED, Scenario
 from bcap_core.scenario.constraints import limits_of
@@ -23,6 +22,7 @@ from bcap_core.scenario.goals import goal_of
 from bcap_core.search import Plan
 from bcap_core.search.plan import Design, Marginal, Refinement, SimulatedDesign, StationMarginals
 from bcap_core.simulation import Simulation
+from bcap_core.words import is_priced
 
 LONGEST_LISTING = 16
 """With more stations than this, a table of designs gives totals in place of allocations."""
@@ -172,13 +172,19 @@ def _show_refinement(scenario: Scenario, refinement: Refinement, answer: Checked
         for rank, design in enumerate(refinement.designs)
     ]
     predicted = ["Predicted"] if has_formula else []
-    table(["Design", _cost_title(scenario), *predicted, "Simulated", "±", _verdict_title(scenario)], rows)
+    table(
+        ["Design", _cost_title(scenario), *predicted, "Simulated", "±", _verdict_title(scenario)],
+        rows,
+    )
     say(refinement.message)
 
 
 def _might_hold(plan: Plan, design: SimulatedDesign, target: float) -> bool:
     if plan.limits:
-        return not plan.confirmed and (design.servers, design.buffers) == (plan.servers, plan.buffers)
+        return not plan.confirmed and (design.servers, design.buffers) == (
+            plan.servers,
+            plan.buffers,
+        )
     return 0 < target <= design.throughput + design.half_width
 
 
@@ -196,10 +202,18 @@ def show_frontier(scenario: Scenario, frontier: Frontier) -> None:
     time = times(scenario, waits[len(waits) // 2] if waits else 0.0)
 
     def figure(design: Design) -> str:
-        return time(design.wait, 3) if isinstance(design, WaitingDesign) else rate(design.throughput, 6)
+        return (
+            time(design.wait, 3)
+            if isinstance(design, WaitingDesign)
+            else rate(design.throughput, 6)
+        )
 
     table(
-        [_cost_title(scenario), time.over("Mean wait") if waits else "Throughput", *amount_titles(scenario)],
+        [
+            _cost_title(scenario),
+            time.over("Mean wait") if waits else "Throughput",
+            *amount_titles(scenario),
+        ],
         [
             (units_or_cost(d, priced), figure(d), _listing(d.servers), _listing(d.buffers))
             for d in frontier.designs
@@ -220,7 +234,13 @@ def show_sweep(scenario: Scenario, sweep: Sweep) -> None:
     is_demand = sweep.parameter == "arrival_rate" and rate.factor != 1
     print()
     table(
-        ["Value", _cost_title(scenario), "Throughput", _verdict_title(scenario), *amount_titles(scenario)],
+        [
+            "Value",
+            _cost_title(scenario),
+            "Throughput",
+            _verdict_title(scenario),
+            *amount_titles(scenario),
+        ],
         [
             (
                 amount(point.value * rate.factor) if is_demand else point.label,

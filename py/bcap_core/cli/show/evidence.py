@@ -12,7 +12,10 @@ from bcap_core.words import is_priced
 
 
 def show_evidence(
-    scenario: Scenario, result: Evaluation | Plan, printed: Printed | None, check: Verification | None
+    scenario: Scenario,
+    result: Evaluation | Plan,
+    printed: Printed | None,
+    check: Verification | None,
 ) -> None:
     """Whatever there is to judge an answer by."""
     if printed:
@@ -22,7 +25,9 @@ def show_evidence(
         _show_verification(scenario, check, refined)
         if isinstance(result, Plan) and not refined and _is_in_doubt(result, check):
             say("--refine searches on by simulation.")
-    elif (figures := result.evaluation if isinstance(result, Plan) else result) and figures.closed_form:
+    elif (
+        figures := result.evaluation if isinstance(result, Plan) else result
+    ) and figures.closed_form:
         print()
         say(f"The figures are exact, by {figures.closed_form}.")
     elif _origin(result) != "simulation":
@@ -83,7 +88,10 @@ def show_comparison(scenario: Scenario, comparison: Comparison) -> None:
     if run.objective in (None, run.cost, run.throughput) or not is_priced(scenario):
         del columns["Objective"]
     table(list(columns), zip(*columns.values(), strict=True))
-    say(f"95% interval of the simulated throughput: {rate.span(run.throughput_interval, 6)} {rate.label}.")
+    say(
+        "95% interval of the simulated throughput: "
+        f"{rate.span(run.throughput_interval, 6)} {rate.label}."
+    )
     say("A verdict covers throughput, work in process and time in the network.")
     for row in comparison.models:
         if row.reason:
@@ -111,13 +119,24 @@ def _show_verification(scenario: Scenario, check: Verification, refined: bool) -
     if check.measures:
         done = "Checked" if check.final else "Partly checked"
         heading(f"{done} by simulation of {check.simulated.arrivals:,} arrivals")
-        units = {"throughput": rates(scenario), "cycle_time": times(scenario, check.simulated.cycle_time)}
+        units = {
+            "throughput": rates(scenario),
+            "cycle_time": times(scenario, check.simulated.cycle_time),
+        }
         rows = []
         for measure in check.measures:
             digits, unit = 6 if measure.name == "throughput" else 4, units.get(measure.name, Unit())
             error = MISSING if measure.error is None else f"{measure.error:+.2%}"
             figures = (unit(measure.predicted, digits), unit(measure.simulated, digits))
-            rows.append((measure.label, *figures, unit.span(measure.interval, digits), error, measure.verdict))
+            rows.append(
+                (
+                    measure.label,
+                    *figures,
+                    unit.span(measure.interval, digits),
+                    error,
+                    measure.verdict,
+                )
+            )
         table(["", "Predicted", "Simulated", "95% interval", "Error", "Verdict"], rows, (0, 5))
     else:
         print()

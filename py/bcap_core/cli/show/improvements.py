@@ -23,12 +23,19 @@ def show_improvements(scenario: Scenario, found: Improvements) -> None:
     changes = found.changes[:LISTED]
     effects = [change.effect(found.measure) for change in changes]
     most = max((effect.gain or 0.0 for effect in effects), default=0.0)
-    rate, time = rates(scenario), times(scenario, found.cycle_time or max((c.cycle_time.value for c in changes), default=0.0))
+    rate, time = (
+        rates(scenario),
+        times(
+            scenario, found.cycle_time or max((c.cycle_time.value for c in changes), default=0.0)
+        ),
+    )
     columns = {
         "Change": [change.label for change in changes],
         "Gain": [_share(effect.gain) for effect in effects],
         "95% interval": list(map(_interval, effects)),
-        "": ["█" * round(BAR * (effect.gain or 0.0) / most) if most > 0 else "" for effect in effects],
+        "": [
+            "█" * round(BAR * (effect.gain or 0.0) / most) if most > 0 else "" for effect in effects
+        ],
         "Throughput": [rate(change.throughput.value) for change in changes],
         time.over("Time in network"): [time(change.cycle_time.value, 4) for change in changes],
     }
@@ -64,7 +71,10 @@ def show_stress(scenario: Scenario, found: Stress) -> None:
     columns = {
         "Case": [case.label for case in cases],
         "Throughput": [rate(case.throughput) for case in cases],
-        "Lost": [MISSING if c.loss_fraction is None else f"{number(100 * c.loss_fraction, 3)}%" for c in cases],
+        "Lost": [
+            MISSING if c.loss_fraction is None else f"{number(100 * c.loss_fraction, 3)}%"
+            for c in cases
+        ],
         stay.over("Time in network"): [stay(case.cycle_time, 4) for case in cases],
         wait.over("Longest wait"): [wait(case.longest_wait, 3) for case in cases],
         "": [case.verdict for case in cases],

@@ -89,7 +89,13 @@ def _show_simulated_totals(scenario: Scenario, run: Simulation, check: Verificat
         ("Throughput", run.throughput, run.throughput_interval, 6, rate),
         ("Lost", run.loss_rate, run.loss_interval, 3, rate),
         ("Work in process", run.wip, run.wip_interval, 4, jobs),
-        ("Time in the network", run.cycle_time, run.cycle_time_interval, 4, times(scenario, run.cycle_time)),
+        (
+            "Time in the network",
+            run.cycle_time,
+            run.cycle_time_interval,
+            4,
+            times(scenario, run.cycle_time),
+        ),
     ]
     rows = [
         (label, unit(mean, digits), unit.span(interval, digits), unit.label)
@@ -139,7 +145,11 @@ def _goal(
     if gap is None:
         jobs, per = nouns_of(scenario).job.many, scenario.time_unit or "unit of time"
         shown = result.objective if goal.loss_price is not None and is_priced(scenario) else None
-        return "Objective", number(shown), f"cost + {amount(goal.loss_price)} × lost {jobs} per {per}"
+        return (
+            "Objective",
+            number(shown),
+            f"cost + {amount(goal.loss_price)} × lost {jobs} per {per}",
+        )
     met, (kept, broken) = goal.met(result.cost, performance), goal.brief_words
     if goal.constrains == "cost":
         return goal.title, amount(goal.value), kept if met else f"{broken} by {amount(gap)}"
@@ -193,7 +203,9 @@ def show_stations(scenario: Scenario, evaluation: Evaluation) -> None:
     ):
         if any(used):
             columns[title] = [
-                number(s.wip, 3) if measure == "wip" else rate(getattr(s, measure) if has else None, 3)
+                number(s.wip, 3)
+                if measure == "wip"
+                else rate(getattr(s, measure) if has else None, 3)
                 for s, has in zip(results, used, strict=True)
             ]
     print()

@@ -12,7 +12,7 @@ from bcap_core.words import nouns_of
 
 @dataclass(frozen=True)
 class Unit:
-    """A `factor` that takes figures from the scenario's time unit into the one with this `label`."""
+    """Its `factor` takes figures from the scenario's time unit into the one with this `label`."""
 
     factor: float = 1.0
     label: str = ""

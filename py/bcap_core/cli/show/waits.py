@@ -2,12 +2,13 @@
 
 from collections.abc import Sequence
 
-from bcap_core.cli.show.units import times
+from bcap_core.cli.show.units import Unit, times
 from bcap_core.cli.terminal import amount, heading, say, table
 from bcap_core.compliance import LimitCheck
 from bcap_core.scenario import Scenario
 from bcap_core.search.plan import PlannedLimit
 from bcap_core.simulation import Simulation
+from bcap_core.simulation.distributions import Percentile
 from bcap_core.words import is_priced, limit_value, limit_words, money
 
 _VERDICTS = {True: "kept", False: "broken", None: "too close to call"}
@@ -26,7 +27,9 @@ def show_limits(scenario: Scenario, checks: Sequence[LimitCheck], by: str) -> No
             for c in checks
         ],
         "Margin": [limit_value(scenario, c, c.margin, 2) for c in checks],
-        "": [_VERDICTS[c.met] + ", binds" * (isinstance(c, PlannedLimit) and c.binds) for c in checks],
+        "": [
+            _VERDICTS[c.met] + ", binds" * (isinstance(c, PlannedLimit) and c.binds) for c in checks
+        ],
     }
     if not any(columns["95% interval"]):
         del columns["95% interval"]
@@ -52,15 +55,18 @@ def show_percentiles(scenario: Scenario, run: Simulation) -> None:
     named = [("In the network", run.cycle_time_distribution)]
     waits = zip(run.stations, run.wait_distributions, strict=False)
     named += [(f"Wait at {station.name}", found) for station, found in waits]
-    rows, shares = [], []
-    for label, found in named:
-        if found and found.percentiles and found.percentiles[-1].value > 0:
-            unit, shares = times(scenario, found.percentiles[-1].value), found.percentiles
-            cells = (
-                unit(p.value, 3) + f" ±{unit(reach, 1)}" * bool(reach := max(p.high - p.value, p.value - p.low))
-                for p in shares
-            )
-            rows.append((label, *cells, unit.label))
+    found = [(label, each.percentiles) for label, each in named if each and each.percentiles]
+    rows = []
+    for label, percentiles in found:
+        if (longest := percentiles[-1].value) > 0:
+            unit = times(scenario, longest)
+            rows.append((label, *(_percentile(each, unit) for each in percentiles), unit.label))
     if rows:
         heading("Percentiles, with 95% intervals")
-        table(["", *(f"{p.share:.0%}" for p in shares), ""], rows, words=(0, len(shares) + 1))
+        shares = [f"{each.share:.0%}" for each in found[0][1]]
+        table(["", *shares, ""], rows, words=(0, len(shares) + 1))
+
+
+def _percentile(found: Percentile, unit: Unit) -> str:
+    reach = max(found.high - found.value, found.value - found.low)
+    return unit(found.value, 3) + f" ±{unit(reach, 1)}" * (reach > 0)

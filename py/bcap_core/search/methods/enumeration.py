@@ -98,7 +98,8 @@ def enumerate_designs(archive: Archive, count: int) -> Work[str | None]:
     for tried, point in enumerate(cheap, 1):
         best = archive.incumbent
         yield from archive.evaluate(point)
-        complete &= archive.evaluator.known[point] is not None
+        # Where a closed form has no figures, a queue grows without end.
+        complete &= archive.evaluator.known[point] is not None or archive.evaluator.is_exact
         if archive.incumbent is not best:
             cap = cost_cap(archive)
         archive.progress = started + (1 - started) * tried / (count + 1)
