@@ -99,7 +99,7 @@ def test_an_impossible_target_names_the_station(run):
     out = run(
         "optimize - --max-servers 1 --max-buffers 1 --target-throughput 0.95", stdin=ONE_STATION
     ).out
-    assert out.startswith("Impossible")
+    assert "\n\nImpossible" in out
     assert '"A"' in out
     assert "0.857" in out
 
@@ -187,7 +187,7 @@ def test_repair_time_is_shown_apart_from_work(run):
     assert "B 1 0 0.80000 0.0% –" in out
     printed = run("evaluate - --csv", stdin=table).out
     header, first, _ = csv.reader(io.StringIO(printed))
-    assert (header[-1], float(first[-1])) == ("down", pytest.approx(0.2))
+    assert (header[-2:], float(first[-2])) == (["down", "wait"], pytest.approx(0.2))
     assert bcap.parse(printed) == bcap.parse(table)
     assert "Repair" not in run("evaluate -", stdin=ONE_STATION).out
 
@@ -260,7 +260,8 @@ def test_bad_input_exits_with_2_and_a_message(run, line, named):
 @pytest.mark.parametrize("flag", ["--no-verify", "--verify", "--refine"])
 def test_too_small_a_budget_is_impossible_on_anyones_word(run, flag):
     out, err = run("optimize - --budget 0.25", flag, stdin=ONE_STATION)
-    assert out.startswith("Impossible (")
+    assert out.startswith("No design costs at most")
+    assert "\n\nImpossible (" in out
     assert "Refining by" not in err
 
 

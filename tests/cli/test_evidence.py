@@ -76,9 +76,9 @@ def test_a_missed_target_is_only_a_warning_without_refinement(run, answer, misju
 
 def test_impossible_is_final_only_once_simulation_agrees(run, answer, misjudge):
     line = f"{BUFFERS} 0.9 --max-buffers"
-    assert run(line, "1", stdin=ONE_STATION).out.startswith("Impossible (")
+    assert "\n\nImpossible (" in run(line, "1", stdin=ONE_STATION).out
     unchecked = run(line, "1", "--no-verify", stdin=ONE_STATION).out
-    assert unchecked.startswith("Impossible by the model, not checked")
+    assert "\n\nImpossible by the model, not checked" in unchecked
     misjudge(1.2)
     assert not answer(line, "2", "--no-verify", stdin=ONE_STATION)["feasible"]
     plan = answer(line, "2", stdin=ONE_STATION)

@@ -58,7 +58,7 @@ def test_json_spells_unlimited(run):
 
 def test_a_table_of_results_loads_again(run):
     table = run(f"simulate - {SHORT} --csv", stdin=EVERY_FEATURE).out
-    assert table.splitlines()[0].endswith(",scrap_rate,abandon_rate")
+    assert table.splitlines()[0].endswith(",scrap_rate,abandon_rate,wait")
     assert parse(table) == parse(EVERY_FEATURE)
 
 

@@ -316,18 +316,17 @@ class TestFrontierOfWaiting:
         assert waits[-1] < 0.01
         assert (found.rows[0][0], found.current, found.done) == ("wait", None, True)
 
-    @pytest.mark.parametrize("model", ["blocking", "simulation"])
-    def test_no_design_waits_less_by_turning_jobs_away(self, model):
+    @pytest.mark.parametrize(("model", "error"), [("exact", 1e-9), ("simulation", 0.1)])
+    def test_no_design_waits_less_by_turning_jobs_away(self, model, error):
         scenario = pair(max_loss=0.05)
         found = bcap.frontier(scenario, model, measure="wait")
         assert len(found.designs) > 3
         assert "5% refused" in found.notes[0]
         for design in found.designs:
             truth = bcap.evaluate(scenario.with_allocation(design.servers, design.buffers), "exact")
-            assert truth.loss_fraction < 0.055
-            assert design.wait == pytest.approx(
-                sum(s.wait for s in truth.stations), rel=0.2, abs=0.01
-            )
+            assert truth.loss_fraction < 0.05 * (1 + error)
+            waits = sum(station.wait for station in truth.stations)
+            assert design.wait == pytest.approx(waits, rel=error, abs=error / 20)
 
     def test_an_unknown_measure_is_refused(self):
         with pytest.raises(ScenarioError, match='"wait"'):

@@ -45,7 +45,7 @@ def with_limits(scenario: Scenario, arguments: Namespace) -> Scenario:
                 station[field] = _value(value)
     if arguments.cheapest:
         document["objective"].pop(scenario.objective.goal, None)
-    limited = formats.from_document(document)
+    limited = edited(scenario, document)
     if arguments.cheapest and limited.objective.goal != "limits":
         raise ScenarioError("--cheapest needs a limit to keep, such as --max-loss 5%.")
     return limited
@@ -57,6 +57,17 @@ def document_to_edit(scenario: Scenario) -> dict[str, Any]:
     if replace(scenario.objective, max_wip=1).goal == "limits":
         document["objective"].pop("penalty", None)
     return document
+
+
+def edited(scenario: Scenario, document: dict[str, Any]) -> Scenario:
+    """The scenario in a changed document. A flag's unit may not decide what plain numbers mean."""
+    changed = formats.from_document(document)
+    if changed.time_unit != scenario.time_unit:
+        raise ScenarioError(
+            "A flag has a unit, but the scenario's own times have none. Say what they are in, as "
+            "with --time-unit minute, or leave the unit out."
+        )
+    return changed
 
 
 def _flag(field: str) -> str:

@@ -94,6 +94,7 @@ def _scenario_flags(command: ArgumentParser) -> None:
     flag("--model", metavar="NAME", help=", ".join(MODELS))
     flag("--method", metavar="NAME", help=", ".join(METHODS))
     flag("--seed", type=int, metavar="N", help="the same seed gives the same answer")
+    flag("--time-unit", metavar="UNIT", help="what times and rates without a unit are in")
 
     flag = command.add_argument_group("goal").add_mutually_exclusive_group().add_argument
     for name, asks in GOALS.items():

@@ -9,7 +9,7 @@ from typing import Any
 
 from bcap_core import formats
 from bcap_core.analysis.variation import vary
-from bcap_core.cli.limit_flags import with_limits
+from bcap_core.cli.limit_flags import edited, with_limits
 from bcap_core.cli.terminal import remark
 from bcap_core.errors import ScenarioError, listed, nearest, quoted, suggestion
 from bcap_core.examples import Printed, list_examples
@@ -27,7 +27,7 @@ PRICES = ("server_cost", "buffer_cost")
 def load_scenario(arguments: Namespace) -> Scenario:
     """Read the scenario, print the notices about it, and apply the flags."""
     scenario = _noted(_read(arguments.scenario), arguments.fix)
-    scenario = replace(scenario, **_given(arguments, "model", "method", "seed"))
+    scenario = replace(scenario, **_given(arguments, "model", "method", "seed", "time_unit"))
     # A cap comes first and goes last, so that no step between has a queue that grows without end.
     if arguments.conwip not in (None, UNLIMITED):
         scenario = replace(scenario, conwip=arguments.conwip)
@@ -141,7 +141,7 @@ def _with_objective(scenario: Scenario, arguments: Namespace) -> Scenario:
     if any(isinstance(value, str) for value in goal.values()):  # It has a unit.
         document = formats.to_document(scenario)
         document["objective"] |= dict.fromkeys(GOALS) | goal
-        scenario = formats.from_document(document)
+        scenario = edited(scenario, document)
     elif goal:
         changes |= dict.fromkeys(GOALS) | goal
     return replace(scenario, objective=replace(scenario.objective, **changes))

@@ -1,7 +1,7 @@
 """Which limits bind a plan, and what relaxing each would save."""
 
 from bcap_core.compliance import LimitCheck
-from bcap_core.search.plan import PlannedLimit
+from bcap_core.search.plan import PlannedLimit, total
 from bcap_core.search.problem.archive import Archive, Candidate
 
 LEAST_GAIN = 1e-3
@@ -50,5 +50,7 @@ def _relaxed(archive: Archive, check: LimitCheck, index: int, rival: Candidate) 
         binds=True,
         relaxed_to=check.level_of(rival.performance.levels[index]),
         saving=now.cost - then.cost,
+        servers_saved=total(now.servers) - total(then.servers),
+        buffers_saved=total(now.buffers) - total(then.buffers),
         objective_change=(then.objective or 0.0) - (now.objective or 0.0),
     )

@@ -118,6 +118,8 @@ class PlannedLimit(LimitCheck):
     relaxed_to: float | None = None
     saving: float | None = None
     objective_change: float | None = None
+    servers_saved: int = 0
+    buffers_saved: int = 0
 
 
 @dataclass(frozen=True)

@@ -57,7 +57,7 @@ def show_plan(scenario: Scenario, answer: CheckedPlan) -> None:
     if figures:
         show_limits(scenario, plan.limits, figures.closed_form or source(figures.model))
     _show_changes(scenario, plan)
-    if plan.marginals:
+    if any(step.throughput_change for step in _steps(plan.marginals)):
         show_marginals(scenario, plan.marginals, plan.model)
     if plan.refinement:
         _show_refinement(scenario, plan.refinement, answer)
@@ -130,18 +130,18 @@ def show_marginals(scenario: Scenario, stations: Sequence[StationMarginals], mod
             for s in stations
         ],
     )
-    steps = [
-        step
-        for s in stations
-        for step in (s.add_server, s.remove_server, s.add_buffer, s.remove_buffer)
-        if step
-    ]
+    steps = _steps(stations)
     if thresholds:
         say("One more pays if it gains more than its price ÷ the penalty.")
     if any(step.pays for step in steps):
         say(f"* By {source(model)}, this step would serve the goal better.")
     if not all(step.allowed for step in steps):
         say("( ) This step is outside the station's bounds.")
+
+
+def _steps(stations: Sequence[StationMarginals]) -> list[Marginal]:
+    steps = ((s.add_server, s.remove_server, s.add_buffer, s.remove_buffer) for s in stations)
+    return [step for four in steps for step in four if step]
 
 
 def _marginal(step: Marginal | None, rate: Unit) -> str:
@@ -157,7 +157,7 @@ def _show_refinement(scenario: Scenario, refinement: Refinement, answer: Checked
     heading("Refined by simulation")
     if answer.why_refined:
         say(answer.why_refined)
-    plan, target = answer.plan, goal_of(scenario).min_throughput
+    plan = answer.plan
     has_formula = plan.done and plan.model != "simulation"
     first, rate = "chosen" if plan.done else "leading", rates(scenario)
     rows = [
@@ -165,9 +165,7 @@ def _show_refinement(scenario: Scenario, refinement: Refinement, answer: Checked
             *("runner-up" if rank else first, units_or_cost(design, is_priced(scenario))),
             *([rate(design.predicted_throughput, 6)] if has_formula else []),
             *(rate(design.throughput, 6), rate(design.half_width, 2)),
-            "not confirmed"
-            if not design.feasible and _might_hold(plan, design, target)
-            else _verdict(scenario, design.objective, design.feasible),
+            _standing(scenario, plan, design),
         )
         for rank, design in enumerate(refinement.designs)
     ]
@@ -179,13 +177,16 @@ def _show_refinement(scenario: Scenario, refinement: Refinement, answer: Checked
     say(refinement.message)
 
 
-def _might_hold(plan: Plan, design: SimulatedDesign, target: float) -> bool:
-    if plan.limits:
-        return not plan.confirmed and (design.servers, design.buffers) == (
-            plan.servers,
-            plan.buffers,
-        )
-    return 0 < target <= design.throughput + design.half_width
+def _standing(scenario: Scenario, plan: Plan, design: SimulatedDesign) -> str:
+    """A design is `feasible` only if its whole intervals are."""
+    if plan.limits and not design.feasible:
+        return "not clearly met"
+    if (
+        not design.feasible
+        and 0 < goal_of(scenario).min_throughput <= design.throughput + design.half_width
+    ):
+        return "not confirmed"
+    return _verdict(scenario, design.objective, design.feasible)
 
 
 def show_frontier(scenario: Scenario, frontier: Frontier) -> None:

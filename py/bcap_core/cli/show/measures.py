@@ -7,6 +7,7 @@ from bcap_core.cli.show.waits import show_limits, show_percentiles
 from bcap_core.cli.terminal import MISSING, amount, count, heading, number, percent, say, table
 from bcap_core.measures import Evaluation
 from bcap_core.scenario import UNLIMITED, Scenario
+from bcap_core.scenario.choices import MODELS
 from bcap_core.scenario.goals import Performance, goal_of
 from bcap_core.scenario.network import Network
 from bcap_core.search import Plan
@@ -34,7 +35,7 @@ def lost(evaluation: Evaluation) -> str:
 
 def source(model: str) -> str:
     """Where figures come from, to follow "by"."""
-    return "simulation" if model == "simulation" else f"the {model} model"
+    return f"the {model} model" if model in MODELS and model != "simulation" else model
 
 
 def unchecked(check: Verification | None) -> str:

@@ -9,7 +9,7 @@ from bcap_core.scenario import Scenario
 from bcap_core.search.plan import PlannedLimit
 from bcap_core.simulation import Simulation
 from bcap_core.simulation.distributions import Percentile
-from bcap_core.words import is_priced, limit_value, limit_words, money
+from bcap_core.words import is_priced, limit_value, limit_words, money, nouns_of
 
 _VERDICTS = {True: "kept", False: "broken", None: "too close to call"}
 
@@ -46,8 +46,13 @@ def _gain(scenario: Scenario, limit: PlannedLimit) -> str:
         return f"would improve the objective by {amount(abs(limit.objective_change or 0.0))}"
     if is_priced(scenario):
         return f"would save {money(scenario, saving)}"
-    units = round(saving / scenario.objective.server_cost)
-    return f"would save {units} unit{'s' * (units != 1)}"
+    nouns = nouns_of(scenario)
+    saved = ((nouns.server, limit.servers_saved), (nouns.place, limit.buffers_saved))
+    fewer = " and ".join(f"{n} {noun.one if n == 1 else noun.many}" for noun, n in saved if n > 0)
+    more = "".join(
+        f", for {-n} more {noun.one if n == -1 else noun.many}" for noun, n in saved if n < 0
+    )
+    return f"would save {fewer}{more}"
 
 
 def show_percentiles(scenario: Scenario, run: Simulation) -> None:
