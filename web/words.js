@@ -1,8 +1,9 @@
 /** The user's own words, by the rules of `bcap_core/words/`. */
 
 import { DEFAULTS } from "./catalog.js";
-import { number, percent, timeUnit } from "./format.js";
-import { modelOf } from "./state/read.js";
+import { number, percent, timeText } from "./format.js";
+import { findStation, modelOf } from "./state/read.js";
+import { numberBehind, quantityOf } from "./units.js";
 
 /** @import { Limit, Scenario } from "./state/types.js" */
 /** @typedef {{one: string, many: string}} Noun */
@@ -74,19 +75,21 @@ export function lossWord({ stations }) {
  * @param {Scenario} scenario @param {Limit} limit @param {number} value
  */
 export function limitValue(scenario, { field }, value, digits = 3) {
-  if (field === "max_cycle_time" || field === "max_wait")
-    return `${number(value, digits)} ${timeUnit(scenario)}`;
+  if (field === "max_cycle_time" || field === "max_wait") return timeText(value, scenario, digits);
   return field === "max_wip" ? number(value, digits) : percent(value, digits);
 }
 
 /** "80% wait under 20 s at Calls". @param {Scenario} scenario A valid one. @param {Limit} limit */
 export function limitWords(scenario, limit) {
-  const value = limitValue(scenario, limit, limit.bound, TYPED_DIGITS);
+  const owner = findStation(scenario, limit.station ?? "") ?? scenario.objective;
+  const typed = owner[limit.field];
+  const value = quantityOf(typed) ? typed : limitValue(scenario, limit, limit.bound, TYPED_DIGITS);
   const where = atStation(scenario, limit.station ?? "");
   if (limit.field === "wait_share") {
-    const wait = scenario.stations.find(({ name }) => name === limit.station)?.wait_limit;
-    const time = wait && limitValue(scenario, { ...limit, field: "max_wait" }, wait, TYPED_DIGITS);
-    return `${value} ${time ? `wait under ${time}` : "do not wait"} ${where}`;
+    const wait = owner.wait_limit;
+    const time = typeof wait === "number" ? timeText(wait, scenario, TYPED_DIGITS) : wait;
+    const deed = numberBehind(wait, scenario) === 0 ? "do not wait" : `wait under ${time}`;
+    return `${value} ${deed} ${where}`;
   }
   /** @type {Record<string, string>} */
   const words = {

@@ -160,6 +160,17 @@ def test_a_limit_is_a_short_sentence(field, station, bound, words):
     assert limit_words(CALLS, Limit(field, station, bound, False)) == words
 
 
+def test_times_and_rates_are_in_the_users_units():
+    station = {"name": "Calls", "arrival_rate": "12/h", "service_time": "3 min", "max_wait": "90 s"}
+    calls = bcap.from_document({"version": 2, "time_unit": "minute", "stations": [station]})
+    late = made_up((1,), throughput=0.2, limits=(checked("max_wait", "Calls", 1.5, 150),))
+    assert limit_words(calls, late.limits[0]) == "A mean wait of at most 90 s at Calls"
+    assert describe(calls, late, searched=True) == (
+        "Today’s design falls short, and the search found none better. "
+        "Throughput is 12 jobs per hour, and the mean wait is 2.5 h (the limit is 90 s)."
+    )
+
+
 def test_results_as_json_give_the_same_words():
     desk = replace(DESK, objective=Objective(max_loss=0.25))
     results = [measured(desk, [2]), measured(desk, [1])]

@@ -24,7 +24,7 @@ PLAIN = Scenario((Station("Desk", 2, 1),))
     ],
 )
 def test_a_noun_has_its_plural(typed, one, many):
-    assert Noun.of(typed, "job") == (one, many)
+    assert Noun.of(typed, "job") == Noun(one, many)
 
 
 @pytest.mark.parametrize(

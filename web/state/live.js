@@ -3,6 +3,7 @@
 import { FIELDS } from "../catalog.js";
 import { isTextEntry } from "../dom.js";
 import { engine } from "../engine/client.js";
+import { quantityOf } from "../units.js";
 import { follow, pause } from "./follow.js";
 import { problemOf } from "./problems.js";
 import { startSentence } from "./sentence.js";
@@ -13,6 +14,13 @@ import { store } from "./store.js";
 
 /** On the way to "0.5" lies "0", which should not flash an error. */
 const TYPING_GRACE_MS = 500;
+const NUMERIC_SETTINGS = /** @type {const} */ ([
+  "seed",
+  "conwip",
+  "hours_per_shift",
+  "hours_per_day",
+  "days_per_week",
+]);
 
 let abortEvaluation = () => {};
 
@@ -75,8 +83,9 @@ async function evaluate({ scenario }, signal) {
   }
 }
 
-/** Whether a number is still held as text, such as "1/3" or "60%". @param {Scenario} scenario */
-function holdsText({ stations, routes, objective, seed, conwip }) {
+/** Whether a number is still held as text, such as "1/3" or "60%". One with a unit stays so. @param {Scenario} scenario */
+function holdsText(scenario) {
+  const { stations, routes, objective } = scenario;
   const values = [
     ...Object.entries(FIELDS).flatMap(([field, { is_text, takes_unlimited }]) =>
       is_text
@@ -87,17 +96,23 @@ function holdsText({ stations, routes, objective, seed, conwip }) {
     ),
     ...routes.map((route) => route.probability),
     ...Object.values(objective),
-    seed,
-    conwip,
+    ...NUMERIC_SETTINGS.map((field) => scenario[field]),
   ];
-  return values.some((value) => typeof value === "string");
+  return values.some(
+    (value) => typeof value === "string" && !(scenario.time_unit && quantityOf(value)),
+  );
 }
 
-/** Once its field is left, such text gives way to the number that Python read in it. */
+/**
+ * Once its field is left, such text gives way to the number that Python read in it. Python also
+ * chooses a time unit, if a quantity needs one.
+ */
 function adoptReadNumbers() {
   const { scenario, evaluated, stale } = store.get();
   if (stale || !evaluated || isTextEntry(document.activeElement) || !holdsText(scenario)) return;
-  const { routes, objective, seed, conwip } = evaluated;
+  const { routes, objective, time_unit } = evaluated;
   const stations = scenario.stations.map(({ x, y }, i) => ({ ...evaluated.stations[i], x, y }));
-  store.set({ scenario: { ...scenario, stations, routes, objective, seed, conwip } });
+  const settings = Object.fromEntries(NUMERIC_SETTINGS.map((field) => [field, evaluated[field]]));
+  const read = { ...scenario, stations, routes, objective, time_unit, ...settings };
+  if (JSON.stringify(read) !== JSON.stringify(scenario)) store.set({ scenario: read });
 }

@@ -7,7 +7,7 @@ import { carried, designOf, withDesign } from "./designs.js";
 const UNDO_DEPTH = 200;
 export const TYPING = "Edit JSON";
 const COSMETIC = [
-  ...["x", "y", "description", "time_unit", "currency"],
+  ...["x", "y", "description", "throughput_unit", "currency"],
   ...["job_name", "server_name", "place_name"],
 ];
 const DESIGNS_REMEMBERED = 8;

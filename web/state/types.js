@@ -1,13 +1,15 @@
 /** The shapes that the page passes around. Results have the field names of Python's dataclasses. */
 
 /**
- * A number, or the text that was typed when it is not a plain one. Python judges the text.
+ * A number, or the text that was typed when it is not a plain one, such as "42 s".
+ * Python judges the text.
  * @typedef {number | string} Entered
  */
 
 /**
  * A name, a position, and any of the catalog's `FIELDS`. `arrival_rate`, `servers` and `buffers`
- * may be "unlimited". `assembly` is a boolean, and `service_times` a list of numbers.
+ * may be "unlimited". `assembly` is a boolean, and `service_times` a list of numbers or a text
+ * such as "40 42 45 s".
  * @typedef {{name: string, x?: number, y?: number, [field: string]: any}} Station
  */
 
@@ -30,6 +32,10 @@
  * @property {Entered} [seed]
  * @property {Entered} [conwip]
  * @property {string} [time_unit]
+ * @property {string} [throughput_unit]
+ * @property {Entered} [hours_per_shift]
+ * @property {Entered} [hours_per_day]
+ * @property {Entered} [days_per_week]
  * @property {string} [currency]
  * @property {string} [job_name]
  * @property {string} [server_name]
@@ -198,7 +204,7 @@
  * @property {Scenario} scenario With the design on show: today's, or the proposal.
  * @property {Aside | null} aside The other of those two, while there is a proposal.
  * @property {Origin} origin
- * @property {string} designKey Changes when a result could: not with positions, title or units.
+ * @property {string} designKey Changes when a result could: not with positions, title or words.
  * @property {string} questionKey As `designKey`, but blind to the current servers and buffers.
  * @property {string | null} typed Text in the JSON editor that has not been read as a scenario.
  * @property {Evaluation | null} evaluation The last good one.

@@ -5,15 +5,16 @@ from dataclasses import fields, replace
 from typing import Any, TypeVar
 
 from bcap_core.compliance import LimitCheck
-from bcap_core.errors import ScenarioError
+from bcap_core.errors import ScenarioError, printable
 from bcap_core.measures import Evaluation
 from bcap_core.scenario import Scenario
 from bcap_core.scenario.constraints import Limit
 from bcap_core.scenario.network import Network
+from bcap_core.scenario.readable import rate_text
 from bcap_core.scenario.stability import check_stable
 from bcap_core.words import effects
 from bcap_core.words.changes import MOST_NAMED, instructions, listed
-from bcap_core.words.figures import flow, is_priced, money
+from bcap_core.words.figures import is_priced, money
 from bcap_core.words.limits import TYPED_DIGITS, limit_words
 from bcap_core.words.nouns import nouns_of
 
@@ -41,12 +42,16 @@ def describe(
     design, today = _evaluation(after), _evaluation(before) if before else None
     if impossible:
         limits = [each if isinstance(each, Limit) else _read(Limit, each) for each in conflict]
-        return _impossible(scenario, design, limits, confirmed)
+        return printable(_impossible(scenario, design, limits, confirmed))
     steps = instructions(scenario, design.servers, design.buffers)
     if steps:
-        return " ".join([*steps, *_gains(scenario, design, today)])
-    keep = "Keep today’s design: the search found none better. " if searched else ""
-    return keep + _sentence(_standing(scenario, design))
+        return printable(" ".join([*steps, *_gains(scenario, design, today)]))
+    standing = printable(_sentence(_standing(scenario, design)))
+    if not searched:
+        return standing
+    if design.goal_met is False or any(check.met is False for check in design.limits):
+        return f"Today’s design falls short, and the search found none better. {standing}"
+    return f"Keep today’s design: the search found none better. {standing}"
 
 
 def _gains(scenario: Scenario, after: Evaluation, before: Evaluation | None) -> list[str]:
@@ -78,7 +83,7 @@ def _impossible(
     demands = []
     if target is not None:
         jobs = nouns_of(scenario).job.many
-        demands.append(f"reaches {flow(scenario, target, jobs, TYPED_DIGITS)}")
+        demands.append(f"reaches {rate_text(target, scenario, TYPED_DIGITS, jobs)}")
     if budget is not None:
         demands.append(f"costs at most {money(scenario, budget, TYPED_DIGITS)}")
     if conflict or not demands:
@@ -88,7 +93,7 @@ def _impossible(
     claim = _sentence([f"no design {' and '.join(demands)}"], "" if confirmed else "By the model, ")
     if budget is not None and not conflict:
         return f"{claim} The smallest costs {money(scenario, nearest.cost)}."
-    clauses = [replace(e, misses=False).clause() for e in effects.effects(scenario, nearest, None)]
+    clauses = [replace(e, missed="").clause() for e in effects.effects(scenario, nearest, None)]
     return f"{claim} {_sentence(clauses, 'In the nearest, ')}"
 
 

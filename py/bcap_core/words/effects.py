@@ -7,8 +7,9 @@ from functools import partial
 from bcap_core.measures import Evaluation
 from bcap_core.scenario import Scenario
 from bcap_core.scenario.constraints import Limit
-from bcap_core.words.figures import NEGLIGIBLE_SHARE, flow, money, percent
-from bcap_core.words.limits import TYPED_DIGITS, gives_up, in_time, limit_value
+from bcap_core.scenario.readable import figure, rate_scale, throughput_unit
+from bcap_core.words.figures import NEGLIGIBLE_SHARE, money, percent
+from bcap_core.words.limits import TYPED_DIGITS, bound_words, gives_up, in_time, limit_value
 from bcap_core.words.nouns import at_station, nouns_of
 
 MOST_EFFECTS = 2
@@ -19,7 +20,7 @@ class Effect:
     """A measure, with its value in the design described and perhaps in today's.
 
     `figure` writes a value to so many digits, and `unit` follows the last figure of a clause.
-    `bound` is the limit or the target on it, which the design `misses` or not.
+    `bound` is the limit or the target on it, and `missed` names that if the design misses it.
     """
 
     subject: str
@@ -30,8 +31,7 @@ class Effect:
     is_plural: bool = False
     unit: str = ""
     bound: float | None = None
-    bound_name: str = "limit"
-    misses: bool = False
+    missed: str = ""
     alone: str = ""
     """Its clause where there is nothing to compare with, if "X is Y" will not do."""
 
@@ -47,10 +47,7 @@ class Effect:
         else:
             verb = "rise" if self.after > self.before else "fall"
             text = f"{self.subject} {verb}{ending} from {before} to {after}"
-        if self.misses and self.bound is not None:
-            bound = self.figure(self.bound, TYPED_DIGITS)
-            return f"{text}{self.unit} (the {self.bound_name} is {bound})"
-        return text + self.unit
+        return text + self.unit + (f" ({self.missed})" if self.missed else "")
 
     def _written(self, value: float) -> str:
         """With the digits that it takes to tell a value from its bound."""
@@ -70,7 +67,8 @@ def effects(scenario: Scenario, after: Evaluation, before: Evaluation | None) ->
         is_kept, was_kept = check.met is not False, was is None or was.met is not False
         if not (check.assumed and is_kept and was_kept):
             rank = (is_kept, was_kept, check.margin / (check.bound or 1))
-            ranked.append((rank, replace(effect, bound=check.bound, misses=not is_kept)))
+            missed = "" if is_kept else f"the limit is {bound_words(scenario, check)}"
+            ranked.append((rank, replace(effect, bound=check.bound, missed=missed)))
     found = [effect for _, effect in sorted(ranked, key=lambda pair: pair[0])]
     if scenario.objective.goal in ("target_throughput", "budget") or not found:
         found.insert(0, _main(scenario, after, before))
@@ -79,18 +77,19 @@ def effects(scenario: Scenario, after: Evaluation, before: Evaluation | None) ->
 
 def throughput(scenario: Scenario, after: Evaluation, before: Evaluation | None) -> Effect:
     """The throughput, against any target."""
-    unit = flow(scenario, after.throughput, nouns_of(scenario).job.many).partition(" ")[2]
-    target = scenario.objective.target_throughput
+    target, scale = scenario.objective.target_throughput, rate_scale(scenario)
+    missed = ""
+    if target is not None and after.throughput < target and after.goal_met is False:
+        missed = f"the target is {figure(target * scale, TYPED_DIGITS)}"
     return Effect(
         "throughput",
-        lambda value, digits: flow(scenario, value, "", digits).partition(" ")[0],
+        lambda value, digits: figure(value * scale, digits),
         after.throughput,
         before.throughput if before else None,
         digits=3,
-        unit=f" {unit}",
+        unit=f" {nouns_of(scenario).job.many} per {throughput_unit(scenario)}",
         bound=target,
-        bound_name="target",
-        misses=target is not None and after.goal_met is False,
+        missed=missed,
     )
 
 
@@ -123,14 +122,14 @@ def _limited(scenario: Scenario, limit: Limit, after: float, before: float | Non
         return Effect(subject, percent, after, before, is_plural=True, alone=alone)
     is_named = limit.station is not None and len(scenario.stations) > 1
     where = f" {at_station(scenario, limit.station or '')}" if is_named else ""
-    figure = partial(limit_value, scenario, limit)
+    written = partial(limit_value, scenario, limit)
     if limit.field == "wait_share":
         deed = f"{in_time(scenario, limit.station)}{where}"
-        return Effect(f"the share who {deed}", figure, after, before, alone=f"{{}} {deed}")
-    subject = {
+        return Effect(f"the share who {deed}", written, after, before, alone=f"{{}} {deed}")
+    subjects = {
         "max_cycle_time": "the mean time in the network",
         "max_wip": f"the mean number of {jobs} in the network",
         "max_wait": f"the mean wait{where}",
         "max_occupancy": f"occupancy{where}",
     }
-    return Effect(subject[limit.field], figure, after, before)
+    return Effect(subjects[limit.field], written, after, before)

@@ -1,13 +1,15 @@
 """A limit in words, and the measure that it bounds."""
 
-from bcap_core.scenario import Scenario
+from bcap_core.scenario import Objective, Scenario, Station
 from bcap_core.scenario.constraints import Limit
-from bcap_core.words.figures import duration, number, percent
+from bcap_core.scenario.readable import clock_of, figure, time_text
+from bcap_core.words.figures import percent
 from bcap_core.words.nouns import at_station, nouns_of
 
 TYPED_DIGITS = 6
 """Enough to give a bound as it was typed."""
 
+_TIMES = ("max_cycle_time", "max_wait")
 _WORDS = {
     "max_loss": "At most {value} {lost}",
     "max_cycle_time": "At most {value} in the network, on average",
@@ -21,7 +23,7 @@ _WORDS = {
 def limit_words(scenario: Scenario, limit: Limit) -> str:
     """Such as "80% wait under 20 s at Calls" or "At most 5% refused"."""
     return _WORDS[limit.field].format(
-        value=limit_value(scenario, limit, limit.bound, TYPED_DIGITS),
+        value=bound_words(scenario, limit),
         lost="lost" if gives_up(scenario) else "refused",
         jobs=nouns_of(scenario).job.many,
         where=limit.station and at_station(scenario, limit.station),
@@ -29,13 +31,23 @@ def limit_words(scenario: Scenario, limit: Limit) -> str:
     )
 
 
+def bound_words(scenario: Scenario, limit: Limit) -> str:
+    """A limit's bound: as it was typed, if it is the scenario's own."""
+    owner = _owner(scenario, limit.station)
+    if getattr(owner, limit.field) != limit.bound:
+        return limit_value(scenario, limit, limit.bound)
+    if limit.field in _TIMES:
+        return _typed_time(scenario, owner, limit.field)
+    return limit_value(scenario, limit, limit.bound, TYPED_DIGITS)
+
+
 def limit_value(scenario: Scenario, limit: Limit, value: float, digits: int = 3) -> str:
     """A value of what a limit bounds, with its unit: its bound, a design's value or a margin."""
     if value < 0:
         return f"−{limit_value(scenario, limit, -value, digits)}"
-    if limit.field in ("max_cycle_time", "max_wait"):
-        return duration(scenario, value, digits)
-    return number(value, digits) if limit.field == "max_wip" else percent(value, digits)
+    if limit.field in _TIMES:
+        return time_text(value, scenario, digits)
+    return figure(value, digits) if limit.field == "max_wip" else percent(value, digits)
 
 
 def gives_up(scenario: Scenario) -> bool:
@@ -45,5 +57,19 @@ def gives_up(scenario: Scenario) -> bool:
 
 def in_time(scenario: Scenario, name: str | None) -> str:
     """What the jobs do that meet a station's service level: "wait under 20 s"."""
-    wait = next(station.wait_limit for station in scenario.stations if station.name == name)
-    return f"wait under {duration(scenario, wait, TYPED_DIGITS)}" if wait else "do not wait"
+    station = next(each for each in scenario.stations if each.name == name)
+    if not station.wait_limit:
+        return "do not wait"
+    return f"wait under {_typed_time(scenario, station, 'wait_limit')}"
+
+
+def _owner(scenario: Scenario, name: str | None) -> Station | Objective:
+    return next((each for each in scenario.stations if each.name == name), scenario.objective)
+
+
+def _typed_time(scenario: Scenario, owner: Station | Objective, field: str) -> str:
+    time, clock = getattr(owner, field), clock_of(scenario)
+    notation = dict(owner.notations).get(field)
+    if not (notation and clock and notation.style == "time"):
+        return time_text(time, scenario, TYPED_DIGITS)
+    return notation.around(figure(time / clock.length(notation.unit), TYPED_DIGITS))

@@ -1,13 +1,15 @@
 """The user's words for jobs, servers and waiting places. `web/words.js` has the same rules."""
 
 import re
+from dataclasses import dataclass
 from typing import NamedTuple, Self
 
 from bcap_core.errors import printable
 from bcap_core.scenario import Scenario
 
 
-class Noun(NamedTuple):
+@dataclass(frozen=True)
+class Noun:
     """A word in the singular and the plural."""
 
     one: str
