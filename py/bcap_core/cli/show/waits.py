@@ -64,7 +64,7 @@ def show_percentiles(scenario: Scenario, run: Simulation) -> None:
     rows = []
     for label, percentiles in found:
         if (longest := percentiles[-1].value) > 0:
-            unit = times(scenario, longest)
+            unit = times(scenario, longest / 3)
             rows.append((label, *(_percentile(each, unit) for each in percentiles), unit.label))
     if rows:
         heading("Percentiles, with 95% intervals")
