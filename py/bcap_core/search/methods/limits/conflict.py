@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 from typing import NamedTuple
 
 from bcap_core.jobs import Work
@@ -44,7 +45,7 @@ def find_conflict(archive: Archive, left: Callable[[], bool]) -> Work[Conflict]:
         if rest:
             trial = archive.under(_only(goal, rest))
             best = min(trial.scored(c.point, c.performance) for c in archive.solved())
-            yield from search(trial, [best.point], lambda t=trial: _is_open(t, left))  # type: ignore[misc]
+            yield from search(trial, [best.point], partial(_is_open, trial, left))
             if not trial.incumbent.feasible:
                 kept, nearest = rest, trial.incumbent
                 continue
