@@ -140,7 +140,10 @@ export function typedText(value, kind, scenario) {
 
 /** A goal's sentence, with its blanks filled in. @param {string} sentence @param {Scenario} scenario */
 export function goalWords(sentence, scenario, value = "") {
-  const blanks = { value, rate_unit: rateUnit(scenario), time_unit: timeUnit(scenario) };
+  // With no value, the sentence stands beside the field, where a bare number is per time unit.
+  const isBare = !value && typeof scenario.objective.target_throughput === "number";
+  const rate_unit = (isBare ? rateUnit : perUnit)(scenario);
+  const blanks = { value, rate_unit, time_unit: timeUnit(scenario) };
   return sentence.replace(/\{(\w+)\}/g, (_, blank) => Reflect.get(blanks, blank));
 }
 

@@ -48,13 +48,15 @@ export function quantityOf(text) {
   const unit = unitNamed(word);
   if (!unit) return undefined;
   const countsJobs = Boolean(per) || /^[jpu]p[hm]$|ly$/i.test(word);
+  const isWord = word.startsWith(unit);
   return {
     amount: Number(top) / Number(bottom),
     unit,
     isRate: countsJobs || Boolean(every),
     countsJobs,
     span: Number(span),
-    around: (number) => every + number + rest,
+    around: (number) =>
+      every + number + (isWord && !countsJobs ? ` ${unit}${number === "1" ? "" : "s"}` : rest),
   };
 }
 
@@ -192,7 +194,30 @@ export function timeScale(time, scenario) {
   return { factor: 1 / lengthOf(unit, scenario), label: labelOf(unit) };
 }
 
+/** A number with a unit, as it would be typed: "42 s" or "12/h". @param {number} amount @param {string} kind @param {string} unit */
+export function withUnit(amount, kind, unit) {
+  const label = labelOf(unit);
+  const isLong = label !== UNITS[unit].symbol;
+  if (kind === "rate") return isLong ? `${amount} per ${unit}` : `${amount}/${label}`;
+  return `${amount} ${isLong && amount === 1 ? unit : label}`;
+}
+
+/** A result's rate as a field's value, with the `throughputUnit` if that is not the time unit. @param {number} rate @param {Scenario} scenario */
+export function asRate(rate, scenario, digits = 4) {
+  const [unit, own] = [throughputUnit(scenario), unitNamed(scenario.time_unit)];
+  const amount = Number((rate * rateScale(scenario)).toPrecision(digits));
+  const hasUnits = unitsUsed(scenario).length > 1;
+  return own && (unit !== own || hasUnits) ? withUnit(amount, "rate", unit) : amount;
+}
+
+/** The same for a time, in a unit that suits it. @param {number} time @param {Scenario} scenario */
+export function asTime(time, scenario, digits = 4) {
+  const { factor, label } = timeScale(time, scenario);
+  const [amount, unit] = [Number((time * factor).toPrecision(digits)), unitNamed(label)];
+  return unit ? withUnit(amount, "time", unit) : amount;
+}
+
 /** "s", "min" and "h", but "days". @param {string} unit */
-export function labelOf(unit) {
+function labelOf(unit) {
   return settingsBetween([unit, "second"]).length > 0 ? `${unit}s` : UNITS[unit].symbol;
 }

@@ -1,6 +1,7 @@
 /** Changes to a draft scenario, for use inside `store.edit`. Python judges the outcome. */
 
 import { ALTERNATIVES, DEFAULTS, PARAMETERS } from "../catalog.js";
+import { meanService, quantityOf, unitOfTimes, withUnit } from "../units.js";
 import { amountOf, findRoute, findStation, isLocked, numberOr, reachedFrom } from "./read.js";
 import { SERVICE_FIELDS, valueAs } from "./service.js";
 
@@ -43,7 +44,12 @@ function freeName(draft, stem, start) {
 export function addStation(draft, fields = {}) {
   const name = fields.name ?? freeName(draft, "Station", draft.stations.length + 1);
   const arrivals = draft.stations.length === 0 && { arrival_rate: NEW_ARRIVAL_RATE };
-  draft.stations.push({ name, ...arrivals, service_rate: NEW_SERVICE_RATE, ...fields });
+  // Where services have units, a bare rate would be in another, so the last station's is copied.
+  const last = draft.stations.at(-1);
+  const form = ["service_time", "service_rate"].find((field) => quantityOf(last?.[field]));
+  const isGiven = SERVICE_FIELDS.some((field) => field in fields);
+  const service = form && !isGiven ? { [form]: last?.[form] } : { service_rate: NEW_SERVICE_RATE };
+  draft.stations.push({ name, ...arrivals, ...service, ...fields });
   return name;
 }
 
@@ -177,13 +183,16 @@ export function setField(draft, name, field, value) {
 /** Measured times give way to their mean and variability. @param {Station} station */
 function dropTimes(station) {
   if (!station.service_times) return;
-  const [service_time, scv] = ["service_time", "scv"].map((field) => valueAs(station, field));
+  const [mean, scv] = ["service_time", "scv"].map((field) => valueAs(station, field));
+  const unit = unitOfTimes(station.service_times);
+  const inUnit = { version: 2, stations: [], routes: [], objective: {}, time_unit: unit };
+  const service_time = unit ? withUnit(tidy(meanService(station, inUnit)), "time", unit) : mean;
   delete station.service_times;
   delete station.distribution;
   Object.assign(station, { service_time, scv });
 }
 
-/** Draw a station's service from measured times. @param {Scenario} draft @param {string} name @param {number[]} times */
+/** Draw a station's service from measured times. @param {Scenario} draft @param {string} name @param {number[] | string} times */
 export function setTimes(draft, name, times) {
   const station = findStation(draft, name);
   if (!station) return;
@@ -240,7 +249,10 @@ export function takeVaried(draft, varied, parameter) {
     for (const field of station_fields) {
       if (field === "scv" && station.service_times)
         setTimes(draft, station.name, station.service_times);
-      else setField(draft, station.name, field, sharp(station[field]));
+      else {
+        const form = field === "scv" && station.service_sd ? "service_sd" : field;
+        setField(draft, station.name, form, sharp(station[form]));
+      }
     }
   }
 }

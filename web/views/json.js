@@ -54,7 +54,11 @@ export function mountJson(element) {
   });
   const gutter = h("pre", { class: "json-lines", "aria-hidden": true });
   const error = errorLine(area);
-  const hint = h("span", { class: "hint" }, `Edits apply as you type. ${BUFFERS_MEANING}`);
+  const hint = h(
+    "span",
+    { class: "hint" },
+    `Edits apply as you type. ${BUFFERS_MEANING} A time may be "42 s", a rate "12/h".`,
+  );
   const jump = button({ label: "Go to the error", kind: "small" });
   const discard = button({ label: "Discard edits", kind: "small", onclick: store.undo });
   area.addEventListener("input", () => typeText(area.value));

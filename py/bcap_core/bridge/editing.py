@@ -3,7 +3,8 @@
 import math
 
 from bcap_core.analysis.variation import current_values
-from bcap_core.formats.samples import measured_times, service_from_samples
+from bcap_core.errors import Place
+from bcap_core.formats.samples import measured_times, service_from_samples, without_unit
 from bcap_core.models import answering_model, model_class
 from bcap_core.scenario import Scenario, Station
 from bcap_core.scenario.network import Network
@@ -27,9 +28,10 @@ def check(scenario: Scenario) -> dict[str, object]:
 
 
 def samples(text: str) -> dict[str, object]:
-    """Pasted times, with their mean and variability."""
-    times = measured_times(text)
-    return {**vars(service_from_samples(times)), "times": times}
+    """Pasted times, with their mean and variability, and their unit if they name one."""
+    numbers, notation = without_unit(text, Place())
+    times = measured_times(numbers)
+    return {**vars(service_from_samples(times)), "times": times, "unit": notation and notation.unit}
 
 
 def _conversions(station: Station) -> dict[str, float]:

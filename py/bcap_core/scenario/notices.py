@@ -3,11 +3,14 @@
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
+from typing import Any
 
 from bcap_core.errors import Place, ScenarioError, listed, quoted
 from bcap_core.scenario.flow.graph import reachable
 from bcap_core.scenario.flow.routing import Routing
+from bcap_core.scenario.readable import assumed_settings, clock_of, notations_in
 from bcap_core.scenario.records import UNLIMITED, Route, Scenario, Station
+from bcap_core.scenario.units import UNITS, GuessedUnit
 from bcap_core.scenario.validation import ROUNDING, by_source
 
 _MOST_OF_A_KIND = 10
@@ -26,7 +29,38 @@ class Notice:
 
 def notices(scenario: Scenario) -> tuple[Notice, ...]:
     """What deserves a second look in a scenario."""
-    return (*_rounded_splits(scenario), *_unreached(scenario), *_without_effect(scenario))
+    kinds = (_assumed_units, _rounded_splits, _unreached, _without_effect, _idle_limits)
+    return tuple(notice for kind in kinds for notice in kind(scenario))
+
+
+def _assumed_units(scenario: Scenario) -> Iterator[Notice]:
+    """What was taken for granted in converting units. Each can put the answer far out."""
+    if isinstance(unit := scenario.time_unit, GuessedUnit):
+        yield Notice(
+            f"No time_unit is given, so numbers without a unit are taken to be in {unit}s too, "
+            f"and such rates per {unit}.",
+            Place(field="time_unit"),
+        )
+    assumed = assumed_settings(scenario)
+    for name, long in UNITS.items():
+        if long.setting in assumed:
+            length = f"{long.multiple} {long.base}s"
+            confirmed: dict[str, Any] = {long.setting: int(long.multiple)}
+            yield Notice(
+                f"A {name} is taken to have {length} of work, to convert between units. "
+                f"If it has another length, set {long.setting}.",
+                Place(field=long.setting),
+                f"Yes, {length}",
+                replace(scenario, **confirmed),
+            )
+    clock = clock_of(scenario)
+    bare = [name for name, notation in notations_in(scenario) if notation.style == "bare clock"]
+    if bare and clock and clock.unit not in ("second", "minute"):
+        yield Notice(
+            f'A {bare[0]} like "1:30" is read as minutes and seconds. Write "1:30 h" for hours '
+            'and minutes, or "1:30 min" to confirm it.',
+            Place(field=bare[0]),
+        )
 
 
 def _rounded_splits(scenario: Scenario) -> Iterator[Notice]:
@@ -135,6 +169,36 @@ def _without_effect(scenario: Scenario) -> Iterator[Notice]:
         if names:
             message = f"{name} has no effect at {listed(names)}: {why}."
             yield Notice(message, Place(station=names[0], field=name))
+
+
+def _idle_limits(scenario: Scenario) -> Iterator[Notice]:
+    """Limits that no design can break, or none can keep."""
+    found: dict[tuple[str, str], list[str]] = {}
+    for station in scenario.stations:
+        for remark in _on_limits(station, scenario):
+            found.setdefault(remark, []).append(station.name)
+    for (name, words), names in found.items():
+        yield Notice(f"{name} {words.format(listed(names))}.", Place(station=names[0], field=name))
+
+
+def _on_limits(station: Station, scenario: Scenario) -> Iterator[tuple[str, str]]:
+    """Each field that deserves a remark, and the remark with a blank for the stations."""
+    if station.wait_limit is not None and not station.wait_share:
+        yield "wait_limit", "sets no limit at {}. Add a wait_share, such as 80%, to make it one"
+    for name in ("max_wait", "wait_share"):
+        if getattr(station, name) and not _can_hold_a_queue(station, scenario):
+            yield name, "has no effect at {}: no job ever waits there"
+    if station.max_occupancy is None:
+        return
+    if station.servers == UNLIMITED:
+        yield "max_occupancy", "has no effect at {}: the servers are unlimited"
+    elif station.max_occupancy == 1:
+        yield "max_occupancy", "has no effect at {}: no occupancy is above 100%"
+    elif station.arrival_rate == UNLIMITED and scenario.conwip is None:
+        yield (
+            "max_occupancy",
+            "cannot be kept at {}: with unlimited arrivals no server is ever idle",
+        )
 
 
 def _can_hold_a_queue(station: Station, scenario: Scenario) -> bool:

@@ -244,6 +244,7 @@ def test_service_is_given_as_a_time_a_cv_a_deviation_or_measurements(shared):
 
     cell(shared, "More", "Desk").click()
     shared.get_by_role("menuitem", name="Paste measured times").click()
+    expect(field(shared, "Measured times")).to_be_focused()
     paste(shared, "1\nsoon\n3")
     expect(field(shared, "Measured times")).to_have_accessible_description(re.compile("soon"))
     field(shared, "Measured times").fill("minutes\n1\n2\n3")

@@ -2,7 +2,9 @@
 
 import { assign, h, uniqueId } from "../../dom.js";
 import { entered } from "../../state/edits.js";
+import { adoptUnit, keepingUnit } from "../../state/quantities.js";
 import { store } from "../../state/store.js";
+import { toast } from "../../toast.js";
 
 /** @import { Child } from "../../dom.js" */
 /** @import { Entered, Place, Scenario, State } from "../../state/types.js" */
@@ -20,7 +22,13 @@ import { store } from "../../state/store.js";
  * @property {(place: Place) => boolean} owns Whether an error at that place is this field's.
  * @property {string | ((scenario: Scenario) => string)} [placeholder]
  * @property {boolean} [isText] Whether it holds words rather than a number.
+ * @property {string} [kind] The field's, from the catalog. A time or a rate keeps its unit.
+ * @property {(scenario: Scenario) => unknown} [like] A value whose unit an empty input takes.
+ * @property {(before: Scenario) => void} [onDone] Called when an edit is finished.
  */
+
+/** An input grows with its text, up to so many characters. */
+const LONGEST_SHOWN = 14;
 
 /** Refresh parts now and after each change to what fields show. @param {() => Part[]} parts */
 export function keepFresh(parts) {
@@ -65,16 +73,27 @@ export function showError(control, error, message) {
   if (fold) fold.open = true;
 }
 
+/** A first unit gives all other numbers theirs, which the user must know. @param {Scenario} before */
+export function announceUnit(before) {
+  const { time_unit } = store.get().scenario;
+  if (time_unit && !before.time_unit)
+    toast(`The time unit is now the ${time_unit}, also for every number that has no unit.`);
+}
+
 /**
  * An input that edits the scenario at each keystroke. One visit to it is one step of Undo.
  * @param {Binding} binding
  * @returns {Field}
  */
-export function boundInput({ label, read, write, owns, placeholder = "", isText = false }) {
+export function boundInput(binding) {
+  const { label, read, write, owns, placeholder = "", isText = false, kind, like } = binding;
+  const takesUnit = kind === "time" || kind === "rate";
+  const { onDone = takesUnit ? announceUnit : undefined } = binding;
   const input = h("input", {
     id: uniqueId(),
     class: ["input", !isText && "numeric"],
-    inputmode: isText ? null : "decimal",
+    inputmode: isText || takesUnit ? null : "decimal",
+    size: 1,
     autocomplete: "off",
     spellcheck: "false",
     "aria-label": label,
@@ -86,19 +105,30 @@ export function boundInput({ label, read, write, owns, placeholder = "", isText 
   let before = store.get().scenario;
   /** The scenario that the last keystroke made. @type {Scenario | undefined} */
   let made;
-  input.addEventListener("focus", () => {
+  /** The value whose unit a bare number takes. @type {unknown} */
+  let former;
+  function begin() {
     before = store.get().scenario;
-  });
+    const value = read(before);
+    former = value && value !== "unlimited" ? value : like?.(before);
+  }
+  input.addEventListener("focus", begin);
   input.addEventListener("input", () => {
-    const value = isText ? input.value || undefined : entered(input.value);
+    const typed = isText ? input.value || undefined : entered(input.value);
+    const value = takesUnit ? keepingUnit(typed, former) : typed;
     const mutate = (/** @type {Scenario} */ draft) => {
+      if (takesUnit) adoptUnit(draft, value, before);
       write(draft, value, before);
       written = read(draft);
     };
     store.edit(`Change ${label}`, mutate, { merge: input.id });
     made = store.get().scenario;
   });
-  input.addEventListener("change", store.seal);
+  input.addEventListener("change", () => {
+    store.seal();
+    onDone?.(before);
+    if (takesUnit || onDone) begin();
+  });
   input.addEventListener("blur", () => refresh(store.get()));
 
   /** @param {State} state */
@@ -106,7 +136,13 @@ export function boundInput({ label, read, write, owns, placeholder = "", isText 
     const value = read(scenario);
     const isBeingTyped =
       document.activeElement === input && (value === written || scenario === made);
-    if (!isBeingTyped && input.value !== textOf(value)) input.value = textOf(value);
+    if (!isBeingTyped && input.value !== textOf(value)) {
+      input.value = textOf(value);
+      if (document.activeElement === input && (takesUnit || onDone)) begin();
+    }
+    const length = String(Math.min(input.value.length, LONGEST_SHOWN));
+    if (input.style.getPropertyValue("--length") !== length)
+      input.style.setProperty("--length", length);
     written = value;
     const hint = typeof placeholder === "string" ? placeholder : placeholder(scenario);
     if (input.placeholder !== hint) input.placeholder = hint;

@@ -7,7 +7,6 @@ import { findStation } from "../../state/read.js";
 import { store } from "../../state/store.js";
 import { select } from "../../widgets.js";
 import { errorLine, showError } from "./input.js";
-import { openSamplesDialog } from "./samples.js";
 
 /** @import { State, Station, StationField } from "../../state/types.js" */
 /** @import { Control } from "./input.js" */
@@ -47,6 +46,11 @@ export function flagInput(nameOf, field) {
   });
 }
 
+/** Open the dialog for measured times. @param {string} name @param {{keeps?: boolean}} [options] */
+export async function askForTimes(name, options) {
+  (await import("./samples.js")).openSamplesDialog(name, options);
+}
+
 /** "Measured" needs the times, so it asks for them. @param {NameOf} nameOf @param {StationField} field */
 export function choiceInput(nameOf, field) {
   const { choices } = FIELDS[field];
@@ -60,7 +64,7 @@ export function choiceInput(nameOf, field) {
   list.addEventListener("change", () => {
     if (list.value !== "measured") return choose(nameOf(), field, list.value);
     made.refresh(store.get());
-    openSamplesDialog(nameOf(), { keeps: true });
+    askForTimes(nameOf(), { keeps: true });
   });
   return made;
 }

@@ -3,7 +3,7 @@
 import { ALTERNATIVES, FIELDS } from "../../catalog.js";
 import { caption } from "./input.js";
 
-/** @import { StationField } from "../../state/types.js" */
+/** @import { Station, StationField } from "../../state/types.js" */
 
 export const BUFFERS_MEANING = "Buffers are waiting places, servers not included.";
 
@@ -13,9 +13,13 @@ const LAID_OUT = ["servers", "buffers", "arrival_rate", ...ALTERNATIVES.flat()];
 /** What few networks need shares one group, so that it takes little room from the others. */
 export const MORE = "More";
 
+/** Limits are added as sentences, so their fields show only where they are in use. */
+export const LIMITS = FIELDS.max_wait.group;
+
 /** @param {StationField} field */
 function groupOf(field) {
-  return FIELDS[field].version > 1 ? MORE : FIELDS[field].group;
+  const { version, group } = FIELDS[field];
+  return version > 1 && group !== LIMITS ? MORE : group;
 }
 
 /** The first group is shown at once, and the others on request. */
@@ -30,6 +34,12 @@ export function plainFields(group) {
   return [...headings].flatMap((heading) =>
     fields.filter((name) => FIELDS[name].group === heading),
   );
+}
+
+/** Whether any of these stations gives a field of the group. @param {Station[]} stations @param {string} group */
+export function isUsed(stations, group) {
+  const fields = plainFields(group);
+  return stations.some((station) => fields.some((field) => station[field] !== undefined));
 }
 
 /** @param {StationField} field */

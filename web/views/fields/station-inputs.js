@@ -3,10 +3,12 @@
 import { ALTERNATIVES, DEFAULTS, FIELDS, OBJECTIVE_FIELDS } from "../../catalog.js";
 import { assign, h, icon, iconButton } from "../../dom.js";
 import { rename } from "../../state/actions.js";
-import { setField, stepAmount, toggleLock } from "../../state/edits.js";
+import { stepAmount, toggleLock } from "../../state/edits.js";
+import { setTyped, typedService, unitTextsIn } from "../../state/quantities.js";
 import { amountOf, findStation, isLocked } from "../../state/read.js";
 import { SERVICE_FIELDS, valueAs } from "../../state/service.js";
 import { store } from "../../state/store.js";
+import { asRate, asTime, numberBehind, unitOfTimes } from "../../units.js";
 import { select } from "../../widgets.js";
 import { boundInput, errorLine, showError } from "./input.js";
 import { choiceInput, flagInput } from "./pickers.js";
@@ -16,6 +18,15 @@ import { choiceInput, flagInput } from "./pickers.js";
 /** @typedef {() => string} NameOf The station's name at this moment. */
 
 const FROM_TIMES = "From the measured times. To type it, choose another service distribution.";
+
+/** @type {Record<string, string>} */
+const UNIT_HINTS = {
+  time: " It may have a unit: 42 s, 5 min.",
+  rate: " It may have a unit: 12/h, 300 per day.",
+};
+
+/** The characters in a line of a name, for browsers that cannot fit a text area to its text. */
+const NAME_LINE = 16;
 
 /** What an empty field stands for. @param {StationField} field @param {Scenario} scenario */
 function placeholderOf(field, { objective }) {
@@ -37,25 +48,51 @@ function isEndless(scenario, name, resource) {
   return station !== undefined && amountOf(station, resource) === Infinity;
 }
 
-/** @param {NameOf} nameOf @param {StationField} field @returns {Field} */
-export function stationInput(nameOf, field) {
+/**
+ * What a station's input shows. A service with a unit has one in each of its other forms too.
+ * @param {Scenario} scenario @param {string} name @param {StationField} field
+ * @param {boolean} [converts] Whether to show a time as a rate, or the reverse, if the field is one.
+ */
+export function shownValue(scenario, name, field, converts = false) {
+  const station = findStation(scenario, name);
+  if (!station) return undefined;
+  const value = valueAs(station, field);
+  if (station[field] !== undefined || !field.startsWith("service_")) return value;
+  const typed = typedService(scenario, name);
+  if (typed && !converts && field !== "service_sd") return typed;
+  const number = numberBehind(value, scenario);
+  if (!number || !(typed || unitOfTimes(station.service_times))) return value;
+  return (FIELDS[field].kind === "rate" ? asRate : asTime)(number, scenario);
+}
+
+/**
+ * @param {NameOf} nameOf @param {StationField} field
+ * @param {boolean} [wasChosen] Whether the user asked to see the service in this very form.
+ * @returns {Field}
+ */
+export function stationInput(nameOf, field, wasChosen = false) {
+  let converts = wasChosen;
   const synonyms = ALTERNATIVES.find((fields) => fields.includes(field)) ?? [field];
-  const { label, help, is_text: isText, takes_unlimited } = FIELDS[field];
+  const { label, help, kind, is_text: isText } = FIELDS[field];
   const isAmount = field === "servers" || field === "buffers";
   const bound = boundInput({
     label,
     isText,
+    kind,
+    like: (scenario) => unitTextsIn(scenario, field)[0],
     read(scenario) {
-      const station = findStation(scenario, nameOf());
       if (isAmount && isEndless(scenario, nameOf(), field)) return "∞";
-      return station && valueAs(station, field);
+      return shownValue(scenario, nameOf(), field, converts);
     },
-    write: (draft, value) => setField(draft, nameOf(), field, value),
+    write(draft, value) {
+      converts = false;
+      setTyped(draft, nameOf(), field, value);
+    },
     owns: (place) => place.station === nameOf() && synonyms.some((each) => each === place.field),
     placeholder: (scenario) => placeholderOf(field, scenario),
   });
-  bound.input.title = help;
-  if (takes_unlimited && !isAmount) bound.input.removeAttribute("inputmode");
+  const title = `${help}${UNIT_HINTS[kind] ?? ""}`;
+  bound.input.title = title;
   if (isAmount) {
     bound.input.title += ' It may be "unlimited".';
     bound.input.addEventListener("keydown", (event) => {
@@ -69,7 +106,7 @@ export function stationInput(nameOf, field) {
   function refresh(state) {
     const isMeasured = findStation(state.scenario, nameOf())?.service_times !== undefined;
     bound.input.readOnly = isMeasured;
-    bound.input.title = isMeasured ? FROM_TIMES : help;
+    bound.input.title = isMeasured ? FROM_TIMES : title;
     bound.refresh(state);
   }
   return { ...bound, refresh };
@@ -120,10 +157,10 @@ export function amountStepper(nameOf, resource) {
 /**
  * The name, which changes on Enter or when the input is left. A refused name stays, with the
  * reason. It is a text area so that a long name wraps and a line break in one survives.
- * @param {NameOf} nameOf
+ * @param {NameOf} nameOf @param {() => void} [onCommit]
  * @returns {Part & {input: HTMLTextAreaElement, error: HTMLElement}}
  */
-export function nameInput(nameOf) {
+export function nameInput(nameOf, onCommit) {
   const input = h("textarea", {
     class: "input name",
     rows: 1,
@@ -143,6 +180,7 @@ export function nameInput(nameOf) {
   async function commit() {
     refusal = (await rename(nameOf(), input.value))?.message ?? "";
     refresh(store.get());
+    onCommit?.();
   }
 
   /** @param {State} state */
@@ -151,6 +189,8 @@ export function nameInput(nameOf) {
       shown = nameOf();
       refusal = "";
       input.value = shown;
+      input.cols = Math.min(shown.length + 1, NAME_LINE);
+      input.rows = Math.min(Math.ceil(shown.length / NAME_LINE), 4) || 1;
     }
     const isOwn = problem?.place.station === shown && problem.place.field === "name";
     showError(input, error, refusal || (isOwn ? problem.message : ""));

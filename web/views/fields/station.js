@@ -5,11 +5,13 @@ import { button, h } from "../../dom.js";
 import { setField } from "../../state/edits.js";
 import { findStation } from "../../state/read.js";
 import { store } from "../../state/store.js";
+import { quantityOf } from "../../units.js";
 import { disclosure } from "../../widgets.js";
+import { buffersHint, fieldCaption, unitNote } from "./captions.js";
 import { elementsOf, group, keepFresh, labelled } from "./input.js";
-import { BUFFERS_MEANING, captionOf, GROUPS, MORE, plainFields } from "./quantities.js";
+import { askForTimes } from "./pickers.js";
+import { BUFFERS_MEANING, GROUPS, isUsed, LIMITS, MORE, plainFields } from "./quantities.js";
 import { routesEditor } from "./routes.js";
-import { openSamplesDialog } from "./samples.js";
 import {
   amountStepper,
   nameInput,
@@ -18,7 +20,7 @@ import {
   waySelect,
 } from "./station-inputs.js";
 
-/** @import { Resource, StationField } from "../../state/types.js" */
+/** @import { Entered, Resource, StationField } from "../../state/types.js" */
 /** @import { Part } from "./input.js" */
 /** @import { NameOf } from "./station-inputs.js" */
 
@@ -35,41 +37,49 @@ const FIELD_HINTS = {
 
 /** @param {NameOf} nameOf @param {StationField} field */
 function plainRow(nameOf, field) {
-  const row = labelled(captionOf(field), stationControl(nameOf, field));
+  const label = [fieldCaption(field), unitNote(() => field, nameOf)];
+  const row = labelled(elementsOf(label), stationControl(nameOf, field));
+  row.element.classList.toggle("wide", FIELDS[field].kind === "choice");
   if (field in FIELD_HINTS) row.element.append(h("p", { class: "hint" }, FIELD_HINTS[field]));
-  return row;
+  return group(row.element, [row, ...label]);
 }
 
 /** @param {NameOf} nameOf @param {Resource} resource */
 function amountRow(nameOf, resource) {
   const field = amountStepper(nameOf, resource);
-  const row = labelled(captionOf(resource), field, field.element);
+  const label = fieldCaption(resource);
+  const row = labelled(label.element, field, field.element);
   row.element.classList.add("amount");
-  return row;
+  return group(row.element, [row, label]);
 }
 
 /** A value that can be given in several ways. @param {NameOf} nameOf @param {StationField[]} ways @returns {Part} */
 function wayRow(nameOf, ways) {
   const station = findStation(store.get().scenario, nameOf());
-  const given = ways.find((way) => station?.[way] !== undefined) ?? ways[0];
+  let given = ways.find((way) => station?.[way] !== undefined) ?? ways[0];
   let field = stationInput(nameOf, given);
   const choice = waySelect(ways, given, (way) => {
     const { input, error } = field;
-    field = stationInput(nameOf, way);
+    given = way;
+    field = stationInput(nameOf, way, true);
     input.replaceWith(field.input);
     error.replaceWith(field.error);
-    field.refresh(store.get());
+    refresh(store.get());
   });
-  return {
-    element: h("div", { class: "field" }, choice, field.input, field.error),
-    refresh: (state) => field.refresh(state),
-  };
+  const unit = unitNote(() => given, nameOf);
+  /** @type {Part["refresh"]} */
+  function refresh(state) {
+    field.refresh(state);
+    unit.refresh(state);
+  }
+  const label = h("div", { class: "way-label" }, choice, unit.element);
+  return { element: h("div", { class: "field" }, label, field.input, field.error), refresh };
 }
 
 /** Unticking it brings back the last number. @param {NameOf} nameOf @param {StationField} field @param {string} words @returns {Part} */
 function unlimitedRow(nameOf, field, words) {
   const box = h("input", { type: "checkbox" });
-  /** @type {number | undefined} */
+  /** @type {Entered | undefined} */
   let last;
   box.addEventListener("change", () => {
     const value = box.checked ? "unlimited" : last;
@@ -80,7 +90,7 @@ function unlimitedRow(nameOf, field, words) {
     refresh({ scenario }) {
       const value = findStation(scenario, nameOf())?.[field];
       box.checked = value === "unlimited";
-      if (typeof value !== "string") last = value;
+      if (typeof value !== "string" || quantityOf(value)) last = value;
     },
   };
 }
@@ -93,9 +103,22 @@ function moreFold(nameOf, rows) {
     unlimitedRow(nameOf, "servers", "Unlimited servers: a conveyor"),
   ]);
   const station = findStation(store.get().scenario, nameOf());
-  const isUsed = plainFields(MORE).some((field) => station?.[field] !== undefined);
-  fold.element.toggleAttribute("open", isUsed);
+  fold.element.toggleAttribute("open", isUsed(station ? [station] : [], MORE));
   return fold;
+}
+
+/** It shows once the station has a limit, and then stays. @param {NameOf} nameOf @param {Part[]} rows @returns {Part} */
+function limitsFold(nameOf, rows) {
+  const { element, refresh } = folded(LIMITS, rows);
+  element.hidden = true;
+  return {
+    element,
+    refresh(state) {
+      const station = findStation(state.scenario, nameOf());
+      element.hidden &&= !(station && isUsed([station], LIMITS));
+      refresh(state);
+    },
+  };
 }
 
 /** @param {string} title @param {Part[]} parts @param {string} [hint] */
@@ -122,13 +145,13 @@ export function stationForm(name) {
   const measured = button({
     label: "Paste measured times…",
     kind: "link small",
-    onclick: () => openSamplesDialog(nameOf()),
+    onclick: () => askForTimes(nameOf()),
   });
   const main = [
     title,
     amountRow(nameOf, "servers"),
     amountRow(nameOf, "buffers"),
-    group(h("p", { class: "hint" }, BUFFERS_MEANING), []),
+    buffersHint(BUFFERS_MEANING),
     ...ALTERNATIVES.map((ways) => wayRow(nameOf, ways)),
     group(measured, []),
     plainRow(nameOf, "arrival_rate"),
@@ -137,11 +160,10 @@ export function stationForm(name) {
   ];
   const folds = [
     folded("Routes", [routesEditor(nameOf)], "Jobs that take no route leave the network."),
-    ...GROUPS.slice(1).map((heading) =>
-      heading === MORE
-        ? moreFold(nameOf, rows(heading))
-        : folded(heading, rows(heading), HINTS[heading]),
-    ),
+    ...GROUPS.slice(1).map((heading) => {
+      const special = { [MORE]: moreFold, [LIMITS]: limitsFold }[heading];
+      return special?.(nameOf, rows(heading)) ?? folded(heading, rows(heading), HINTS[heading]);
+    }),
   ];
   const element = h(
     "div",

@@ -2,9 +2,13 @@
 
 import { FIELDS } from "../../catalog.js";
 import { isTextEntry } from "../../dom.js";
-import { entered, setField } from "../../state/edits.js";
+import { entered } from "../../state/edits.js";
+import { adoptUnit, keepingUnit, setTyped, unitTextsIn } from "../../state/quantities.js";
 import { store } from "../../state/store.js";
 import { toast } from "../../toast.js";
+import { quantityOf, STATION_QUANTITIES } from "../../units.js";
+import { announceUnit } from "../fields/input.js";
+import { shownValue } from "../fields/station-inputs.js";
 import { openText } from "../open/import.js";
 
 /** @import { Column } from "./columns.js" */
@@ -37,19 +41,23 @@ export function moveInColumn(table, { key, target, shiftKey, ctrlKey, metaKey })
  * A block of values fills the cells from the one it is pasted in. Anything else of several lines
  * is a table of its own, and is opened.
  * @param {ClipboardEvent} event @param {Column[]} columns
+ * @param {boolean} wasChosen As for `columnsOf`.
  */
-export function pasteCells(event, columns) {
+export function pasteCells(event, columns, wasChosen) {
   const text = event.clipboardData?.getData("text/plain") ?? "";
   const start = isTextEntry(event.target) && cellOf(event.target);
   if (!start || !/[\t\n]/.test(text.trim())) return;
   event.preventDefault();
   const block = text.replace(/\r?\n$/, "").split(/\r?\n/);
-  if (/\p{L}{2}|[{]/u.test(block[0].replaceAll("unlimited", ""))) return openText(text);
   const values = block.map((line) => line.split("\t"));
+  const isWords = (/** @type {string} */ cell) =>
+    /\p{L}{2}|[{]/u.test(cell.replace("unlimited", "")) && !quantityOf(cell.trim());
+  if (values[0].some(isWords)) return openText(text);
   const fields = columns
     .slice(start.column - 1)
     .map(({ field }) => field && !["flag", "choice"].includes(FIELDS[field].kind) && field);
-  const { stations } = store.get().scenario;
+  const { scenario } = store.get();
+  const { stations } = scenario;
   const fits =
     start.column > 0 &&
     start.row + values.length <= stations.length &&
@@ -62,8 +70,16 @@ export function pasteCells(event, columns) {
     values.forEach((line, down) => {
       const { name } = stations[start.row + down];
       for (const [offset, field] of fields.slice(0, line.length).entries()) {
-        if (field) setField(draft, name, field, entered(line[offset]));
+        if (!field) continue;
+        let value = entered(line[offset]);
+        if (STATION_QUANTITIES.includes(field)) {
+          const shown = shownValue(scenario, name, field, wasChosen);
+          value = keepingUnit(value, shown || unitTextsIn(scenario, field)[0]);
+          adoptUnit(draft, value, draft);
+        }
+        setTyped(draft, name, field, value);
       }
     });
   });
+  announceUnit(scenario);
 }

@@ -2,23 +2,29 @@
 
 import { ALTERNATIVES, FIELDS } from "../../catalog.js";
 import { h } from "../../dom.js";
-import { group } from "../fields/input.js";
-import { captionOf, GROUPS, plainFields } from "../fields/quantities.js";
+import { fieldCaption, unitNote } from "../fields/captions.js";
+import { elementsOf, group } from "../fields/input.js";
+import { GROUPS, plainFields } from "../fields/quantities.js";
 import { routesEditor } from "../fields/routes.js";
 import { lockButton, stationControl, stationInput, waySelect } from "../fields/station-inputs.js";
 
-/** @import { Child } from "../../dom.js" */
 /** @import { Resource, Scenario, StationField } from "../../state/types.js" */
 /** @import { Part } from "../fields/input.js" */
 /** @import { NameOf } from "../fields/station-inputs.js" */
 
-/** @typedef {{head: Child, kind: string, field?: StationField, cell: (nameOf: NameOf) => Part & {error?: HTMLElement}}} Column */
+/** @typedef {{head: Part, kind: string, field?: StationField, cell: (nameOf: NameOf) => Part & {error?: HTMLElement}}} Column */
+
+/** A column's name, over the unit of its bare numbers. @param {StationField} field */
+function heading(field, name = fieldCaption(field)) {
+  const parts = [name, unitNote(() => field)];
+  return group(h("div", {}, elementsOf(parts)), parts);
+}
 
 /** @param {StationField} field @returns {Column} */
 function plain(field) {
   const { kind } = FIELDS[field];
   return {
-    head: captionOf(field),
+    head: heading(field),
     kind: kind === "flag" || kind === "choice" ? `${kind}-column` : "numeric",
     field,
     cell: (nameOf) => stationControl(nameOf, field),
@@ -28,7 +34,7 @@ function plain(field) {
 /** @param {Resource} resource @returns {Column} */
 function amount(resource) {
   return {
-    head: captionOf(resource),
+    head: heading(resource),
     kind: "numeric amount",
     field: resource,
     cell(nameOf) {
@@ -50,10 +56,11 @@ export function waysIn({ stations }) {
 /**
  * @param {string} name One of the `GROUPS`.
  * @param {StationField[]} ways How service and variability are shown.
+ * @param {boolean} wasChosen Whether the user chose those ways.
  * @param {(index: number, way: StationField) => void} chooseWay
  * @returns {Column[]}
  */
-export function columnsOf(name, ways, chooseWay) {
+export function columnsOf(name, ways, wasChosen, chooseWay) {
   // An amount stands between its bounds.
   const columns = plainFields(name).flatMap((field) => [
     ...(field === "max_servers" ? [amount("servers")] : []),
@@ -61,11 +68,21 @@ export function columnsOf(name, ways, chooseWay) {
     plain(field),
   ]);
   if (name !== GROUPS[0]) return columns;
-  const choices = ways.map((way, index) => ({
-    ...plain(way),
-    head: waySelect(ALTERNATIVES[index], way, (chosen) => chooseWay(index, chosen)),
-  }));
-  const routes = { head: "Goes to", kind: "routes-column", cell: routesEditor };
+  /** @type {Column[]} */
+  const choices = ways.map((way, index) => {
+    const choice = waySelect(ALTERNATIVES[index], way, (chosen) => chooseWay(index, chosen));
+    return {
+      head: heading(way, group(choice, [])),
+      kind: "numeric way-column",
+      field: way,
+      cell: (nameOf) => stationInput(nameOf, way, wasChosen),
+    };
+  });
+  const routes = {
+    head: group(h("div", {}, "Goes to"), []),
+    kind: "routes-column",
+    cell: routesEditor,
+  };
   return [
     amount("servers"),
     amount("buffers"),

@@ -4,8 +4,9 @@ import { button, fill, h } from "../../dom.js";
 import { addStation, connect, leadsOn } from "../../state/edits.js";
 import { store } from "../../state/store.js";
 import { segmented } from "../../widgets.js";
+import { buffersHint } from "../fields/captions.js";
 import { elementsOf } from "../fields/input.js";
-import { BUFFERS_MEANING, GROUPS } from "../fields/quantities.js";
+import { BUFFERS_MEANING, GROUPS, isUsed, LIMITS } from "../fields/quantities.js";
 import { cellOf, focusCell, moveInColumn, pasteCells } from "./cells.js";
 import { columnsOf, waysIn } from "./columns.js";
 import { pager } from "./pagination.js";
@@ -23,9 +24,10 @@ function appendStation(draft) {
 }
 
 /** What the table shows. It outlasts a visit to another tab. */
-const view = { group: GROUPS[0], ways: waysIn(store.get().scenario) };
+const view = { group: GROUPS[0], ways: waysIn(store.get().scenario), wasChosen: false };
 store.watch(["origin"], ({ scenario }) => {
-  view.ways = waysIn(scenario);
+  Object.assign(view, { ways: waysIn(scenario), wasChosen: false });
+  if (view.group === LIMITS && !isUsed(scenario.stations, LIMITS)) view.group = GROUPS[0];
 });
 
 /** @param {HTMLElement} element */
@@ -35,9 +37,11 @@ export function mountTable(element) {
   /** @type {Part[]} */
   let rows = [];
   let built = "";
+  if (!view.wasChosen) view.ways = waysIn(store.get().scenario);
+  const hint = buffersHint(BUFFERS_MEANING);
   const table = h("table", { class: "table station-table", "aria-label": "Stations" });
   table.addEventListener("keydown", (event) => moveInColumn(table, event));
-  table.addEventListener("paste", (event) => pasteCells(event, columns));
+  table.addEventListener("paste", (event) => pasteCells(event, columns, view.wasChosen));
   const pages = pager(draw);
   /** @type {[string, string][]} */
   const options = GROUPS.map((group) => [group, group]);
@@ -45,10 +49,12 @@ export function mountTable(element) {
     view.group = chosen;
     draw();
   });
+  const limits = groups.element.querySelectorAll("label")[GROUPS.indexOf(LIMITS)];
 
   /** @param {number} index @param {StationField} way */
   function chooseWay(index, way) {
     view.ways = view.ways.with(index, way);
+    view.wasChosen = true;
     draw();
     table.querySelectorAll("select")[index].focus();
   }
@@ -56,26 +62,32 @@ export function mountTable(element) {
   /** @param {number[]} indices */
   function build(indices) {
     const focused = cellOf(table.querySelector(":focus"));
-    columns = columnsOf(view.group, view.ways, chooseWay);
+    columns = columnsOf(view.group, view.ways, view.wasChosen, chooseWay);
     rows = indices.map((index) => stationRow(index, columns));
     const heads = [
       h("th", { scope: "col", class: "name-column" }, "Station"),
-      ...columns.map(({ head, kind }) => h("th", { scope: "col", class: kind }, head)),
+      ...columns.map(({ head, kind }) => h("th", { scope: "col", class: kind }, head.element)),
       h("td", { class: "menu-column" }),
     ];
     fill(table, h("thead", {}, h("tr", {}, heads)), elementsOf(rows));
     table.hidden = rows.length === 0;
     groups.show(view.group);
-    for (const row of rows) row.refresh(store.get());
+    refresh();
     if (focused) focusCell(table, { ...focused, row: Math.min(focused.row, indices.at(-1) ?? 0) });
+  }
+
+  function refresh() {
+    const state = store.get();
+    for (const part of [hint, ...columns.map(({ head }) => head), ...rows]) part.refresh(state);
+    limits.hidden = view.group !== LIMITS && !isUsed(state.scenario.stations, LIMITS);
   }
 
   function draw() {
     const indices = pages.indices(store.get().scenario.stations.length);
-    const shape = `${view.group} ${view.ways} ${indices[0]} ${indices.length}`;
+    const shape = `${view.group} ${view.ways} ${view.wasChosen} ${indices[0]} ${indices.length}`;
     const isBuilt = shape === built;
     built = shape;
-    if (isBuilt) for (const row of rows) row.refresh(store.get());
+    if (isBuilt) refresh();
     else build(indices);
   }
 
@@ -90,7 +102,7 @@ export function mountTable(element) {
     "div",
     { class: "panel-tools row wrap" },
     groups.element,
-    h("span", { class: "hint" }, BUFFERS_MEANING),
+    hint.element,
     pages.element,
     button({ label: "Add row", icon: "plus", kind: "small", onclick: add }),
   );

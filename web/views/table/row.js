@@ -4,7 +4,7 @@ import { assign, h } from "../../dom.js";
 import { duplicateStation, removeStation } from "../../state/edits.js";
 import { store } from "../../state/store.js";
 import { menu, openDialog } from "../../widgets.js";
-import { openSamplesDialog } from "../fields/samples.js";
+import { askForTimes } from "../fields/pickers.js";
 import { stationForm } from "../fields/station.js";
 import { nameInput } from "../fields/station-inputs.js";
 
@@ -23,7 +23,7 @@ function openStationDialog(name) {
 function rowMenu(nameOf) {
   return menu({ label: "More", icon: "more", iconOnly: true, kind: "quiet small" }, () => [
     { label: "All settings…", run: () => openStationDialog(nameOf()) },
-    { label: "Paste measured times…", run: () => openSamplesDialog(nameOf()) },
+    { label: "Paste measured times…", run: () => askForTimes(nameOf()) },
     {
       label: "Duplicate",
       run: () => store.edit("Duplicate station", (draft) => duplicateStation(draft, nameOf())),
@@ -42,10 +42,19 @@ function rowMenu(nameOf) {
  */
 export function stationRow(index, columns) {
   const nameOf = () => store.get().scenario.stations[index]?.name ?? "";
-  const name = nameInput(nameOf);
+  const name = nameInput(nameOf, showErrors);
   const cells = columns.map((column) => column.cell(nameOf));
   // An error in a field that these columns do not show is still this row's.
   const elsewhere = h("p", { class: "field-error", hidden: true });
+  const messages = [name.error, ...cells.flatMap((cell) => cell.error ?? []), elsewhere];
+  const errors = h(
+    "tr",
+    { class: "row-errors" },
+    h("td", { colspan: columns.length + 2 }, messages),
+  );
+  function showErrors() {
+    errors.hidden = messages.every((message) => message.hidden);
+  }
   const element = h(
     "tbody",
     { "data-index": index },
@@ -56,17 +65,7 @@ export function stationRow(index, columns) {
       cells.map((cell, column) => h("td", { class: columns[column].kind }, cell.element)),
       h("td", { class: "menu-column" }, rowMenu(nameOf)),
     ),
-    h(
-      "tr",
-      { class: "row-errors" },
-      h(
-        "td",
-        { colspan: columns.length + 2 },
-        name.error,
-        cells.map((cell) => cell.error),
-        elsewhere,
-      ),
-    ),
+    errors,
   );
   // A screen reader should hear whose field it is in.
   const controls = [...element.querySelectorAll("[aria-label]:not([role=menu])")];
@@ -80,6 +79,7 @@ export function stationRow(index, columns) {
       const isOwn = typed === null && error?.place.station === nameOf();
       elsewhere.hidden = !isOwn || element.querySelector("[aria-invalid]") !== null;
       if (!elsewhere.hidden) elsewhere.textContent = error?.message ?? "";
+      showErrors();
       element.classList.toggle("selected", selection?.station === nameOf());
       if (labelled === nameOf()) return;
       labelled = nameOf();
