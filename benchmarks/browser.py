@@ -8,7 +8,7 @@ from pathlib import Path
 
 from playwright.sync_api import Browser, Page, sync_playwright
 
-from tooling import chromium, runtime, site
+from tooling import chromium, interpreter, site
 from tooling.host import Host
 
 PATIENCE = 300_000
@@ -89,7 +89,7 @@ def bench(compress: bool = False) -> Iterator[Bench]:
         (folder / "stock").mkdir()
         (folder / "stock/worker.js").write_text(STOCK_WORKER)
         for name in STOCK_FILES:
-            shutil.copy(runtime.PYODIDE / name, folder / "stock")
+            shutil.copy(interpreter.PYODIDE / name, folder / "stock")
         launched = playwright.chromium.launch(**chromium.launch_options())
         with Host(folder, compress) as host, launched as browser:
             yield Bench(browser, host)

@@ -7,6 +7,9 @@ from typing import Self
 
 from tooling.server import Response, Server
 
+FACADE = "/facade/"
+"""Tests import `app-…/facade/NAME,NAME/PATH` for those exports of a module inside the bundle."""
+
 
 class Host(Server):
     """Serves `folder` in the background, under a sub-path and with HTTP caching.
@@ -31,9 +34,20 @@ class Host(Server):
         self.server_close()
 
     def respond(self, path: str) -> Response:
+        if FACADE in path:
+            return _facade(path)
         status, headers, body = super().respond(path)
         if status == HTTPStatus.OK:
             if path.endswith(self.broken):
                 return HTTPStatus.SERVICE_UNAVAILABLE, {}, b""
             self.sent.append((path, len(body)))
         return status, headers, body
+
+
+def _facade(path: str) -> Response:
+    app, _, rest = path.partition(FACADE)
+    names, _, module = rest.partition("/")
+    source = (
+        f'import {{ all }} from "{app}/modules.js"; export const {{ {names} }} = all["{module}"];'
+    )
+    return HTTPStatus.OK, {"Content-Type": "text/javascript"}, source.encode()

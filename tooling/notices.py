@@ -1,6 +1,7 @@
 """The licences of everything in the built site that is not ours."""
 
 import json
+import re
 import sysconfig
 from pathlib import Path
 from zipfile import ZipFile
@@ -20,19 +21,19 @@ It is built with Emscripten, under the MIT licence: https://github.com/emscripte
 micropip is under the same licence, whose text is below.
 Source: https://github.com/pyodide/micropip
 
-Our changes: the standard library and micropip are served as bytecode, without unused modules, and
-Pyodide's scripts end in .js.
+Our changes: the standard library, micropip, openpyxl and et_xmlfile are served as bytecode, without
+unused modules, and Pyodide's scripts end in .js. A snapshot holds the memory of a started Pyodide.
 """
 
 
-def third_party_notices(micropip: Path) -> str:
-    """The text of the notices file."""
+def third_party_notices(wheels: list[Path]) -> str:
+    """The text of the notices file, for a site that serves these wheels of other people's."""
     locked = json.loads((ROOT / "package-lock.json").read_bytes())["packages"]
     sections = [
         "BCAP is under the MIT licence (LICENSE.txt). This site also serves the following.\n",
         PYODIDE.format(version=locked["node_modules/pyodide"]["version"]),
         *_python_licence(),
-        *_wheel_licences(micropip),
+        *(licence for wheel in wheels for licence in _wheel_licences(wheel)),
     ]
     for folder, package in locked.items():
         name = folder.removeprefix("node_modules/")
@@ -52,5 +53,5 @@ def _python_licence() -> list[str]:
 
 def _wheel_licences(wheel: Path) -> list[str]:
     with ZipFile(wheel) as archive:
-        paths = sorted(path for path in archive.namelist() if "/LICENSE" in path)
+        paths = sorted(path for path in archive.namelist() if re.search("/LICEN[CS]E", path))
         return [f"{path}\n\n{archive.read(path).decode()}" for path in paths]

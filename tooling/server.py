@@ -19,12 +19,10 @@ HOST = "127.0.0.1"
 CONTENT_TYPES = {
     ".css": "text/css",
     ".js": "text/javascript",
-    ".mjs": "text/javascript",
     ".txt": "text/plain; charset=utf-8",
-    ".wasm": "application/wasm",
     ".woff2": "font/woff2",
 }
-ALREADY_COMPRESSED = (".bin", ".whl", ".woff2")
+ALREADY_COMPRESSED = (".bin", ".png", ".whl", ".woff2")
 
 Response = tuple[HTTPStatus, dict[str, str], bytes]
 """The status, the headers and the body."""
@@ -46,7 +44,8 @@ class Server(ThreadingHTTPServer):
     def respond(self, path: str) -> Response:
         """The answer to a request for `path`."""
         folder = os.path.abspath(self.folder)
-        name = path.removeprefix(self.sub_path).lstrip("/") or "index.html"
+        page = "index.html" if path.endswith("/") else ""
+        name = path.removeprefix(self.sub_path).lstrip("/") + page
         file = Path(os.path.abspath(os.path.join(folder, name)))
         inside = path.startswith(self.sub_path) and file.is_relative_to(folder)
         if not (inside and os.path.isfile(file)):

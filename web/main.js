@@ -1,16 +1,9 @@
-/** Lets Python's worker get going, and then loads the page. */
+/** Loads the page, beside Python's worker. */
 
-import { engine } from "./engine/client.js";
+import { engine, isUnsupported } from "./engine/client.js";
 
-const LONGEST_HEAD_START_MS = 300;
-
-// Whoever waits for the engine to be ready expects the page to be there too.
-const release = engine.hold();
-// The worker's few requests would otherwise wait behind all of the page's modules.
-await new Promise((resolve) => {
-  setTimeout(resolve, LONGEST_HEAD_START_MS);
-  engine.onStatus(({ state, progress }) => {
-    if (state !== "loading" || progress > 0) resolve(null);
-  });
-});
-await import("./page.js").finally(release);
+if (!isUnsupported) {
+  // Whoever waits for the engine to be ready expects the page to be there too.
+  const release = engine.hold();
+  await import("./page.js").finally(release);
+}

@@ -2,13 +2,16 @@
 
 import { engine } from "./engine/client.js";
 import { app, library } from "./engine/release.js";
+import { store } from "./state/store.js";
+
+const PATIENCE_MS = 2000;
 
 /**
  * Keep this release for offline use, and watch for a newer one.
- * @param {{onUpdate?: () => void}} [options] `onUpdate` is called once a newer release is stored
- *   whole. A reload then opens it; until then this tab goes on with its own.
+ * @param {() => void} onUpdate Called once a newer release is stored whole. A reload then opens
+ *   it; until then this tab goes on with its own.
  */
-export async function registerOffline({ onUpdate } = {}) {
+export async function registerOffline(onUpdate) {
   try {
     const { serviceWorker, locks } = navigator;
     // The service worker spares the folders that some tab holds a lock on.
@@ -16,13 +19,13 @@ export async function registerOffline({ onUpdate } = {}) {
       locks.request(folder, { mode: "shared" }, () => new Promise(() => {})).catch(() => {});
     }
     serviceWorker.addEventListener("message", (event) => {
-      if (event.data !== app) onUpdate?.();
+      if (event.data !== app) onUpdate();
     });
     const greet = () => serviceWorker.controller?.postMessage("hello");
     serviceWorker.addEventListener("controllerchange", greet);
     greet();
 
-    await loadingEnds();
+    await firstAnswer();
     const registration = await serviceWorker.register(new URL("../sw.js", app));
     document.addEventListener("visibilitychange", () => {
       if (!document.hidden) registration.update().catch(() => {});
@@ -32,11 +35,15 @@ export async function registerOffline({ onUpdate } = {}) {
   }
 }
 
-/** Python's download goes first; the service worker then reuses it. */
-function loadingEnds() {
-  return new Promise((resolve) => {
+/** Python's download goes first, and the service worker reuses it. An answer may never come. */
+async function firstAnswer() {
+  await new Promise((resolve) => {
     engine.onStatus(({ state }) => {
       if (state !== "loading") resolve(null);
     });
   });
+  await Promise.race([
+    store.until(({ evaluation, error }) => evaluation ?? error),
+    new Promise((resolve) => setTimeout(resolve, PATIENCE_MS)),
+  ]);
 }

@@ -1,7 +1,9 @@
 /** Starts the page: mounts the views, then opens what the address asks for. */
 
 import { byId, h } from "./dom.js";
+import { isGuest } from "./engine/client.js";
 import { registerOffline } from "./offline.js";
+import { supportPopovers } from "./popovers.js";
 import { followAddress, modeInAddress } from "./state/address.js";
 import { startChecks } from "./state/background.js";
 import { startLiveResults } from "./state/live.js";
@@ -15,12 +17,9 @@ import { restoreTheme } from "./views/bar/theme.js";
 import { mountDiagram } from "./views/diagram/index.js";
 import { mountDock } from "./views/dock.js";
 import { panels } from "./views/explore/index.js";
-import { mountJson } from "./views/json.js";
 import { acceptImports } from "./views/open/import.js";
 import { mountQuestion } from "./views/question/index.js";
 import { mountRun } from "./views/question/optimize-button.js";
-import { mountMarginals } from "./views/results/marginals.js";
-import { mountMeasures } from "./views/results/measures.js";
 import { offerUpdate, warnOfStorage } from "./views/safety.js";
 import { mountInvite } from "./views/share/invite.js";
 import { mountTable } from "./views/table/index.js";
@@ -34,6 +33,7 @@ await Promise.race([
   document.fonts.load("1em Inter", "aλ").catch(() => {}),
   new Promise((resolve) => setTimeout(resolve, FONT_PATIENCE_MS)),
 ]);
+await supportPopovers();
 byId("unloaded").remove();
 
 store.set({ mode: modeInAddress() });
@@ -50,9 +50,17 @@ mountAlerts(byId("alerts"));
 mountDiagram(byId("diagram"));
 mountDock(byId("dock"), [
   { id: "stations", label: "Stations", load: async () => mountTable },
-  { id: "json", label: "JSON", load: async () => mountJson },
-  { id: "results", label: "Results", load: async () => mountMeasures },
-  { id: "marginals", label: "Marginals", load: async () => mountMarginals },
+  { id: "json", label: "JSON", load: async () => (await import("./views/json.js")).mountJson },
+  {
+    id: "results",
+    label: "Results",
+    load: async () => (await import("./views/results/measures.js")).mountMeasures,
+  },
+  {
+    id: "marginals",
+    label: "Marginals",
+    load: async () => (await import("./views/results/marginals.js")).mountMarginals,
+  },
   ...panels,
 ]);
 mountAnswer(byId("answer"));
@@ -64,10 +72,9 @@ startLiveResults();
 startChecks();
 
 // An embedded view is a guest on someone's page: it leaves the visitor's work and history alone.
-const isGuest = store.get().mode === "embed";
 if (!isGuest) {
   startSession({ onFailure: warnOfStorage });
   acceptImports();
+  registerOffline(offerUpdate);
 }
 followAddress(openLesson);
-registerOffline(isGuest ? {} : { onUpdate: offerUpdate });

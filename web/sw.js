@@ -9,10 +9,10 @@ const { scope } = worker.registration;
 const APP = `${scope}${RELEASE.app}/`;
 const LIBRARY = `${scope}${RELEASE.library}/`;
 const PAGE = `${scope}index.html`;
-/** The licences and the schema, which lie beside the page and are kept with our own folder. */
+/** The manual, the licences and the schema, which are kept with our own folder. */
 const DOCUMENTS = Object.keys(RELEASE.files)
-  .filter((path) => !path.includes("/"))
-  .map((path) => scope + path);
+  .map((path) => scope + path)
+  .filter((url) => !folderOf(url));
 
 /**
  * The release folder that an address lies in, if any.
@@ -27,11 +27,11 @@ async function storeRelease() {
   const files = Object.entries(RELEASE.files);
   await Promise.all(files.map(([path, integrity]) => storeFile(scope + path, integrity)));
 
-  const response = await fetch(scope, { cache: "reload" });
-  const page = await response.text();
-  if (!page.includes(RELEASE.app)) throw new Error("The host is between two deployments.");
+  const page = await fetchPage(scope);
+  const text = await page.clone().text();
+  if (!text.includes(RELEASE.app)) throw new Error("The host is between two deployments.");
   const cache = await caches.open(APP);
-  await cache.put(PAGE, new Response(page, { headers: { "Content-Type": "text/html" } }));
+  await cache.put(PAGE, page);
 }
 
 /** The page is stored last, so it is missing only if the browser has cleared the caches. */
@@ -47,9 +47,21 @@ async function storeFile(url, integrity) {
   const cache = await caches.open(url.startsWith(LIBRARY) ? LIBRARY : APP);
   // Python's worker may be storing this very file.
   if (await navigator.locks.request(url, () => cache.match(url))) return;
+  if (url.endsWith(".html")) return cache.put(url, await fetchPage(url));
   await cache
     .add(new Request(url, { integrity, cache: "force-cache" }))
     .catch(() => cache.add(new Request(url, { integrity, cache: "reload" })));
+}
+
+/**
+ * Pages are not held to a hash, as some hosts add to the HTML that they serve. Some also redirect
+ * to an address without ".html", and a browser refuses a kept page that remembers a redirect.
+ * @param {string} url
+ */
+async function fetchPage(url) {
+  const response = await fetch(url, { cache: "reload" });
+  if (!response.ok) throw new Error(`The host answered ${response.status} for ${url}.`);
+  return new Response(await response.text(), { headers: { "Content-Type": "text/html" } });
 }
 
 async function forgetUnusedFolders() {
@@ -85,9 +97,9 @@ worker.addEventListener("message", (event) => {
 
 worker.addEventListener("fetch", (event) => {
   const { request } = event;
-  const [url] = request.url.split(/[?#]/);
+  const url = request.url.split(/[?#]/)[0].replace(/\/$/, "/index.html");
   const folder = folderOf(url);
   if (folder) event.respondWith(keptOrFetched(request, url, folder));
-  else if (url === scope || url === PAGE) event.respondWith(keptOrFetched(request, PAGE, APP));
+  else if (url === PAGE) event.respondWith(keptOrFetched(request, PAGE, APP));
   else if (DOCUMENTS.includes(url)) event.respondWith(keptOrFetched(request, url, APP));
 });

@@ -1,11 +1,15 @@
 """What the browser tests share."""
 
+import io
 import re
+from base64 import b64encode
 from urllib.parse import urljoin
 
+import openpyxl
 from playwright.sync_api import expect
 
 from tooling.environment import NODE_MODULES
+from tooling.host import FACADE
 
 PATIENCE = 60_000
 """Milliseconds to wait for anything. Only a failing test waits that long."""
@@ -95,8 +99,17 @@ def optimize_small_example(page):
 
 
 def module_url(page, path):
-    """The address of one of the page's modules, such as "engine/client.js", for `import()`."""
-    return urljoin(page.locator("script[type=module]").last.evaluate("tag => tag.src"), path)
+    """An address from which `import()` gives one of the page's modules, such as "state/store.js".
+
+    It is the very module that the shipped bundle runs. Asking for any but the engine's client
+    loads all of the page's scripts, also those that it would load on first use.
+    """
+    main = page.locator("script[type=module]").last.evaluate("tag => tag.src")
+    if path == "engine/client.js":
+        return urljoin(main, path)
+    exports = "async ([url, path]) => Object.keys((await import(url)).all[path])"
+    names = page.evaluate(exports, [urljoin(main, "modules.js"), path])
+    return urljoin(main, f".{FACADE}{','.join(names)}/{path}")
 
 
 def accessibility_violations(page):
@@ -115,3 +128,15 @@ def expose_engine(page):
     """Make the page's engine available to `page.evaluate` as `engine`."""
     address = module_url(page, "engine/client.js")
     page.evaluate("async (url) => { window.engine = (await import(url)).engine }", address)
+
+
+def read_workbook(page):
+    """Have the engine read a workbook with a station "Saw". Returns the names, or the refusal."""
+    workbook, file = openpyxl.Workbook(), io.BytesIO()
+    workbook.active.append(["name", "arrival_rate", "service_rate"])
+    workbook.active.append(["Saw", 1, 2])
+    workbook.save(file)
+    expose_engine(page)
+    read = """(base64) => engine.run("read", { base64, filename: "line.xlsx" })
+        .then(({ scenario }) => scenario.stations.map(({ name }) => name), (e) => e.message)"""
+    return page.evaluate(read, b64encode(file.getvalue()).decode())

@@ -1,5 +1,7 @@
 """Python's start: its stages, and each way in which it can fail and be tried again."""
 
+import gzip
+import json
 import shutil
 
 import pytest
@@ -10,9 +12,9 @@ from tests.browser.support import (
     expose_engine,
     module_url,
     optimize_small_example,
+    read_workbook,
     wait_for_engine,
 )
-from tooling import server
 from tooling.host import Host
 
 NOTE_STATUS = "window.heard = [], void engine.onStatus((status) => heard.push(status))"
@@ -21,6 +23,10 @@ FRAIL_WORKER = """
     addEventListener("message", () => { throw new Error("out of memory") });
     postMessage({ type: "ready", lock: "" });
 """
+REFUSING_STORAGE = """
+    const refuse = () => Promise.reject(new DOMException("No room", "QuotaExceededError"));
+    Object.assign(caches, { open: refuse, match: refuse });
+"""
 
 
 @pytest.fixture
@@ -28,6 +34,17 @@ def own_host(visit, dist, tmp_path):
     with Host(shutil.copytree(dist, tmp_path / "dist")) as host:
         visit.url = host.url
         yield host
+
+
+def replace_archive(file, content):
+    """Gzip other content into a file. A long name in the header makes up the size expected."""
+    packed = gzip.compress(content, compresslevel=9)
+    name = b"x" * (file.stat().st_size - len(packed) - 1) + b"\0"
+    file.write_bytes(packed[:3] + b"\x08" + packed[4:10] + name + packed[10:])
+
+
+def sent_by(host, ending):
+    return [path for path, _ in host.sent if path.endswith(ending)]
 
 
 def retry_after(page, explanation):
@@ -46,31 +63,29 @@ def test_each_failed_load_is_explained_and_a_retry_mends_it(visit, own_host):
     retry = retry_after(page, "pyodide.asm.js could not be downloaded")
 
     # A sign-in page of the network's, which the browser's cache then holds on to.
-    (wheel,) = own_host.folder.glob("app-*/*.whl")
-    content = wheel.read_bytes()
-    wheel.write_text("<h1>Sign in to the guest network</h1>")
+    (wasm,) = own_host.folder.glob("*/*.wasm.bin")
+    content = wasm.read_bytes()
+    wasm.write_text("<h1>Sign in to the guest network</h1>")
     own_host.broken = ()
     page.evaluate("caches.keys().then((names) => Promise.all(names.map((n) => caches.delete(n))))")
     page.context.new_cdp_session(page).send("Network.clearBrowserCache")
     retry.click()
-    retry = retry_after(page, f"something else arrived in place of {wheel.name}")
+    retry = retry_after(page, f"something else arrived in place of {wasm.name}")
 
-    wheel.write_bytes(content)
+    wasm.write_bytes(content)
     expose_engine(page)
     page.evaluate(NOTE_STATUS)
     retry.click()
     optimize_small_example(page)
     loading = [status for status in page.evaluate("heard") if status["state"] == "loading"]
     stages = list(dict.fromkeys(status["stage"] for status in loading))
-    assert stages == ["Downloading Python", "Starting Python", "Installing the solver"]
+    assert stages == ["Downloading Python", "Starting Python"]
     progress = [status["progress"] for status in loading]
     assert progress == sorted(progress)
     assert len(set(progress)) > len(stages)
 
 
-def test_a_stalled_download_fails_and_the_network_coming_back_retries(visit, own_host, monkeypatch):
-    # A host that does not know WebAssembly's type must do as well.
-    monkeypatch.setitem(server.CONTENT_TYPES, ".wasm", "application/octet-stream")
+def test_a_stalled_download_fails_and_the_network_coming_back_retries(visit, own_host):
     page = visit.new_context().new_page()
     page.clock.install()
     page.route("**/engine/worker.js", lambda route: route.fulfill(content_type="text/javascript"))
@@ -80,7 +95,7 @@ def test_a_stalled_download_fails_and_the_network_coming_back_retries(visit, own
     retry_after(page, "nothing has happened for a minute")
 
     page.unroute("**/engine/worker.js")
-    own_host.broken = (".wasm",)
+    own_host.broken = (".wasm.bin",)
     page.get_by_role("button", name="Retry").click()
     retry_after(page, "the server answered 503 for pyodide.asm.wasm")
 
@@ -90,9 +105,60 @@ def test_a_stalled_download_fails_and_the_network_coming_back_retries(visit, own
 
 
 def test_webassembly_that_does_not_compile_is_a_failed_load(visit, own_host):
-    (wasm,) = own_host.folder.glob("*/*.wasm")
-    wasm.write_bytes(bytes(wasm.stat().st_size))
+    (wasm,) = own_host.folder.glob("*/*.wasm.bin")
+    replace_archive(wasm, bytes(1000))
     retry_after(visit(SMALL_EXAMPLE, ready=False), "WebAssembly")
+
+
+def from_another_pyodide(header, memory):
+    header[16] ^= 1  # The first byte of its build's id.
+
+
+def without_a_heap(header, memory):
+    memory[len(memory) // 2 :] = bytes(len(memory) - len(memory) // 2)
+
+
+@pytest.mark.parametrize("spoil", [from_another_pyodide, without_a_heap, None])
+def test_a_snapshot_that_is_unusable_or_missing_gives_way_to_the_ordinary_start(
+    visit, own_host, spoil
+):
+    if spoil:
+        (snapshot,) = own_host.folder.glob("*/snapshot.bin")
+        archive = gzip.decompress(snapshot.read_bytes())
+        start = 4 + int.from_bytes(archive[:4], "little")
+        end = start + json.loads(archive[4:start])["header"]
+        header, memory = bytearray(archive[start:end]), bytearray(archive[end:-500_000])
+        spoil(header, memory)
+        replace_archive(snapshot, archive[:start] + header + memory + bytes(500_000))
+    else:
+        own_host.broken = ("snapshot.bin",)
+    page = visit(SMALL_EXAMPLE)
+    optimize_small_example(page)
+    assert sent_by(own_host, "py3-none-any.whl")
+    expect(page.get_by_role("button", name="Retry")).to_be_hidden()
+
+
+def test_the_snapshot_needs_no_storage_and_loads_nothing_that_is_for_later(visit, own_host):
+    # Python's worker is not touched by a page's init script, so its own script is changed.
+    (worker,) = own_host.folder.glob("*/engine/worker.js")
+    worker.write_text(REFUSING_STORAGE + worker.read_text("utf-8"), "utf-8")
+    page = visit(SMALL_EXAMPLE)
+    expect(page.get_by_test_id("throughput")).to_be_visible()
+    assert len(sent_by(own_host, "snapshot.bin")) == 1
+    later = (".whl", ".zip.bin", "/d3.js", "/plot.js", "/popover.js", "/modules.js", ".html")
+    assert sent_by(own_host, later) == []
+    optimize_small_example(page)
+    assert page.evaluate("caches.keys()") == []
+
+
+def test_the_reader_of_workbooks_says_when_it_cannot_be_had_and_is_tried_again(visit, own_host):
+    page = visit(SMALL_EXAMPLE)
+    own_host.broken = tuple(wheel.name for wheel in own_host.folder.glob("*/openpyxl*"))
+    refusal = read_workbook(page)
+    assert "the server answered 503 for openpyxl" in refusal
+    assert "CSV" in refusal
+    own_host.broken = ()
+    assert read_workbook(page) == ["Saw"]
 
 
 def test_a_worker_that_keeps_crashing_is_not_restarted_for_ever(visit, own_host):

@@ -5,7 +5,12 @@ import shutil
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser.support import SMALL_EXAMPLE, module_url, optimize_small_example, wait_for_engine
+from tests.browser.support import (
+    SMALL_EXAMPLE,
+    optimize_small_example,
+    read_workbook,
+    wait_for_engine,
+)
 from tooling import site
 from tooling.environment import ROOT
 from tooling.host import Host
@@ -40,12 +45,15 @@ def release(folder, name):
     """A build with one more module, which no page loads until asked, and which knows its name."""
     web = shutil.copytree(ROOT / "web", folder / f"web-{name}")
     (web / "lazy.js").write_text(f'export default "{name}";')
+    with (web / "page.js").open("a") as page:
+        page.write('Object.assign(window, { lazy: () => import("./lazy.js"), libraries });')
+        page.write('import * as libraries from "./engine/libraries.js";')
     site.build(folder / name, web)
     return folder / name
 
 
 def lazy_module(page):
-    return page.evaluate("async (url) => (await import(url)).default", module_url(page, "lazy.js"))
+    return page.evaluate("async () => (await lazy()).default")
 
 
 @pytest.fixture
@@ -59,19 +67,26 @@ def test_after_one_visit_everything_works_offline(visit, own_host):
     own_host.cache_control = "no-store"
     page = visit(SMALL_EXAMPLE, service_workers="allow")
     page.evaluate(CONTROLLED)
-    assert [path.endswith(".wasm") for path, _ in own_host.sent].count(True) == 1
+    large = [path for path, _ in own_host.sent if path.endswith((".bin", ".whl"))]
+    assert len(large) == 2
+    assert read_workbook(page) == ["Saw"]
 
     own_host.broken = ("",)
     page.context.set_offline(True)
     page.reload()
     optimize_small_example(page)
     assert lazy_module(page) == "old"
-    libraries = """async (url) => {
-        const { loadPlot, loadQr, loadDagre } = await import(url);
+    assert read_workbook(page) == ["Saw"]
+    libraries = """async () => {
+        const { loadPlot, loadQr, loadDagre } = libraries;
         return [(await loadPlot()).plot, (await loadQr()).encode, (await loadDagre()).layout]
             .map((part) => typeof part);
     }"""
-    assert page.evaluate(libraries, module_url(page, "engine/libraries.js")) == ["function"] * 3
+    assert page.evaluate(libraries) == ["function"] * 3
+    page.goto(own_host.url + "manual/")
+    page.get_by_role("navigation").get_by_role("link", name="Tutorial").click()
+    expect(page.get_by_role("heading", level=1)).to_have_text("Tutorial")
+    assert page.evaluate("Promise.all([...document.images].map((image) => image.decode()))")
     page.goto(own_host.url + "LICENSE.txt")
     expect(page.get_by_text("MIT License")).to_be_visible()
 
@@ -81,7 +96,8 @@ def test_a_deployment_takes_over_only_when_whole_and_spares_an_open_tab(visit, o
     page.evaluate(CONTROLLED)
     reload = page.get_by_role("button", name="Reload")
 
-    own_host.folder, own_host.broken = release(tmp_path, "new"), ("lazy.js",)
+    own_host.folder = release(tmp_path, "new")
+    own_host.broken = tuple(file.name for file in own_host.folder.glob("*/chunks/lazy-*.js"))
     assert page.evaluate(TRY_UPDATE) == "redundant"
     expect(reload).to_be_hidden()
 
@@ -101,7 +117,7 @@ def test_a_deployment_takes_over_only_when_whole_and_spares_an_open_tab(visit, o
     wait_for_engine(page)
     assert lazy_module(page) == "new"
     optimize_small_example(page)
-    folders = [f"{own_host.url}{path.name}/" for path in own_host.folder.iterdir() if path.is_dir()]
+    folders = [f"{own_host.url}{next(own_host.folder.glob(g)).name}/" for g in ("app-*", "lib-*")]
     assert sorted(page.evaluate(UNTIL_TWO_CACHES)) == sorted(folders)
 
     # A browser short of space may empty the caches and keep the service worker.

@@ -16,7 +16,7 @@ from tooling.environment import ROOT, BuildError
 
 
 def folders(dist):
-    return sorted(path.name for path in dist.iterdir() if path.is_dir())
+    return sorted(path.name for path in dist.iterdir() if path.name.startswith(("app-", "lib-")))
 
 
 def test_the_page_names_only_relative_files_that_exist(dist):
@@ -31,6 +31,9 @@ def test_the_site_publishes_the_schema_the_licences_and_a_pure_wheel(dist):
     notices = (dist / site.NOTICES).read_text("utf-8").lower()
     served = json.loads((ROOT / "package.json").read_bytes())["dependencies"]
     assert [name for name in (*served, "micropip", "cpython") if name not in notices] == []
+    assert all(
+        f"{name}.dist-info/licence" in notices for name in ("openpyxl-3.1.5", "et_xmlfile-2.0.0")
+    )
     (wheel,) = dist.glob(f"*/bcap_core-{bcap.__version__}-py3-none-any.whl")
     assert "bcap_core/py.typed" in ZipFile(wheel).namelist()
 
@@ -72,12 +75,12 @@ def test_serve_builds_and_serves_the_page(tmp_path):
     with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as server:
         try:
             address = next(line.split()[1] for line in server.stdout if line.startswith("Serving"))
-            (wasm,) = tmp_path.glob("*/*.wasm")
+            (script,) = tmp_path.glob("*/main.js")
             opener = build_opener(ProxyHandler({}))
             with opener.open(address) as page:
                 assert b"data-engine" in page.read()
-            with opener.open(f"{address}{wasm.parent.name}/{wasm.name}") as response:
-                assert response.headers["Content-Type"] == "application/wasm"
+            with opener.open(f"{address}{script.parent.name}/{script.name}") as response:
+                assert response.headers["Content-Type"] == "text/javascript"
         finally:
             server.terminate()
 

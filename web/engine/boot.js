@@ -1,19 +1,23 @@
-// Start Python inside a worker, and install our wheel with micropip.
+// Start Python inside a worker: from its snapshot, or in the ordinary way.
 
 import { downloadAll } from "./downloads.js";
-import { app, library, lockFile, micropip, wheel } from "./release.js";
+import { archives, installer, library, lockFile, onFirstUse } from "./release.js";
+import { restore } from "./snapshot.js";
 
 /** @import { PyodideAPI } from "pyodide" */
+/** @import { Launch } from "./messages.js" */
+/** @typedef {Map<string, Response>} Files */
 
 /** How much of the progress bar the download fills, and in how many steps. */
-const DOWNLOAD_SHARE = 0.6;
+const DOWNLOAD_SHARE = 0.8;
 const DOWNLOAD_STEPS = 100;
 
 /**
+ * @param {Launch} launch
  * @param {(stage: string, progress: number) => void} report
  * @returns {Promise<PyodideAPI>}
  */
-export async function bootPython(report) {
+export async function bootPython({ fromSnapshot, mayStore }, report) {
   let shown = 0;
   /** @param {number} fraction */
   const onProgress = (fraction) => {
@@ -21,35 +25,59 @@ export async function bootPython(report) {
     shown = fraction;
     report("Downloading Python", fraction * DOWNLOAD_SHARE);
   };
-  const [files, { loadPyodide }, emscripten] = await Promise.all([
-    downloadAll(onProgress),
+  const { wasm, snapshot, stdlib, bytecode, wheel } = archives;
+  const needed = fromSnapshot ? [wasm, snapshot] : [wasm, stdlib, bytecode, wheel, ...installer];
+  const [files, { loadPyodide }, { default: create }] = await Promise.all([
+    downloadAll(needed, mayStore, onProgress),
     importScript("pyodide.js"),
     importScript("pyodide.asm.js"),
   ]);
-  // From here on this worker has no use for the network, and Pyodide gets only what is in hand.
-  globalThis.fetch = async (url) => unzipped(`${url}`, files.get(`${url}`) ?? Response.error());
+  // Pyodide, and so Python, gets only what is in hand. It asks for its WebAssembly unzipped.
+  globalThis.fetch = async (url) => {
+    if (`${url}.bin` === wasm) return unzipped(files, wasm, "application/wasm");
+    // This is empty beside a snapshot, which brings its own part of the standard library.
+    return `${url}` === stdlib ? unzipped(files, stdlib) : Response.error();
+  };
 
   report("Starting Python", DOWNLOAD_SHARE);
-  /** @type {Parameters<typeof import("pyodide").loadPyodide>[0]} */
-  const options = {
-    indexURL: library,
-    stdLibURL: `${library}python_stdlib.zip.bin`,
-    packageBaseUrl: library,
-    lockFileContents: lockFile,
-    createPyodideModule: emscripten.default,
+  const failure = compilationFailure();
+  /** @param {object} options @returns {Promise<PyodideAPI>} */
+  const load = (options) => {
+    const usual = { indexURL: library, packageBaseUrl: library, lockFileContents: lockFile };
+    // The snapshot cannot but have one hash seed, so the ordinary start takes the same.
+    const env = { PYTHONHASHSEED: "0" };
+    return Promise.race([failure, loadPyodide({ ...usual, env, stdLibURL: stdlib, ...options })]);
   };
-  const pyodide = await Promise.race([compilationFailure(), loadPyodide(options)]);
-
-  report("Installing the solver", 0.85);
-  await install(pyodide);
+  const pyodide = await (fromSnapshot
+    ? restore(load, create, bytesOf(files, snapshot))
+    : load({ createPyodideModule: create }));
+  if (!fromSnapshot) {
+    report("Installing the solver", 0.92);
+    await installSolver(pyodide, files);
+  }
   files.clear();
   return pyodide;
 }
 
-/** @param {string} url @param {Response} file Gzipped if its address ends in .bin. */
-function unzipped(url, file) {
-  if (!url.endsWith(".bin")) return file;
-  return new Response(file.body?.pipeThrough(new DecompressionStream("gzip")));
+/**
+ * Download and install a package that serves one feature.
+ * @param {PyodideAPI} pyodide @param {string} name @param {Launch} launch
+ */
+export async function installOnFirstUse(pyodide, name, { mayStore }) {
+  const files = await downloadAll([...installer, ...onFirstUse[name]], mayStore);
+  await installWheels(pyodide, files, onFirstUse[name]);
+}
+
+/** @param {Files} files @param {string} url Gzipped if it ends in .bin. */
+function unzipped(files, url, type = "application/octet-stream") {
+  const body = files.get(url)?.body;
+  const plain = url.endsWith(".bin") ? body?.pipeThrough(new DecompressionStream("gzip")) : body;
+  return new Response(plain, { headers: { "Content-Type": type } });
+}
+
+/** @param {Files} files @param {string} url */
+async function bytesOf(files, url) {
+  return new Uint8Array(await unzipped(files, url).arrayBuffer());
 }
 
 /** @param {string} name */
@@ -64,52 +92,37 @@ function importScript(name) {
  * @returns {Promise<never>}
  */
 function compilationFailure() {
-  const { instantiate, instantiateStreaming } = WebAssembly;
+  const { instantiateStreaming } = WebAssembly;
   return new Promise((_, reject) => {
-    WebAssembly.instantiateStreaming = async (source, imports) => {
-      const response = await source;
-      // Not every host knows this type, and streaming insists on it.
-      const compiled =
-        response.headers.get("Content-Type") === "application/wasm"
-          ? instantiateStreaming(response, imports)
-          : instantiate(await response.arrayBuffer(), imports);
+    WebAssembly.instantiateStreaming = (source, imports) => {
+      const compiled = instantiateStreaming(source, imports);
       compiled.catch(reject);
       return compiled;
     };
   });
 }
 
-/** @param {PyodideAPI} pyodide */
-async function install(pyodide) {
+/** @param {PyodideAPI} pyodide @param {Files} files */
+async function installSolver(pyodide, files) {
   // All that is imported here lives as long as the worker, so looking for garbage is wasted time.
   const collector = pyodide.pyimport("gc");
   collector.disable();
   const extractDir = pyodide.pyimport("site").getsitepackages().pop();
-  const [bytecode, installer, ours] = await Promise.all([
-    bytesOf(`${app}bcap-bytecode.zip.bin`),
-    save(pyodide, micropip),
-    save(pyodide, wheel),
-  ]);
-  pyodide.unpackArchive(bytecode, "zip", { extractDir });
-  pyodide.pyimport("sys").path.append(installer);
-  await pyodide.pyimport("micropip").install(`emfs:${ours}`);
-  pyodide.pyimport("bcap_core.bridge.tasks");
+  pyodide.unpackArchive(await bytesOf(files, archives.bytecode), "zip", { extractDir });
+  await installWheels(pyodide, files, [archives.wheel]);
+  pyodide.pyimport("bcap_core.bridge.tasks").prepare();
   collector.freeze();
   collector.enable();
 }
 
-/**
- * Put a file where Python can read it.
- * @param {PyodideAPI} pyodide @param {string} url
- */
-async function save(pyodide, url) {
-  const path = `/tmp/${url.split("/").at(-1)}`;
-  pyodide.FS.writeFile(path, await bytesOf(url));
-  return path;
-}
-
-/** @param {string} url */
-async function bytesOf(url) {
-  const response = await fetch(url);
-  return new Uint8Array(await response.arrayBuffer());
+/** @param {PyodideAPI} pyodide @param {Files} files @param {string[]} wheels In order of need. */
+async function installWheels(pyodide, files, wheels) {
+  /** @param {string} url */
+  const save = async (url) => {
+    const path = `/tmp/${url.split("/").at(-1)}`;
+    pyodide.FS.writeFile(path, await bytesOf(files, url));
+    return path;
+  };
+  for (const url of installer) pyodide.pyimport("sys").path.append(await save(url));
+  for (const url of wheels) await pyodide.pyimport("micropip").install(`emfs:${await save(url)}`);
 }

@@ -9,7 +9,11 @@ export { EngineError } from "./errors.js";
 
 /** @type {Set<(status: Status) => void>} */
 const listeners = new Set();
-const runner = new Runner(announce);
+/** An embedded view is a guest on someone's page, and stores nothing. */
+export const isGuest = new URLSearchParams(location.search).has("embed");
+/** Whether support.js has found that BCAP cannot run here, and has said why. */
+export const isUnsupported = document.documentElement.hasAttribute("data-unsupported");
+const runner = new Runner(announce, !isGuest);
 /** One token for each reason to be busy. @type {Set<symbol>} */
 const holds = new Set();
 
@@ -79,4 +83,4 @@ export const engine = {
 };
 
 addEventListener("online", engine.retry);
-runner.start();
+if (!isUnsupported) runner.start();

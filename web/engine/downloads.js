@@ -1,14 +1,19 @@
-// Download the files that Python starts from, and leave them where the service worker keeps them.
+// Download the files that Python needs, and leave them where the service worker keeps them.
 // A first visit thus downloads each once, whatever the host's cache headers are.
 
 import { app, library, sizes } from "./release.js";
 
+/** The worker's own `fetch` is taken away before Python starts. */
+const { fetch } = globalThis;
+
 /**
- * @param {(fraction: number) => void} onProgress Hears how much has arrived, from 0 to 1.
+ * @param {string[]} urls
+ * @param {boolean} mayStore
+ * @param {(fraction: number) => void} [onProgress] Hears how much has arrived, from 0 to 1.
  * @returns {Promise<Map<string, Response>>} Each file by its address, complete and still unread.
  */
-export async function downloadAll(onProgress) {
-  const total = [...sizes.values()].reduce((sum, size) => sum + size);
+export async function downloadAll(urls, mayStore, onProgress = () => {}) {
+  const total = urls.reduce((sum, url) => sum + (sizes.get(url) ?? 0), 0);
   let arrived = 0;
   /** @param {number} bytes */
   const count = (bytes) => {
@@ -17,16 +22,15 @@ export async function downloadAll(onProgress) {
   };
   const files = new Map();
   await Promise.all(
-    [...sizes.keys()].map(async (url) => files.set(url, await keptOrDownloaded(url, count))),
+    urls.map(async (url) => files.set(url, await keptOrDownloaded(url, mayStore, count))),
   );
   return files;
 }
 
-/** @param {string} url @param {(bytes: number) => void} count */
-async function keptOrDownloaded(url, count) {
+/** @param {string} url @param {boolean} mayStore @param {(bytes: number) => void} count */
+async function keptOrDownloaded(url, mayStore, count) {
   // Storage may be missing, blocked or full. The page works without it.
-  const cache = await openCache(url.startsWith(library) ? library : app).catch(() => undefined);
-  const kept = await cache?.match(url).catch(() => undefined);
+  const kept = await lookUp(url).catch(() => undefined);
   if (kept) {
     count(sizes.get(url) ?? 0);
     return kept;
@@ -35,21 +39,29 @@ async function keptOrDownloaded(url, count) {
   const response = await download(url, "default", count).catch(() =>
     download(url, "reload", count),
   );
-  if (cache) keep(cache, url, response.clone()).catch(() => {});
+  if (mayStore) keep(url, response.clone()).catch(() => {});
   return response;
+}
+
+/** @param {string} url */
+function cacheNameOf(url) {
+  return url.startsWith(library) ? library : app;
+}
+
+/** @param {string} url */
+async function lookUp(url) {
+  return caches.match(url, { cacheName: cacheNameOf(url) });
 }
 
 /**
  * Python starts without waiting for this. The service worker waits, on a lock of the same name.
- * @param {Cache} cache @param {string} url @param {Response} response
+ * @param {string} url @param {Response} response
  */
-async function keep(cache, url, response) {
-  await navigator.locks.request(url, () => cache.put(url, response));
-}
-
-/** @param {string} name */
-async function openCache(name) {
-  return caches.open(name);
+async function keep(url, response) {
+  await navigator.locks.request(url, async () => {
+    const cache = await caches.open(cacheNameOf(url));
+    await cache.put(url, response);
+  });
 }
 
 /** @param {string} url @param {RequestCache} cache @param {(bytes: number) => void} count */

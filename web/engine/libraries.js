@@ -15,15 +15,25 @@ export function loadQr() {
   return load("uqr.js");
 }
 
-/** @returns {Promise<typeof import("d3")>} */
+/**
+ * The part of D3 that the diagram needs, which tooling/node/bundle.mjs picks out.
+ * @returns {Promise<Pick<typeof import("d3"), "select" | "zoom" | "ZoomTransform">>}
+ */
 export function loadD3() {
-  return loadGlobal("d3.js", "d3");
+  return load("zoom.js");
 }
 
 /** @returns {Promise<typeof import("@observablehq/plot")>} */
 export async function loadPlot() {
-  await loadD3();
-  return loadGlobal("plot.js", "Plot");
+  // D3 and Plot come bundled only as scripts that define a global.
+  await load("d3.js");
+  await load("plot.js");
+  return Reflect.get(globalThis, "Plot");
+}
+
+/** @returns {Promise<unknown>} */
+export function loadPopoverPolyfill() {
+  return load("popover.js");
 }
 
 /**
@@ -48,14 +58,4 @@ async function load(file) {
     failures.set(file, failed + 1);
     throw new Error(`${file} did not load. Check your connection, and try again.`, { cause });
   }
-}
-
-/**
- * D3 and Plot come bundled only as scripts that define a global.
- * @param {string} file
- * @param {string} name
- */
-async function loadGlobal(file, name) {
-  await load(file);
-  return Reflect.get(globalThis, name);
 }

@@ -28,6 +28,13 @@ export interface Status {
   message: string;
 }
 
+/** How a worker is to start. Its name is this, as JSON. */
+export interface Launch {
+  fromSnapshot: boolean;
+  /** Whether it may keep its downloads for the next visit. */
+  mayStore: boolean;
+}
+
 /** Run an operation. A streamed one pauses after each interim answer, until told "next". */
 export interface Start {
   type: "start";
@@ -44,6 +51,14 @@ export type ToWorker = Start | { type: "next" | "cancel"; id: number };
 /** What one slice of a task has to say. */
 export type Reply =
   { type: "progress" | "result"; value: unknown } | { type: "error"; error: Failure };
+
+/** A task has stopped for want of a module. Only the worker hears this. */
+export interface Missing {
+  type: "missing";
+  module: string;
+  /** What to say if it cannot be had, with "{cause}" to fill in. */
+  message: string;
+}
 
 export type FromWorker =
   | { type: "loading"; stage: string; progress: number }

@@ -6,9 +6,13 @@ export const app: string;
 export const library: string;
 /** The bcap_core wheel. */
 export const wheel: string;
-/** The micropip wheel. */
-export const micropip: string;
+/** What Python starts from: the first two, or else all but the snapshot. */
+export const archives: Record<"wasm" | "snapshot" | "stdlib" | "bytecode" | "wheel", string>;
+/** Archives to import from: micropip, and the part of the standard library that only it needs. */
+export const installer: string[];
+/** The wheels to install, in order, when Python first misses the module of that name. */
+export const onFirstUse: Record<string, string[]>;
 /** Pyodide's lock file, without the packages that we do not serve. */
 export const lockFile: import("pyodide").Lockfile;
-/** The size in bytes of each file that Python starts from, by its address. */
+/** The size in bytes of each of those archives and wheels, by its address. */
 export const sizes: Map<string, number>;

@@ -1,9 +1,10 @@
 // The page's end of the worker, which it replaces when it crashes or hangs.
 
 import { EngineError } from "./errors.js";
+import { app } from "./release.js";
 import { toJson } from "./unlimited.js";
 
-/** @import { Failure, FromWorker, Lane, Reply, Start, Status, ToWorker } from "./messages.js" */
+/** @import { Failure, FromWorker, Lane, Launch, Reply, Start, Status, ToWorker } from "./messages.js" */
 
 /**
  * @typedef {object} Options
@@ -20,6 +21,8 @@ const STUCK_MILLISECONDS = 4000;
 const STALLED_MILLISECONDS = 60_000;
 /** After this many crashes with no answer in between, the user decides whether to go on. */
 const MOST_CRASHES = 4;
+const DOWNLOADING = "Downloading Python";
+const STALLED = "nothing has happened for a minute";
 const CRASHED = "Python stopped during this calculation. Try a smaller network or narrower bounds.";
 const KEEPS_CRASHING = "Python keeps stopping. Close other tabs to free some memory, and retry.";
 const LOAD_ADVICE =
@@ -27,7 +30,7 @@ const LOAD_ADVICE =
 
 export class Runner {
   /** @type {Status} */
-  status = { state: "loading", stage: "Downloading Python", progress: 0, message: "" };
+  status = { state: "loading", stage: DOWNLOADING, progress: 0, message: "" };
   /** @type {Worker | undefined} */
   #worker;
   /** @type {Map<number, Call>} */
@@ -38,16 +41,23 @@ export class Runner {
   #crashes = 0;
   #lastId = 0;
   #onStatus;
+  /** @type {Launch} */
+  #launch;
 
-  /** @param {() => void} onStatus Called when `status` changes. */
-  constructor(onStatus) {
+  /**
+   * @param {() => void} onStatus Called when `status` changes.
+   * @param {boolean} mayStore Whether Python's files may be kept for the next visit.
+   */
+  constructor(onStatus, mayStore) {
     this.#onStatus = onStatus;
+    this.#launch = { fromSnapshot: true, mayStore };
   }
 
   /** Start a new worker. Unfinished calls begin again there. */
   start() {
     this.#stop();
-    const worker = new Worker(new URL("./worker.js", import.meta.url), { type: "module" });
+    const name = JSON.stringify(this.#launch);
+    const worker = new Worker(`${app}engine/worker.js`, { type: "module", name });
     this.#worker = worker;
     worker.onmessage = (event) => {
       if (worker === this.#worker) this.#receive(worker, event.data);
@@ -56,7 +66,7 @@ export class Runner {
       event.preventDefault();
       this.#recover(worker, event.message ?? "its scripts could not be downloaded");
     };
-    this.#receive(worker, { type: "loading", stage: "Downloading Python", progress: 0 });
+    this.#receive(worker, { type: "loading", stage: DOWNLOADING, progress: 0 });
   }
 
   /** End the worker, and free its memory. */
@@ -172,10 +182,11 @@ export class Runner {
       case "loading": {
         const { stage, progress } = message;
         clearTimeout(this.#watchdog);
-        this.#watchdog = setTimeout(
-          () => this.#recover(worker, "nothing has happened for a minute"),
-          STALLED_MILLISECONDS,
-        );
+        this.#watchdog = setTimeout(() => {
+          // Another way of starting would not mend the network.
+          if (stage === DOWNLOADING) this.#failToLoad(STALLED);
+          else this.#recover(worker, STALLED);
+        }, STALLED_MILLISECONDS);
         return this.#setStatus({ state: "loading", stage, progress, message: "" });
       }
       case "broken":
@@ -205,17 +216,23 @@ export class Runner {
   }
 
   /**
-   * A worker that dies while loading waits for a retry; one that dies later is replaced.
+   * A worker that dies while loading gives way to the ordinary start, and after that waits for a
+   * retry. One that dies later is replaced, and the last try is without the snapshot.
    * @param {Worker} worker
    * @param {string} cause
    */
   #recover(worker, cause) {
     if (worker !== this.#worker) return;
-    if (this.status.state !== "ready") this.#fail(`Python did not load: ${cause}. ${LOAD_ADVICE}`);
-    else {
+    if (this.status.state !== "ready") {
+      if (!this.#launch.fromSnapshot) return this.#failToLoad(cause);
+      console.warn(`Python did not start from its snapshot: ${cause}`);
+      this.#launch.fromSnapshot = false;
+      this.start();
+    } else {
       for (const call of this.#calls.values()) call.crashes += 1;
       this.#giveUpLostCalls();
-      if (++this.#crashes < MOST_CRASHES) this.start();
+      if (++this.#crashes === MOST_CRASHES - 1) this.#launch.fromSnapshot = false;
+      if (this.#crashes < MOST_CRASHES) this.start();
       else this.#fail(KEEPS_CRASHING);
     }
   }
@@ -234,9 +251,15 @@ export class Runner {
     }
   }
 
+  /** @param {string} cause */
+  #failToLoad(cause) {
+    this.#fail(`Python did not load: ${cause}. ${LOAD_ADVICE}`);
+  }
+
   /** @param {string} message */
   #fail(message) {
     this.#stop();
+    this.#launch.fromSnapshot = true;
     this.#crashes = 0;
     this.#setStatus({ state: "failed", message });
   }

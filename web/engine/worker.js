@@ -1,15 +1,16 @@
 // The worker: runs Python's tasks a slice at a time, and listens to the page in between.
 
-import { bootPython } from "./boot.js";
+import { bootPython, installOnFirstUse } from "./boot.js";
 import { fromJson } from "./unlimited.js";
 
-/** @import { FromWorker, Lane, Reply, Start, ToWorker } from "./messages.js" */
+/** @import { FromWorker, Lane, Launch, Missing, Reply, Start, ToWorker } from "./messages.js" */
 
 /**
  * @typedef {object} Running
  * @property {Start} request
  * @property {{step(): string | undefined, close(): void, destroy(): void}} task A Python `Task`.
- * @property {boolean} paused Whether a stream is waiting to be asked for more.
+ * @property {boolean} paused Whether a stream is waiting to be asked for more, or the task for a
+ *   package.
  */
 
 /** During a search, background work gets one slice in this many. */
@@ -20,6 +21,14 @@ const running = new Map();
 const alarm = new MessageChannel();
 let alarmSet = false;
 let slices = 0;
+/** @type {Launch} */
+const launch = JSON.parse(self.name);
+/** @type {import("pyodide").PyodideAPI} */
+let pyodide;
+/** @type {(operation: string, args: string, streamed: boolean) => Running["task"]} */
+let createTask;
+/** Installations that are done or under way, by module. @type {Map<string, Promise<void>>} */
+const installations = new Map();
 
 /** @param {FromWorker} message */
 function send(message) {
@@ -50,13 +59,33 @@ function runSlice() {
 
   const text = entry.task.step();
   if (text) {
-    /** @type {Reply} */
+    /** @type {Reply | Missing} */
     const reply = fromJson(text);
-    send({ ...reply, id });
-    if (reply.type === "progress") entry.paused = streamed;
-    else discard(id);
+    if (reply.type === "missing") installAndBeginAgain(entry, reply);
+    else {
+      send({ ...reply, id });
+      if (reply.type === "progress") entry.paused = streamed;
+      else discard(id);
+    }
   }
   wake();
+}
+
+/** @param {Running} entry @param {Missing} missing */
+async function installAndBeginAgain(entry, { module, message }) {
+  const { id } = entry.request;
+  entry.paused = true;
+  if (!installations.has(module)) {
+    installations.set(module, installOnFirstUse(pyodide, module, launch));
+  }
+  const failure = await installations.get(module)?.catch((error) => {
+    installations.delete(module);
+    return message.replace("{cause}", () => error.message);
+  });
+  if (!running.has(id)) return;
+  discard(id);
+  if (failure) send({ type: "error", id, error: { kind: "engine", message: failure } });
+  else receive(entry.request);
 }
 
 /** @param {number} id */
@@ -67,11 +96,8 @@ function discard(id) {
   task?.destroy();
 }
 
-/**
- * @param {ToWorker} message
- * @param {(operation: string, args: string, streamed: boolean) => Running["task"]} createTask
- */
-function receive(message, createTask) {
+/** @param {ToWorker} message */
+function receive(message) {
   if (message.type === "start") {
     const task = createTask(message.operation, message.arguments, message.streamed);
     running.set(message.id, { request: message, task, paused: false });
@@ -95,11 +121,16 @@ async function takeLock() {
 }
 
 async function main() {
-  const pyodide = await bootPython((stage, progress) => send({ type: "loading", stage, progress }));
-  const createTask = pyodide.pyimport("bcap_core.bridge.tasks.Task");
+  const lock = takeLock();
+  pyodide = await bootPython(launch, (stage, progress) =>
+    send({ type: "loading", stage, progress }),
+  );
+  createTask = pyodide.pyimport("bcap_core.bridge.tasks.Task");
+  // A snapshot that is wrong in some way must fail here, and not at the user's first question.
+  pyodide.pyimport("bcap_core.bridge.tasks.check_health")();
   alarm.port1.onmessage = runSlice;
-  addEventListener("message", (event) => receive(event.data, createTask));
-  send({ type: "ready", lock: await takeLock() });
+  addEventListener("message", (event) => receive(event.data));
+  send({ type: "ready", lock: await lock });
 }
 
 main().catch((error) => send({ type: "broken", message: error?.message ?? String(error) }));

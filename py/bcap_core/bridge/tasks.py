@@ -13,10 +13,33 @@ from bcap_core import formats
 from bcap_core.bridge.encoding import encode
 from bcap_core.bridge.operations import find_operation
 from bcap_core.errors import ConvergenceError, Place, ScenarioError
-from bcap_core.jobs import Job, Running
+from bcap_core.jobs import Job, Running, finish
+from bcap_core.models import model_class
 
 SLICE_SECONDS = 0.015
 REPORT_SECONDS = 0.1
+FIRST_OPERATIONS = ("read", "check", "evaluate", "write")
+ON_FIRST_USE = {
+    "openpyxl": "Workbooks need a reader that is downloaded on first use, and it did not load: "
+    "{cause}. Check your connection and open the file again, or save the sheet as CSV."
+}
+"""Modules that the worker installs when a task misses them, and what it says if it cannot."""
+
+
+def prepare() -> None:
+    """Import what the first answer needs, and no more. The memory snapshot is taken after this."""
+    for operation in FIRST_OPERATIONS:
+        find_operation(operation)
+    model_class("blocking")
+
+
+def check_health() -> None:
+    """Raise unless this interpreter can import from its files, and answer a request."""
+    import colorsys  # noqa: F401 (nothing else imports it, so it is read from the files)
+
+    station = {"name": "A", "arrival_rate": 1, "service_rate": 2}
+    job = _job("check", json.dumps({"scenario": {"stations": [station]}}))
+    encode(finish(job))
 
 
 class Task:
@@ -40,6 +63,9 @@ class Task:
             reply = self._advance()
             return None if reply is None else encode(reply)
         except Exception as error:
+            if isinstance(error, ModuleNotFoundError) and error.name in ON_FIRST_USE:
+                message = ON_FIRST_USE[error.name]
+                return encode({"type": "missing", "module": error.name, "message": message})
             return encode({"type": "error", "error": _describe(error)})
 
     def close(self) -> None:

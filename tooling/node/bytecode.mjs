@@ -9,7 +9,7 @@ const [stdLibURL, ...steps] = process.argv.slice(2);
 // Tracebacks keep their line numbers but lose their columns, which take up much room.
 const env = { PYTHONHASHSEED: "0", PYTHONNODEBUGRANGES: "1" };
 const pyodide = await loadPyodide({ stdLibURL, env });
-pyodide.runPython(readFileSync(new URL("bytecode.py", import.meta.url), "utf8"));
+pyodide.runPython(readFileSync(new URL("../bytecode.py", import.meta.url), "utf8"));
 
 while (steps.length > 0) {
   const [name, source, target] = steps.splice(0, 3);
