@@ -12,11 +12,14 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from tooling import chromium, environment, site
-from tooling.environment import NODE_MODULES, PYTHON, ROOT
+from tooling.environment import NODE_MODULES, PYTHON, ROOT, UTF8_PIPES
 
 MOST_TEST_PROCESSES = 4
 HUNG_TEST_SECONDS = 180
-SLOW_TESTS = ("browser", "tooling", "search", "teaching", "test_docs.py", "test_install.py")
+SLOW_TESTS = (
+    *("browser", "tooling", "search", "teaching"),
+    *("test_docs.py", "test_install.py", "test_lowest_versions.py"),
+)
 # Enough for every install and check at once: each only waits for another process.
 THREADS = 10
 
@@ -118,7 +121,7 @@ def _check(
         command,
         cwd=ROOT,
         # Packages are installed without bytecode, so Python must be free to write it.
-        env={**os.environ, "PYTHONDONTWRITEBYTECODE": "", **(settings or {})},
+        env={**os.environ, **UTF8_PIPES, "PYTHONDONTWRITEBYTECODE": "", **(settings or {})},
         stdout=None if live else subprocess.PIPE,
         stderr=subprocess.STDOUT,
         encoding="utf-8",

@@ -15,6 +15,8 @@ VENV = ROOT / ".venv"
 PYTHON = VENV / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
 NODE_MODULES = ROOT / "node_modules"
 OLDEST_NODE = 20
+# Python would write to a pipe in the locale's code page, which on Windows is not UTF-8.
+UTF8_PIPES = {"PYTHONIOENCODING": "utf-8"}
 # Threads may ask for the same install at once.
 _VENV_LOCK = threading.Lock()
 _NODE_MODULES_LOCK = threading.Lock()
@@ -33,7 +35,8 @@ def run(*command: str | Path, env: dict[str, str] | None = None) -> None:
 
 def output(*command: str | Path) -> str:
     """What a command prints."""
-    return subprocess.check_output(command, cwd=ROOT, encoding="utf-8").strip()
+    env = {**os.environ, **UTF8_PIPES}
+    return subprocess.check_output(command, cwd=ROOT, env=env, encoding="utf-8").strip()
 
 
 def pip(*arguments: str | Path) -> None:

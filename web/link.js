@@ -38,8 +38,10 @@ export async function unpack(payload) {
  * @returns {Promise<Scenario | null>}
  */
 export async function peekLink(fragment) {
-  const payload = /^#v[12]\.([\w-]+)$/.exec(fragment)?.[1];
-  const document = payload && (await unpack(payload).catch(() => null));
+  const [, kind, payload] = /^#(v[12]|lesson1)\.([\w-]+)$/.exec(fragment) ?? [];
+  const whole = payload && (await unpack(payload).catch(() => null));
+  const step = Number(new URLSearchParams(location.search).get("step") ?? 1) - 1;
+  const document = kind === "lesson1" ? whole?.steps?.[step]?.scenario : whole;
   return isDrawable(document) ? document : null;
 }
 

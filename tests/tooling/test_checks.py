@@ -32,6 +32,13 @@ def test_a_list_is_installed_once_and_again_when_it_changes(installs, tmp_path):
     assert len(installs) == 2
 
 
+def test_what_python_prints_arrives_whole_under_a_code_page(monkeypatch):
+    monkeypatch.setenv("PYTHONIOENCODING", "cp1252")
+    command = (sys.executable, "-c", r"print('Zo\xeb')")
+    assert environment.output(*command) == "Zoë"
+    assert checks._check("name", command).output.strip() == "Zoë"
+
+
 def test_a_step_that_fails_is_named():
     with pytest.raises(BuildError, match=r"This step failed.*raise SystemExit"):
         environment.run(sys.executable, "-c", "raise SystemExit(3)")

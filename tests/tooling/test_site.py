@@ -31,9 +31,7 @@ def test_the_site_publishes_the_schema_the_licences_and_a_pure_wheel(dist):
     notices = (dist / site.NOTICES).read_text("utf-8").lower()
     served = json.loads((ROOT / "package.json").read_bytes())["dependencies"]
     assert [name for name in (*served, "micropip", "cpython") if name not in notices] == []
-    assert all(
-        f"{name}.dist-info/licence" in notices for name in ("openpyxl-3.1.5", "et_xmlfile-2.0.0")
-    )
+    assert re.search(r"et_xmlfile-\S+/licence.*openpyxl-\S+/licence", notices, re.S)
     (wheel,) = dist.glob(f"*/bcap_core-{bcap.__version__}-py3-none-any.whl")
     assert "bcap_core/py.typed" in ZipFile(wheel).namelist()
 
