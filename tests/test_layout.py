@@ -23,7 +23,7 @@ LAYERS = [
         "queues",
         "simulation",
     ),
-    *("models", "words", "search", "analysis", "teaching", "bridge", "cli", "__main__"),
+    *("models", "search", "analysis", "teaching", "bridge", "cli", "__main__"),
 ]
 """Each may import those before it. Verdicts need the models, and one model is the simulator."""
 

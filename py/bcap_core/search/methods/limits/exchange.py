@@ -114,7 +114,8 @@ class Exchange:
         best, best_worth = None, (0.0, 0.0)
         for step in steps:
             point = self.space.moved(here.point, step)
-            if point == here.point or (must_win and not self.archive.is_affordable(point)):
+            is_spending = must_win and self._price(step) > 0
+            if point == here.point or (is_spending and not self.archive.is_affordable(point)):
                 continue
             there = yield from self.archive.evaluate(point)
             mended = here.score.violation - there.score.violation
