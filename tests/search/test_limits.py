@@ -156,6 +156,12 @@ class TestWithNoGoal:
     def test_a_penalty_that_was_given_stays(self):
         assert calls(2, Objective(penalty=1000), max_wait=1).objective.goal == "penalty"
 
+    def test_the_plan_warns_that_nothing_holds_up_an_unlimited_line(self):
+        scenario = Scenario((Station("Saw", 1, UNLIMITED, servers=3),), (), Objective(max_wip=5))
+        plan = bcap.optimize(scenario)
+        assert plan.servers == (1,)
+        assert "target_throughput" in plan.notes[0]
+
     def test_losses_cannot_be_limited_where_arrivals_are_unlimited(self):
         with pytest.raises(ScenarioError, match="target_throughput") as caught:
             Scenario((Station("Saw", 1, UNLIMITED),), (), Objective(max_loss=0.1))

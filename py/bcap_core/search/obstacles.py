@@ -33,20 +33,21 @@ def conflict_obstacle(space: Space, conflict: Conflict) -> Obstacle:
     else:
         reason = f"No design keeps {names[0]}, even without the limits. Relax it"
     own = {limit.station for limit in conflict.limits}
-    held = [
-        v
-        for v, count in enumerate(nearest.point)
-        if count == space.upper[v] and space.is_given(v) and (None in own or space.name(v) in own)
-    ]
-    held = held or [
-        v for v, count in enumerate(nearest.point) if count == space.upper[v] and space.is_given(v)
-    ]
+    held = [v for v, count in enumerate(nearest.point) if _is_held(space, v, count)]
+    held = [v for v in held if None in own or space.name(v) in own] or held
     bounds = [f"{quoted(space.name(v))} {bound_in_words(space, v)}" for v in held]
     reason += f", or allow more where {_listed(bounds)}." if bounds else "."
     stations = [*(limit.station for limit in conflict.limits), *map(space.name, held)]
     station = next(filter(None, stations), space.sites[space.entries[0]].name)
     throughput = nearest.performance.good or nearest.throughput
     return Obstacle(reason, station, throughput * space.scale, conflict.limits)
+
+
+def _is_held(space: Space, v: int, count: int) -> bool:
+    """Whether a count rests on the user's bound, where more could be of use."""
+    site, _, field = space.variables[v]
+    is_useful = field == "servers" or space.sites[site].queues
+    return is_useful and count == space.upper[v] and space.is_given(v)
 
 
 def _goal_words(goal: Goal) -> str:

@@ -112,6 +112,11 @@ def _notes(evaluator: Evaluator, point: Point) -> tuple[str, ...]:
         for limit in evaluator.network.limits
         if limit.assumed
     ]
+    if space.unlimited and evaluator.network.scenario.objective.goal == "limits":
+        notes.append(
+            "Arrivals are unlimited and there is no goal, so nothing keeps the throughput up. "
+            "Set a target_throughput to ask for one."
+        )
     for v in sorted(space.defaulted):
         if space.lower[v] < point[v] == space.upper[v]:
             name, field = space.name(v), space.variables[v].field
