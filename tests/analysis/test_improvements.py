@@ -107,8 +107,30 @@ def test_a_call_centre_is_ranked_by_time():
         ("One more server at Calls", erlang_c_time(4, 1, 6)),
         ("Calls 10% faster", erlang_c_time(4, 1.1, 5)),
     ):
-        assert holds(by_label(found)[label].cycle_time, 1 - after / today)
-        assert holds(by_label(found)[label].throughput, 0)
+        change = by_label(found)[label]
+        assert (change.model, change.throughput.gain) == ("Erlang C", 0)
+        assert change.cycle_time.low == change.cycle_time.high == pytest.approx(1 - after / today)
+    assert found.changes[-1].model == "simulation"
+
+
+def test_closed_forms_need_no_simulation_and_labels_are_in_the_users_words(monkeypatch):
+    monkeypatch.setattr("bcap_core.simulation.runtime.load", None)
+    ward = line(Station("Ward", 1, 2, scv=0, servers=2))
+    found = improvements(replace(ward, server_name="bed"), "blocking")
+    assert (found.model, found.changes[0].label) == ("Erlang B", "One more bed in Ward")
+    assert found.changes[0].throughput.gain == pytest.approx((15 / 19) / (3 / 5) - 1)
+    queue = improvements(line(Station("Desk", 1, 0.5, buffers=UNLIMITED)))
+    assert {change.model for change in queue.changes} == {"Erlang C", "Pollaczek-Khinchine"}
+
+
+def test_an_assembled_jobs_time_is_not_the_sum_of_its_parts():
+    stations = [Station(name, 1, UNLIMITED, scv=0) for name in "AB"]
+    stations.append(Station("Join", 2, scv=0, assembly=True))
+    scenario = Scenario(tuple(stations), (Route("A", "Join"), Route("B", "Join")))
+    found = improvements(scenario, effort=QUICK)
+    assert found.cycle_time == pytest.approx(1.5, rel=0.001)
+    gain = by_label(found)["Join 10% faster"].cycle_time.gain
+    assert gain == pytest.approx(1 - (1 + 0.5 / 1.1) / 1.5, rel=0.02)
 
 
 def test_the_caller_may_choose_the_measure_and_the_stations():

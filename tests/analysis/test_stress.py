@@ -35,7 +35,8 @@ def test_an_overloaded_queue_is_named_and_has_no_figures():
     assert (over.verdict, over.holds) == ("Calls cannot keep up", False)
     assert (over.throughput, over.cycle_time, over.longest_wait) == (None, None, None)
     assert "would grow without end" in over.overloaded
-    assert lower.cycle_time == pytest.approx(1 / (1 - 0.68), rel=0.03)
+    assert lower.cycle_time == pytest.approx(1 / (1 - 0.68))
+    assert (lower.longest_wait, lower.longest_wait_at) == (pytest.approx(0.68 / 0.32), "Calls")
     assert encode(found)
 
 

@@ -2,7 +2,7 @@
 
 from bcap_core.errors import ConvergenceError
 from bcap_core.measures import Evaluation
-from bcap_core.models import answering_model, build_model
+from bcap_core.models import answering_model, build_model, closed_forms, model_class
 from bcap_core.scenario import Scenario
 from bcap_core.scenario.choices import MODELS
 from bcap_core.scenario.network import Network
@@ -17,14 +17,16 @@ def check_model(network: Network, model: str | None) -> None:
 
 def formula_answer(scenario: Scenario, model: str | None) -> Evaluation | None:
     """The answer of `model`, or with no model a closed form's. None leaves it to simulation."""
-    network, name = Network.of(scenario), model or "blocking"
-    check_stable(network, scenario.servers)
-    if answering_model(network, name) == "simulation":
+    network, servers, buffers = Network.of(scenario), scenario.servers, scenario.buffers
+    check_stable(network, servers)
+    if model is None:
+        is_closed = closed_forms.formulas(network, servers, buffers)
+        return model_class("blocking")(network).evaluate(servers, buffers) if is_closed else None
+    if answering_model(network, model) == "simulation":
         return None
     try:
-        answer = build_model(network, name).evaluate(scenario.servers, scenario.buffers)
+        return build_model(network, model).evaluate(servers, buffers)
     except ConvergenceError:
-        if not MODELS[name].falls_back:
+        if not MODELS[model].falls_back:
             raise
         return None
-    return answer if model or answer.closed_form else None

@@ -12,14 +12,13 @@ from tests.browser.support import PATIENCE
 PHONE = {"viewport": {"width": 390, "height": 844}, "has_touch": True, "is_mobile": True}
 HOSTILE_NAMES = ["<img src=x onerror=alert(1)>", "=1+1", "__proto__", 'Say "hi", & </text>']
 
+STAGES = ["I. Expand", "II. Estimate", "III. Eliminate", "Published"]
 TABS = {
-    "Time use": "Time use",
+    **dict.fromkeys(["Time use", "Waits"], "Time use"),
+    **dict.fromkeys(["What to fix first", "How it holds up"], "What to fix"),
     **dict.fromkeys(["Frontier", "Sweep", "Servers or buffers"], "Trade-offs"),
-    **dict.fromkeys(["Progress", "Enumeration"], "Search"),
     **dict.fromkeys(["Models and simulation", "Pinned design"], "Compare"),
-    **dict.fromkeys(
-        ["I. Expand", "II. Estimate", "III. Eliminate", "Published"], "Show the working"
-    ),
+    **dict.fromkeys(["This answer", *STAGES, "The search", "Enumeration"], "Show the working"),
 }
 
 
@@ -61,8 +60,11 @@ def expect_throughput(page, throughput):
 def open_view(page, view):
     page.get_by_role("tab", name=TABS[view], exact=True).click()
     figure = page.locator(".figure")
-    if TABS[view] != view:
-        choose(figure, view)
+    if view in STAGES:
+        choose(figure, "The paper’s method")
+        figure.get_by_label("Stage", exact=True).select_option(label=view)
+    else:
+        choose(figure, "Working and idle" if view == "Time use" else view)
     return figure
 
 

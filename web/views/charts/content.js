@@ -30,7 +30,7 @@
  * @property {"x" | "y"} [along] Judge the nearest spot along this axis alone.
  */
 
-/** @typedef {"dot" | "ring" | "square" | "diamond" | "block" | "frame" | "hatch" | "dash"} Shape */
+/** @typedef {"dot" | "ring" | "square" | "diamond" | "block" | "frame" | "hatch" | "dash" | "whisker"} Shape */
 /** @typedef {{label: string, shape: Shape, color: string}} Key */
 
 /**
@@ -42,6 +42,7 @@
 /**
  * @typedef {object} Content
  * @property {string} title Names the figure for screen readers and in exported pictures.
+ * @property {string} [lead] The finding, in a sentence above the figure.
  * @property {Child} [caption]
  * @property {Rows} rows
  * @property {Table<any>} [table]

@@ -29,6 +29,7 @@ export class Figure {
   #controls = h("div", { class: "figure-controls" });
   #status = h("div", { class: "figure-status hint" });
   #notice = h("div", { class: "figure-notice", role: "status" });
+  #lead = h("p", { class: "figure-lead" });
   #body = h("div", { class: "figure-body", role: "group" });
   #caption = h("p", { class: "figure-caption hint" });
   #explorer = chartExplorer();
@@ -59,9 +60,16 @@ export class Figure {
         h("div", { class: "figure-tools" }, tools),
       ),
       this.#notice,
+      this.#lead,
       this.#body,
       h("div", { class: "figure-foot" }, this.#caption, this.#status),
     );
+    // The chart's holder may be taller than the frame, so the frame shows its focus.
+    for (const type of ["focusin", "focusout", "keyup"]) {
+      this.#body.addEventListener(type, () =>
+        this.#body.classList.toggle("focused", this.#explorer.element.matches(":focus-visible")),
+      );
+    }
     this.#resizes.observe(this.#body, { box: "border-box" });
   }
 
@@ -102,6 +110,7 @@ export class Figure {
     this.#content = null;
     this.#setState("empty");
     fill(this.#notice);
+    fill(this.#lead);
     fill(this.#caption);
     fill(this.#body, message && h("div", { class: "figure-empty" }, message));
   }
@@ -123,7 +132,7 @@ export class Figure {
   #setState(state) {
     const current = state === "current";
     this.element.dataset.state = state;
-    this.#body.inert = this.#caption.inert = state === "stale";
+    this.#lead.inert = this.#body.inert = this.#caption.inert = state === "stale";
     this.#save.querySelector("button")?.toggleAttribute("disabled", !current);
     if (!current) this.#explorer.clear();
     if (state === "empty") {
@@ -150,7 +159,7 @@ export class Figure {
     this.#timer = 0;
     const content = this.#content;
     if (!content) return;
-    const { title, chart, table, picture, body, caption } = content;
+    const { title, chart, table, picture, body, lead, caption } = content;
     const charted = chart && table && this.#form === "chart";
     const Plot = charted && (await loadPlot());
     const drawing = this.#form === "chart" && (await picture?.(this.#room));
@@ -162,6 +171,7 @@ export class Figure {
     this.#setState("current");
     this.#forms.element.hidden = !chart && !picture;
     this.#body.ariaLabel = title;
+    fill(this.#lead, lead);
     fill(this.#caption, caption);
     if (charted && Plot) {
       this.#body.removeAttribute("tabindex");

@@ -1,37 +1,62 @@
 /** Labels, columns and marks that several views share. */
 
-import { amount, count, fixed, money, number, rateUnit } from "../../format.js";
+import { DEFAULTS } from "../../catalog.js";
+import { amount, fixed, money, number, perUnit } from "../../format.js";
 import { applyDesign } from "../../state/actions.js";
 import { goalOf, isPenalized, isUnlimited, total } from "../../state/read.js";
+import { store } from "../../state/store.js";
 import { announce } from "../../toast.js";
+import { rateScale, timeScale } from "../../units.js";
+import { capitalized, counted, isPriced, nounsOf } from "../../words.js";
 
 /** @import { Allocation, Design, Scenario } from "../../state/types.js" */
 /** @import { Column, Key, Plot } from "../charts/content.js" */
 
+/**
+ * A measure as it is shown: Python's figure times the `factor`.
+ * @typedef {{label: string, factor: number}} Scale
+ */
+
 /** Longer allocations are given as totals. */
 const LISTED_STATIONS = 16;
 
-/** @type {Key} */
-export const SERVERS = { label: "Servers", shape: "dot", color: "var(--accent)" };
-/** @type {Key} */
-export const BUFFERS = { label: "Buffer places", shape: "square", color: "var(--text-muted)" };
-
-/** @param {Scenario} scenario */
-export function throughputLabel(scenario) {
-  return `Throughput, θ (jobs ${rateUnit(scenario)})`;
-}
-
-/** @param {Scenario} scenario */
-export function costLabel({ currency }) {
-  return currency ? `Cost (${currency})` : "Cost";
-}
-
-/** What the goal judges a design by. @param {Scenario} scenario */
-export function objectiveLabel(scenario) {
+/** @param {Scenario} scenario @returns {{servers: Key, buffers: Key}} */
+export function resourceKeys(scenario) {
+  const { server, place } = nounsOf(scenario);
   return {
-    penalized: scenario.currency ? `Objective, Z (${scenario.currency})` : "Objective, Z",
-    cost: costLabel(scenario),
-    throughput: throughputLabel(scenario),
+    servers: { label: capitalized(server.many), shape: "dot", color: "var(--accent)" },
+    buffers: { label: capitalized(place.many), shape: "square", color: "var(--text-muted)" },
+  };
+}
+
+/** @param {Scenario} scenario @returns {Scale} */
+export function throughputScale(scenario) {
+  const label = `Throughput, θ (${nounsOf(scenario).job.many} ${perUnit(scenario)})`;
+  return { label, factor: rateScale(scenario) };
+}
+
+/** In a unit that suits the longest. @param {string} name @param {number[]} times @param {Scenario} scenario @returns {Scale} */
+export function timesScale(name, times, scenario) {
+  const { factor, label } = timeScale(Math.max(0, ...times), scenario);
+  return { label: `${name} (${label})`, factor };
+}
+
+/** With no prices given, units are counted. @param {Scenario} scenario @returns {Scale} */
+export function costScale(scenario) {
+  const { currency } = scenario;
+  if (isPriced(scenario)) return { label: currency ? `Cost (${currency})` : "Cost", factor: 1 };
+  const { server, place } = nounsOf(scenario);
+  const label = `${capitalized(server.many)} and ${place.many}`;
+  return { label, factor: 1 / Number(DEFAULTS.server_cost) };
+}
+
+/** What the goal judges a design by. @param {Scenario} scenario @returns {Scale} */
+export function objectiveScale(scenario) {
+  const label = scenario.currency ? `Objective, Z (${scenario.currency})` : "Objective, Z";
+  return {
+    penalized: { label, factor: 1 },
+    cost: costScale(scenario),
+    throughput: throughputScale(scenario),
   }[goalOf(scenario).objective_is];
 }
 
@@ -54,12 +79,40 @@ export function aligned(values, digits) {
 }
 
 /** @param {{throughput: number}[]} data @returns {Column<{throughput: number}>} */
-export function throughputColumn(data, digits = 6) {
+export function throughputColumn(data, digits = 6, scenario = store.get().scenario) {
+  const factor = rateScale(scenario);
   const write = aligned(
-    data.map(({ throughput }) => throughput),
+    data.map(({ throughput }) => factor * throughput),
     digits,
   );
-  return { label: "Throughput", cell: ({ throughput }) => write(throughput) };
+  const label = scenario.time_unit ? `Throughput ${perUnit(scenario)}` : "Throughput";
+  return { label, cell: ({ throughput }) => write(factor * throughput) };
+}
+
+/**
+ * @template T
+ * @param {string} name @param {T[]} data @param {(datum: T) => number | null | undefined} read
+ * @param {Scenario} scenario @returns {Column<T>}
+ */
+export function timeColumn(name, data, read, scenario) {
+  const times = data.map((datum) => read(datum) ?? 0);
+  const { label, factor } = timesScale(name, times, scenario);
+  const write = aligned(
+    times.map((time) => factor * time),
+    4,
+  );
+  return {
+    label,
+    cell(datum) {
+      const time = read(datum);
+      return write(time && factor * time);
+    },
+  };
+}
+
+/** The cost, where prices are given. @param {Scenario} scenario @returns {Column<{cost: number}>[]} */
+export function costColumns(scenario) {
+  return isPriced(scenario) ? [{ label: "Cost", cell: ({ cost }) => money(cost, scenario) }] : [];
 }
 
 /** Z, where it is neither the cost nor the throughput. @param {Scenario} scenario */
@@ -71,18 +124,21 @@ export function penaltyColumns(scenario) {
 
 /** @param {Scenario} scenario @param {Design[]} designs @returns {Column<Design>[]} */
 export function designColumns(scenario, designs) {
-  return [
-    { label: "Cost", cell: ({ cost }) => money(cost, scenario) },
-    throughputColumn(designs),
-    ...penaltyColumns(scenario),
-    { label: "Servers", cell: ({ servers }) => spread(servers) },
-    { label: "Buffer places", cell: ({ buffers }) => spread(buffers) },
+  const { servers, buffers } = resourceKeys(scenario);
+  /** @type {Column<Design>[]} */
+  const counts = [
+    { label: servers.label, cell: (design) => spread(design.servers) },
+    { label: buffers.label, cell: (design) => spread(design.buffers) },
   ];
+  const throughput = throughputColumn(designs, 6, scenario);
+  if (!isPriced(scenario)) return [...counts, throughput];
+  return [...costColumns(scenario), throughput, ...penaltyColumns(scenario), ...counts];
 }
 
-/** "5 servers and 2 buffer places". @param {Allocation} design */
-export function inWords({ servers, buffers }) {
-  return `${count(total(servers), "server")} and ${count(total(buffers), "buffer place")}`;
+/** "5 servers and 2 waiting places". @param {Allocation} design */
+export function inWords({ servers, buffers }, scenario = store.get().scenario) {
+  const { server, place } = nounsOf(scenario);
+  return `${counted(total(servers), server)} and ${counted(total(buffers), place)}`;
 }
 
 /** What choosing a design in a chart or its table does. */

@@ -4,6 +4,7 @@ import { button, h } from "../../dom.js";
 import { engine } from "../../engine/client.js";
 import { isAbort, problemOf } from "../../state/problems.js";
 import { store } from "../../state/store.js";
+import { throughputUnit } from "../../units.js";
 
 /** @import { State } from "../../state/types.js" */
 /** @import { Figure } from "../charts/figure.js" */
@@ -14,6 +15,12 @@ const REST = 250;
 
 /** @type {Map<string, {key: string, result: any}>} Each operation's last finished answer. */
 const finished = new Map();
+
+/** The labels that a design's key ignores, but that an answer may quote. @param {State} state */
+function wordsOf({ scenario }) {
+  const { time_unit, currency, job_name, server_name, place_name } = scenario;
+  return [time_unit, throughputUnit(scenario), currency, job_name, server_name, place_name].join();
+}
 
 /** Say why a figure has no current answer. @param {Figure} figure @param {State} state */
 export function explainMissing(figure, { scenario, origin, error }) {
@@ -34,6 +41,7 @@ export function explainMissing(figure, { scenario, origin, error }) {
  * @property {(result: Result, state: State) => Content | null} present Null while a streamed
  *   result has nothing to show.
  * @property {(keyof State)[]} [uses] Other parts of the state that `present` reads.
+ * @property {(result: Result) => void} [onFinished] Gets the final answer for the current scenario.
  */
 
 /**
@@ -111,6 +119,7 @@ export function followJob(figure, task) {
       finished.set(operation, { key, result: answer });
       figure.setStatus();
       accept(answer);
+      task.onFinished?.(answer);
     } catch (error) {
       if (!signal.aborted) fail(error);
     }
@@ -118,7 +127,7 @@ export function followJob(figure, task) {
 
   /** @param {State} state */
   function keyOf(state) {
-    return state[dependsOn] + JSON.stringify(settings?.(state));
+    return state[dependsOn] + JSON.stringify([settings?.(state), wordsOf(state)]);
   }
 
   function update() {
@@ -136,17 +145,16 @@ export function followJob(figure, task) {
     figure.setStatus();
     if (objection) return figure.explain(objection);
     explainMissing(figure, { ...state, error: null });
-    if (kept?.key === key) accept(kept.result);
-    else if (state.scenario.stations.length > 0) {
+    if (kept?.key === key) {
+      accept(kept.result);
+      task.onFinished?.(kept.result);
+    } else if (state.scenario.stations.length > 0) {
       offer(true);
       timer = window.setTimeout(run, first ? 0 : REST);
     }
   }
 
-  const stops = [
-    store.watch([dependsOn, ...uses], update),
-    store.subscribe(({ scenario }) => `${scenario.time_unit}\n${scenario.currency}`, update),
-  ];
+  const stops = [store.watch([dependsOn, ...uses], update), store.subscribe(wordsOf, update)];
   return {
     /** Call when the settings have changed. */
     update,

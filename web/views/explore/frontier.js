@@ -1,31 +1,37 @@
-/** The frontier of cost against throughput. Choosing a point loads its design. */
+/** The frontier of cost against throughput or waiting. Choosing a point loads its design. */
 
 import { number } from "../../format.js";
-import { goalOf, hasScrapOrAssembly, isUnlimited, numberOr } from "../../state/read.js";
+import { goalOf, hasScrapOrAssembly, isUnlimited } from "../../state/read.js";
 import { store } from "../../state/store.js";
 import { sourceName } from "../../state/trust.js";
+import { numberBehind } from "../../units.js";
 import { segmented } from "../../widgets.js";
+import { isPriced } from "../../words.js";
 import { thinned } from "../charts/label-width.js";
 import {
   CURRENT,
-  costLabel,
+  costScale,
   currentMark,
   designColumns,
   LOAD_DESIGN,
-  throughputLabel,
+  throughputScale,
   tick,
+  timeColumn,
+  timesScale,
+  wholeTick,
 } from "./chart-parts.js";
 import { followJob } from "./figure-job.js";
 
 /** @import { Design, Evaluation, Scenario, State } from "../../state/types.js" */
 /** @import { Content, Key, Pane, Plot, Rows, Size } from "../charts/content.js" */
 /** @import { Start } from "./index.js" */
-/** @typedef {{model: string, designs: Design[], complete: boolean, rows: Rows}} Frontier */
+/** @typedef {Design & {wait?: number}} Point */
+/** @typedef {{model: string, designs: Point[], complete: boolean, rows: Rows, measure: string, notes: string[]}} Frontier */
 
 /** Losses below this share are drawn on the floor of the logarithmic axis. */
 const LEAST_LOSS = 1e-6;
 
-/** @type {"throughput" | "loss"} */
+/** @type {"throughput" | "loss" | "wait"} */
 let measure = "throughput";
 
 /** @type {Start} */
@@ -35,25 +41,32 @@ export function start(figure) {
     [
       ["throughput", "Throughput"],
       ["loss", "Loss"],
+      ["wait", "Wait"],
     ],
     (value) => {
       measure = value;
       job.update();
     },
   );
-  measures.show(measure);
-  measures.element.hidden = !showsLoss(store.get().scenario);
+  const loss = /** @type {HTMLElement} */ (measures.element.children[1]);
+  const unwatch = store.watch(["questionKey"], ({ scenario }) => {
+    loss.hidden = !showsLoss(scenario);
+    if (loss.hidden && measure === "loss") measure = "throughput";
+    measures.show(measure);
+  });
   figure.setControls(measures.element);
   const job = followJob(figure, {
     operation: "frontier",
     dependsOn: "questionKey",
     uses: ["evaluation", "stale"],
-    present(/** @type {Frontier} */ frontier, state) {
-      measures.element.hidden = !showsLoss(state.scenario);
-      return frontier.designs.length > 0 ? describe(frontier, state) : null;
-    },
+    settings: () => ({ measure: measure === "wait" ? "wait" : "throughput" }),
+    present: (/** @type {Frontier} */ frontier, state) =>
+      frontier.designs.length > 0 ? describe(frontier, state) : null,
   });
-  return job.dispose;
+  return () => {
+    unwatch();
+    job.dispose();
+  };
 }
 
 /** Whether the loss is what the throughput lacks of the arrivals. @param {Scenario} scenario */
@@ -62,66 +75,94 @@ function showsLoss(scenario) {
 }
 
 /** @param {Frontier} frontier @param {State} state @returns {Content} */
-function describe({ model, designs, complete, rows }, state) {
-  const { constrains, title } = goalOf(state.scenario);
-  const current = state.stale ? null : state.evaluation;
+function describe({ model, designs, complete, rows, notes, measure: traced }, state) {
+  const { scenario, stale, evaluation } = state;
+  const { constrains, title } = goalOf(scenario);
+  const byWait = traced === "wait";
+  const spent = isPriced(scenario) ? "cost" : "size";
+  const current = stale || !evaluation ? null : { ...evaluation, wait: totalWait(evaluation) };
   /** @type {Key[]} */
   const legend = [
-    { label: `Best ${complete ? "" : "found "}for its cost`, shape: "dot", color: "var(--accent)" },
+    {
+      label: `Best ${complete ? "" : "found "}for its ${spent}`,
+      shape: "dot",
+      color: "var(--accent)",
+    },
     CURRENT,
   ];
-  if (constrains) legend.push({ label: title, shape: "dash", color: "var(--text-muted)" });
+  if (constrains === "cost" || (constrains && !byWait))
+    legend.push({ label: title, shape: "dash", color: "var(--text-muted)" });
+  const waits = byWait ? [timeColumn("Mean wait", designs, ({ wait }) => wait, scenario)] : [];
   return {
-    title: `Cost against throughput (${sourceName(model)})`,
-    caption: `No ${complete ? "other design" : "design found"} gives more throughput for the same cost. Choose a point to load it.`,
+    title: `${spent === "cost" ? "Cost" : "Size"} against ${byWait ? "waiting" : "throughput"} (${sourceName(model)})`,
+    caption: [
+      `No ${complete ? "other design" : "design found"} gives ${byWait ? "less waiting" : "more throughput"} for the same ${spent}. `,
+      ...notes.map((note) => note && `${note} `),
+      "Choose a point to load it.",
+    ],
     rows,
     table: {
       data: designs,
-      columns: designColumns(state.scenario, designs),
+      columns: [...designColumns(scenario, designs), ...waits],
       pick: LOAD_DESIGN,
     },
     chart: { legend, panes: [(Plot, size) => plot(Plot, size, designs, current, state)] },
   };
 }
 
-/** @param {Plot} Plot @param {Size} size @param {Design[]} designs @param {Evaluation | null} current @param {State} state @returns {Pane} */
-function plot(Plot, size, designs, current, { scenario, evaluation }) {
-  const offered = measure === "loss" && showsLoss(scenario) && evaluation?.arrival_rate;
+/** A job's mean wait at all stations together. @param {Evaluation} evaluation */
+function totalWait({ stations, throughput, scrap_rate }) {
+  const waiting = stations.reduce((sum, each) => sum + each.wait * each.throughput, 0);
+  return waiting / (throughput + scrap_rate || 1);
+}
+
+/**
+ * The vertical axis, and a design's place on it.
+ * @param {Point[]} marked @param {Size} size @param {State} state
+ * @returns {{y: (design: {throughput: number, wait?: number}) => number, axis: Pane["options"]["y"]}}
+ */
+function upright(marked, size, { scenario, evaluation }) {
+  const plain = { grid: true, nice: true, tickFormat: tick };
+  if (marked[0].wait !== undefined) {
+    const waits = marked.map(({ wait }) => wait ?? 0);
+    const { label, factor } = timesScale("Mean wait, at all stations together", waits, scenario);
+    return { y: ({ wait }) => factor * (wait ?? 0), axis: { ...plain, label, zero: true } };
+  }
+  const offered = measure === "loss" && evaluation?.arrival_rate;
+  if (!offered) {
+    const { label, factor } = throughputScale(scenario);
+    return { y: ({ throughput }) => factor * throughput, axis: { ...plain, label } };
+  }
   /** @param {{throughput: number}} design */
-  const y = ({ throughput }) =>
-    offered ? Math.max(1 - throughput / offered, LEAST_LOSS) : throughput;
+  const y = ({ throughput }) => Math.max(1 - throughput / offered, LEAST_LOSS);
+  const label = "Share of arrivals lost (log scale)";
+  return { y, axis: { label, type: "log", ...decades(marked.map(y), size) } };
+}
+
+/** @param {Plot} Plot @param {Size} size @param {Point[]} designs @param {Point | null} current @param {State} state @returns {Pane} */
+function plot(Plot, size, designs, current, state) {
+  const { scenario } = state;
   const { name, constrains } = goalOf(scenario);
-  const target = constrains === "throughput" && numberOr(scenario.objective[name], 0);
-  const budget = constrains === "cost" && numberOr(scenario.objective[name], 0);
-  const marked = [
-    ...designs,
-    ...(current ? [current] : []),
-    ...(target ? [{ throughput: target }] : []),
-  ];
+  const asked = numberBehind(scenario.objective[name], scenario);
+  const budget = constrains === "cost" && asked;
+  const hasTarget = constrains === "throughput" && designs[0].wait === undefined;
+  const targets = hasTarget && asked ? [{ ...designs[0], throughput: asked }] : [];
+  const { y, axis } = upright([...designs, ...(current ? [current] : []), ...targets], size, state);
+  const { label, factor } = costScale(scenario);
+  const x = (/** @type {Point} */ { cost }) => factor * cost;
   const limit = { stroke: "var(--text-muted)", strokeDasharray: "4 2" };
   return {
-    spots: designs.map((datum) => ({ x: datum.cost, y: y(datum), datum })),
+    spots: designs.map((datum) => ({ x: x(datum), y: y(datum), datum })),
     options: {
       inset: 8,
-      x: { label: costLabel(scenario), tickFormat: (cost) => number(cost) },
-      y: offered
-        ? {
-            label: "Share of arrivals lost (log scale)",
-            type: "log",
-            ...decades(marked.map(y), size),
-          }
-        : { label: throughputLabel(scenario), grid: true, nice: true, tickFormat: tick },
+      x: { label, tickFormat: isPriced(scenario) ? (cost) => number(cost) : wholeTick },
+      y: axis,
       marks: [
-        target ? Plot.ruleY([y({ throughput: target })], limit) : null,
+        Plot.ruleY(targets.map(y), limit),
         budget ? Plot.ruleX([budget], limit) : null,
-        Plot.line(designs, { x: "cost", y, stroke: "var(--accent)", strokeOpacity: 0.4 }),
-        Plot.dot(designs, {
-          x: "cost",
-          y,
-          fill: "var(--accent)",
-          r: designs.length > 50 ? 2.2 : 3.2,
-        }),
-        current && currentMark(Plot, [[current.cost, y(current)]]),
+        Plot.line(designs, { x, y, stroke: "var(--accent)", strokeOpacity: 0.4 }),
+        Plot.dot(designs, { x, y, fill: "var(--accent)", r: designs.length > 50 ? 2.2 : 3.2 }),
+        current && currentMark(Plot, [[x(current), y(current)]]),
       ],
     },
   };

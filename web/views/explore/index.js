@@ -27,7 +27,18 @@ const TABS = [
   {
     id: "time",
     label: "Time use",
-    views: [view("time", "Where the time goes", () => import("./time.js"))],
+    views: [
+      view("time", "Working and idle", () => import("./time.js")),
+      view("waits", "Waits", () => import("./waits.js")),
+    ],
+  },
+  {
+    id: "fix",
+    label: "What to fix",
+    views: [
+      view("improvements", "What to fix first", () => import("./improvements/ranking.js")),
+      view("stress", "How it holds up", () => import("./improvements/stress.js")),
+    ],
   },
   {
     id: "tradeoffs",
@@ -36,14 +47,6 @@ const TABS = [
       view("frontier", "Frontier", () => import("./frontier.js")),
       view("sweep", "Sweep", () => import("./sweep.js")),
       view("gains", "Servers or buffers", () => import("./gains.js")),
-    ],
-  },
-  {
-    id: "search",
-    label: "Search",
-    views: [
-      view("progress", "Progress", () => import("./progress.js")),
-      view("landscape", "Enumeration", () => import("./landscape.js")),
     ],
   },
   {
@@ -58,10 +61,10 @@ const TABS = [
     id: "working",
     label: "Show the working",
     views: [
-      view("expand", "I. Expand", () => import("./working.js")),
-      view("estimate", "II. Estimate", () => import("./working.js")),
-      view("eliminate", "III. Eliminate", () => import("./working.js")),
-      view("published", "Published", () => import("./working.js")),
+      view("working", "This answer", () => import("./working/answer.js")),
+      view("method", "The paper’s method", () => import("./working/method.js")),
+      view("progress", "The search", () => import("./progress.js")),
+      view("landscape", "Enumeration", () => import("./landscape.js")),
     ],
   },
 ];
@@ -81,7 +84,7 @@ export const panels = TABS.map((tab) => ({
  * @param {{reveal?: boolean}} [options] Also scroll to the dock, which on a phone is far down.
  */
 export async function openView(address, { reveal = false } = {}) {
-  const [id, setting] = address.split("/");
+  const [id, setting] = address.split(/\/(.*)/s);
   const tab = TABS.find(({ views }) => views.some((each) => each.id === id));
   if (!tab) throw new Error(`There is no view "${id}".`);
   (await import("./tab.js")).chooseView(tab, id, setting);

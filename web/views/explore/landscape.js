@@ -4,7 +4,7 @@ import { number } from "../../format.js";
 import { goalOf, isSameAllocation } from "../../state/read.js";
 import { sourceName } from "../../state/trust.js";
 import { textWidth, thinned } from "../charts/label-width.js";
-import { designColumns, LOAD_DESIGN, objectiveLabel } from "./chart-parts.js";
+import { designColumns, LOAD_DESIGN, objectiveScale, resourceKeys } from "./chart-parts.js";
 import { followJob } from "./figure-job.js";
 
 /** @import { Design, Scenario, State } from "../../state/types.js" */
@@ -30,7 +30,7 @@ export function start(figure) {
 function describe(landscape, { scenario }) {
   const { model, points, description, rows } = landscape;
   const missed = points.some(({ feasible }) => !feasible);
-  const shade = `${objectiveLabel(scenario)}: stronger colour is better`;
+  const shade = `${objectiveScale(scenario).label}: stronger colour is better`;
   return {
     title: `Best design for each total of servers and buffers (${sourceName(model)})`,
     caption: `${description} ${scenario.model === "simulation" ? `They are too many to simulate, so the ${model} model stands in. ` : ""}${missed ? "A cross misses the goal. " : ""}Choose a cell to load it.`,
@@ -68,6 +68,7 @@ function ascending(values) {
 
 /** @param {Plot} Plot @param {Size} size @param {Landscape} landscape @param {Scenario} scenario @returns {Pane} */
 function plot(Plot, size, { points, best }, scenario) {
+  const [{ factor }, keys] = [objectiveScale(scenario), resourceKeys(scenario)];
   const place = { x: "total_buffers", y: "total_servers" };
   const across = ascending(points.map((cell) => cell.total_buffers));
   const up = ascending(points.map((cell) => cell.total_servers));
@@ -87,7 +88,8 @@ function plot(Plot, size, { points, best }, scenario) {
   }
 
   /** @param {number} digits @returns {(cell: Cell) => string} */
-  const figure = (digits) => (cell) => (cell.feasible ? number(cell.objective, digits) : "×");
+  const figure = (digits) => (cell) =>
+    cell.feasible ? number(cell.objective && factor * cell.objective, digits) : "×";
   const fits = (/** @type {number} */ digits) =>
     points.every((cell) => textWidth(figure(digits)(cell)) + 3 < width / across.length);
   const digits =
@@ -108,9 +110,13 @@ function plot(Plot, size, { points, best }, scenario) {
       height,
       padding: 0,
       round: false,
-      x: { label: "Buffer places in all, ΣB", tickSize: 0, ticks: thinned(across, width / 28) },
+      x: {
+        label: `${keys.buffers.label} in all, ΣB`,
+        tickSize: 0,
+        ticks: thinned(across, width / 28),
+      },
       y: {
-        label: "Servers in all, Σc",
+        label: `${keys.servers.label} in all, Σc`,
         tickSize: 0,
         reverse: true,
         ticks: thinned(up, (height - edges) / 12),

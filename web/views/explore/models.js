@@ -1,11 +1,18 @@
 /** Every model beside a simulation, on the current design. */
 
 import { button, h } from "../../dom.js";
-import { number, percent, signed, timeUnit } from "../../format.js";
+import { number, percent, signed } from "../../format.js";
 import { withoutAdvice } from "../../state/problems.js";
 import { modelOf } from "../../state/read.js";
+import { isPriced } from "../../words.js";
 import { openDesktopHelp } from "../desktop-help.js";
-import { penaltyColumns, throughputColumn, throughputLabel, tick } from "./chart-parts.js";
+import {
+  penaltyColumns,
+  throughputColumn,
+  throughputScale,
+  tick,
+  timeColumn,
+} from "./chart-parts.js";
 import { followJob } from "./figure-job.js";
 
 /** @import { Evaluation, Place, Scenario, Simulation, State, Verdict } from "../../state/types.js" */
@@ -76,6 +83,8 @@ function describe({ models, simulated }, { scenario }) {
 
 /** @param {Scenario} scenario @param {Simulation} simulated @returns {Column<Result>[]} */
 function columns(scenario, simulated) {
+  /** @type {Evaluation[]} */
+  const evaluations = [simulated];
   /** @param {Column<Evaluation>} column @returns {Column<Result>} */
   const measured = ({ label, cell }) => ({
     label,
@@ -83,7 +92,7 @@ function columns(scenario, simulated) {
   });
   return [
     { label: "Model", text: true, cell: ({ model }) => nameOf(model) },
-    measured(throughputColumn([simulated])),
+    measured(throughputColumn([simulated], 6, scenario)),
     {
       label: "Error",
       cell: (result) =>
@@ -102,11 +111,8 @@ function columns(scenario, simulated) {
         ? []
         : [{ label: "Lost", cell: (/** @type {Evaluation} */ e) => percent(e.loss_fraction) }]),
       { label: "Work in process", cell: (/** @type {Evaluation} */ e) => number(e.wip) },
-      {
-        label: `Cycle time (${timeUnit(scenario)})`,
-        cell: (/** @type {Evaluation} */ e) => number(e.cycle_time),
-      },
-      ...penaltyColumns(scenario),
+      timeColumn("Time in the network", evaluations, (e) => e.cycle_time, scenario),
+      ...(isPriced(scenario) ? penaltyColumns(scenario) : []),
     ].map(measured),
   ];
 }
@@ -136,15 +142,17 @@ function remark({ model, reason, place }) {
 function plot(Plot, size, results, simulated, scenario) {
   const known = results.filter(({ evaluation }) => evaluation);
   const predicted = known.slice(1);
-  const x = (/** @type {Result} */ { evaluation }) => evaluation?.throughput;
+  const { label, factor } = throughputScale(scenario);
+  const x = (/** @type {Result} */ { evaluation }) => factor * (evaluation?.throughput ?? 0);
   const { low, high } = simulated.throughput_interval;
+  const middle = factor * simulated.throughput;
   return {
     along: "y",
     spots: known.map((datum) => ({ x: x(datum), y: datum.model, datum })),
     options: {
       height: Math.min(size.height, 320),
       marginLeft: 76,
-      x: { label: throughputLabel(scenario), inset: 36, tickSpacing: 90, tickFormat: tick },
+      x: { label, inset: 36, tickSpacing: 90, tickFormat: tick },
       y: {
         label: "Model",
         type: "point",
@@ -153,11 +161,15 @@ function plot(Plot, size, results, simulated, scenario) {
         domain: known.map(({ model }) => model),
       },
       marks: [
-        Plot.rectX([simulated], { x1: () => low, x2: () => high, fill: "var(--idle)" }),
-        Plot.ruleX([simulated.throughput], { stroke: "var(--text-muted)" }),
+        Plot.rectX([simulated], {
+          x1: () => factor * low,
+          x2: () => factor * high,
+          fill: "var(--idle)",
+        }),
+        Plot.ruleX([middle], { stroke: "var(--text-muted)" }),
         Plot.ruleY(predicted, {
           y: "model",
-          x1: simulated.throughput,
+          x1: middle,
           x2: x,
           stroke: "var(--accent)",
         }),

@@ -1,13 +1,17 @@
 /** A pinned design beside the current one. */
 
 import { button, h } from "../../dom.js";
-import { money, number, percent, rateUnit, signed, timeUnit } from "../../format.js";
+import { money, number, percent, perUnit, rateUnit, signed } from "../../format.js";
 import { replaceAll } from "../../state/edits.js";
+import { propose } from "../../state/proposal.js";
 import { isPenalized, total } from "../../state/read.js";
 import { store } from "../../state/store.js";
 import { shownEvaluation, sourceName } from "../../state/trust.js";
+import { lengthOf, rateScale, unitNamed } from "../../units.js";
+import { isPriced } from "../../words.js";
 import { dataTable } from "../charts/data-table.js";
 import { shorten } from "../charts/label-width.js";
+import { resourceKeys, timesScale } from "./chart-parts.js";
 import { explainMissing } from "./figure-job.js";
 
 /** @import { Evaluation, Scenario, StationMeasures } from "../../state/types.js" */
@@ -56,17 +60,26 @@ function pinCurrent() {
 
 function restorePinned() {
   const { pinned } = store.get();
-  if (pinned) store.edit("Restore pinned design", (draft) => replaceAll(draft, pinned.scenario));
+  if (pinned) propose("Restore pinned design", (draft) => replaceAll(draft, pinned.scenario));
 }
 
-/** @param {Scenario} scenario @param {boolean} scraps Whether either side has scrap. @returns {Measure[]} */
-function measures(scenario, scraps) {
+/** In the current side's units. @param {Side} current @param {boolean} scraps Whether either side has scrap. @returns {Measure[]} */
+function measures({ scenario, evaluation }, scraps) {
   /** @param {Side} side */
-  const penalized = (side) => (isPenalized(side.scenario) ? side.evaluation.objective : null);
+  function unitOf(side) {
+    const unit = unitNamed(side.scenario.time_unit);
+    return unit ? lengthOf(unit, scenario) : 1;
+  }
+  /** @param {Side} side @param {number} value */
+  const asRate = (side, value) => (value / unitOf(side)) * rateScale(scenario);
+  /** @param {Side} side @param {number | null} value */
+  const ifPriced = (side, value) => (isPriced(side.scenario) ? value : null);
+  const time = timesScale("Time in the network", [evaluation.cycle_time], scenario);
+  const keys = resourceKeys(scenario);
   return [
     {
-      label: `Throughput ${rateUnit(scenario)}`,
-      read: (side) => side.evaluation.throughput,
+      label: `Throughput ${perUnit(scenario)}`,
+      read: (side) => asRate(side, side.evaluation.throughput),
       write: (value) => number(value, 6),
     },
     {
@@ -75,19 +88,22 @@ function measures(scenario, scraps) {
       write: (value) => percent(value),
     },
     {
-      label: `Scrap ${rateUnit(scenario)}`,
-      read: (side) => (scraps ? side.evaluation.scrap_rate : null),
+      label: `Scrap ${perUnit(scenario)}`,
+      read: (side) => (scraps ? asRate(side, side.evaluation.scrap_rate) : null),
     },
     {
       label: "Cost",
-      read: (side) => side.evaluation.cost,
+      read: (side) => ifPriced(side, side.evaluation.cost),
       write: (value, own) => money(value, own),
     },
-    { label: "Objective, Z", read: penalized },
-    { label: "Servers", read: (side) => total(side.evaluation.servers) },
-    { label: "Buffer places", read: (side) => total(side.evaluation.buffers) },
+    {
+      label: "Objective, Z",
+      read: (side) => ifPriced(side, isPenalized(side.scenario) ? side.evaluation.objective : null),
+    },
+    { label: keys.servers.label, read: (side) => total(side.evaluation.servers) },
+    { label: keys.buffers.label, read: (side) => total(side.evaluation.buffers) },
     { label: "Work in process", read: (side) => side.evaluation.wip },
-    { label: `Cycle time (${timeUnit(scenario)})`, read: (side) => side.evaluation.cycle_time },
+    { label: time.label, read: (side) => side.evaluation.cycle_time * unitOf(side) * time.factor },
   ];
 }
 
@@ -95,7 +111,7 @@ function measures(scenario, scraps) {
 function describe(pinned, current) {
   const sides = [pinned, current];
   const scraps = sides.some(({ evaluation }) => evaluation.scrap_rate > 0);
-  const totals = measures(current.scenario, scraps).filter(({ read }) =>
+  const totals = measures(current, scraps).filter(({ read }) =>
     sides.some((side) => read(side) !== null),
   );
   const matches = matchStations(pinned.evaluation, current.evaluation);
@@ -111,6 +127,7 @@ function describe(pinned, current) {
       pinned.scenario.name !== current.scenario.name &&
         `Pinned from ${shorten(pinned.scenario.name || "another scenario", 220)}. `,
       rateUnit(pinned.scenario) !== rateUnit(current.scenario) &&
+        !sides.every(({ scenario }) => unitNamed(scenario.time_unit)) &&
         `Its rates are ${rateUnit(pinned.scenario)}. `,
       before === after
         ? `Both by the ${after}.`
@@ -141,7 +158,7 @@ function describe(pinned, current) {
           { label: "Change", cell: ({ read }) => change(read(pinned), read(current)) },
         ],
       }),
-      stationTable(matches),
+      stationTable(matches, current.scenario),
     ),
   };
 }
@@ -169,8 +186,9 @@ function matchStations(pinned, current) {
     .sort((one, other) => same(one) - same(other));
 }
 
-/** @param {Match[]} matches */
-function stationTable(matches) {
+/** @param {Match[]} matches @param {Scenario} scenario */
+function stationTable(matches, scenario) {
+  const keys = resourceKeys(scenario);
   /** @param {(typeof STATION_FIELDS)[number]} key @param {typeof number} write @returns {(match: Match) => Node | string} */
   const both =
     (key, write) =>
@@ -187,8 +205,8 @@ function stationTable(matches) {
       !(before && after) && `Only in the ${before ? "pinned" : "current"} design`,
     columns: [
       { label: "Station", text: true, cell: ({ name }) => name },
-      { label: "Servers", cell: both("servers", number) },
-      { label: "Buffer places", cell: both("buffers", number) },
+      { label: keys.servers.label, cell: both("servers", number) },
+      { label: keys.buffers.label, cell: both("buffers", number) },
       ...(breaks ? [{ label: "In repair", cell: both("down", share) }] : []),
       { label: "Blocked", cell: both("blocked", share) },
     ],

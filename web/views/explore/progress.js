@@ -1,11 +1,12 @@
 /** How the search's best design improved as it went. */
 
 import { button } from "../../dom.js";
-import { count, money, number } from "../../format.js";
+import { count, number } from "../../format.js";
 import { optimize } from "../../state/search.js";
 import { store } from "../../state/store.js";
 import {
-  objectiveLabel,
+  costColumns,
+  objectiveScale,
   penaltyColumns,
   throughputColumn,
   tick,
@@ -15,6 +16,7 @@ import { explainMissing } from "./figure-job.js";
 
 /** @import { Plan, Scenario } from "../../state/types.js" */
 /** @import { Content, Key, Pane, Plot } from "../charts/content.js" */
+/** @import { Scale } from "./chart-parts.js" */
 /** @import { Start } from "./index.js" */
 /** @typedef {{evaluations: number, objective: number, cost: number, throughput: number, feasible: boolean}} Point */
 
@@ -55,27 +57,28 @@ function describe(plan, scenario) {
       data: trace,
       columns: [
         { label: "Evaluations", cell: ({ evaluations }) => number(evaluations) },
-        { label: "Cost", cell: ({ cost }) => money(cost, scenario) },
-        throughputColumn(trace),
+        ...costColumns(scenario),
+        throughputColumn(trace, 6, scenario),
         ...penaltyColumns(scenario),
         { label: "Meets the goal", cell: ({ feasible }) => (feasible ? "Yes" : "No") },
       ],
     },
     chart: {
       legend: trace.every(({ feasible }) => feasible) ? [BEST] : [BEST, SHORT],
-      panes: [(Plot) => plot(Plot, trace, plan.evaluations, objectiveLabel(scenario))],
+      panes: [(Plot) => plot(Plot, trace, plan.evaluations, objectiveScale(scenario))],
     },
   };
 }
 
-/** @param {Plot} Plot @param {Point[]} trace @param {number} evaluations @param {string} label @returns {Pane} */
-function plot(Plot, trace, evaluations, label) {
-  const place = { x: "evaluations", y: "objective" };
+/** @param {Plot} Plot @param {Point[]} trace @param {number} evaluations @param {Scale} scale @returns {Pane} */
+function plot(Plot, trace, evaluations, { label, factor }) {
+  const y = (/** @type {Point} */ { objective }) => factor * objective;
+  const place = { x: "evaluations", y };
   const values = trace.map(({ objective }) => objective);
   const steep = Math.min(...values) > 0 && Math.max(...values) > 20 * Math.min(...values);
   const line = [...trace, { ...trace.at(-1), evaluations }];
   return {
-    spots: trace.map((datum) => ({ x: datum.evaluations, y: datum.objective, datum })),
+    spots: trace.map((datum) => ({ x: datum.evaluations, y: y(datum), datum })),
     options: {
       inset: 8,
       x: { label: "Designs evaluated", zero: true, tickFormat: wholeTick },

@@ -1,33 +1,34 @@
 /** A sweep's two plots: what the best design is made of, and how good it is. */
 
 import { total } from "../../state/read.js";
+import { nounsOf } from "../../words.js";
 import { thinned } from "../charts/label-width.js";
 import {
-  BUFFERS,
   CURRENT,
   currentMark,
-  objectiveLabel,
-  SERVERS,
+  objectiveScale,
+  resourceKeys,
   series,
-  throughputLabel,
+  throughputScale,
   tick,
   wholeTick,
 } from "./chart-parts.js";
 
+/** @import { Scale } from "./chart-parts.js" */
 /** @import { Design, Scenario } from "../../state/types.js" */
 /** @import { Chart, Key, Pane, Plot, Size } from "../charts/content.js" */
 /** @typedef {Design & {value: number, label: string, feasible: boolean, wip?: number}} Point */
 /** @typedef {{label: string, ratios: boolean, current: number | null}} Axis Ratios are evenly spaced. */
 
 /** @type {Key} */
-const MISSED = { label: "Goal out of reach", shape: "ring", color: "var(--danger)" };
+export const MISSED = { label: "Goal out of reach", shape: "ring", color: "var(--danger)" };
 
 /** @param {Point[]} points By rising value. @param {Axis} axis @param {Scenario} scenario @returns {Chart} */
 export function sweepChart(points, axis, scenario) {
   return {
-    legend: [SERVERS, BUFFERS, ...markKeys(points, axis)],
+    legend: [...Object.values(resourceKeys(scenario)), ...markKeys(points, axis)],
     panes: [
-      (Plot, size) => amounts(Plot, points, across(points, axis, size)),
+      (Plot, size) => amounts(Plot, points, across(points, axis, size), scenario),
       (Plot, size) =>
         outcome(
           Plot,
@@ -35,7 +36,7 @@ export function sweepChart(points, axis, scenario) {
           across(points, axis, size),
           axis,
           "objective",
-          objectiveLabel(scenario),
+          objectiveScale(scenario),
         ),
     ],
   };
@@ -47,8 +48,12 @@ export function capChart(points, axis, scenario) {
   return {
     legend: markKeys(points, axis),
     panes: [
-      (Plot) => outcome(Plot, points, x, axis, "throughput", throughputLabel(scenario)),
-      (Plot) => outcome(Plot, points, x, axis, "wip", "Work in process (jobs)"),
+      (Plot) => outcome(Plot, points, x, axis, "throughput", throughputScale(scenario)),
+      (Plot) =>
+        outcome(Plot, points, x, axis, "wip", {
+          label: `Work in process (${nounsOf(scenario).job.many})`,
+          factor: 1,
+        }),
     ],
   };
 }
@@ -70,8 +75,9 @@ function across(points, { label, ratios }, { width }) {
   return { label, type: "point", padding: 0.3, domain, ticks, tickFormat: (v) => labels.get(v) };
 }
 
-/** @param {Plot} Plot @param {Point[]} points @param {Pane["options"]["x"]} x @returns {Pane} */
-function amounts(Plot, points, x) {
+/** @param {Plot} Plot @param {Point[]} points @param {Pane["options"]["x"]} x @param {Scenario} scenario @returns {Pane} */
+function amounts(Plot, points, x, scenario) {
+  const keys = resourceKeys(scenario);
   /** @param {"servers" | "buffers"} resource @returns {[number, number][]} */
   const totals = (resource) => points.map((point) => [point.value, total(point[resource])]);
   return {
@@ -86,22 +92,26 @@ function amounts(Plot, points, x) {
         nice: true,
         tickFormat: wholeTick,
       },
-      marks: [series(Plot, totals("buffers"), BUFFERS), series(Plot, totals("servers"), SERVERS)],
+      marks: [
+        series(Plot, totals("buffers"), keys.buffers),
+        series(Plot, totals("servers"), keys.servers),
+      ],
     },
   };
 }
 
 /**
  * @param {Plot} Plot @param {Point[]} points @param {Pane["options"]["x"]} x
- * @param {Axis} axis @param {"objective" | "throughput" | "wip"} measure @param {string} label
+ * @param {Axis} axis @param {"objective" | "throughput" | "wip"} measure @param {Scale} scale
  * @returns {Pane}
  */
-function outcome(Plot, points, x, { current }, measure, label) {
-  const place = { x: "value", y: measure };
+function outcome(Plot, points, x, { current }, measure, { label, factor }) {
+  const y = (/** @type {Point} */ point) => factor * (point[measure] ?? Number.NaN);
+  const place = { x: "value", y };
   const loaded = points.filter(({ value }) => value === current);
   return {
     along: "x",
-    spots: points.map((datum) => ({ x: datum.value, y: datum[measure], datum })),
+    spots: points.map((datum) => ({ x: datum.value, y: y(datum), datum })),
     options: {
       x,
       y: { label, zero: true, grid: true, nice: true, tickFormat: tick },
@@ -116,7 +126,7 @@ function outcome(Plot, points, x, { current }, measure, label) {
         }),
         currentMark(
           Plot,
-          loaded.map((point) => [point.value, point[measure]]),
+          loaded.map((point) => [point.value, y(point)]),
         ),
       ],
     },

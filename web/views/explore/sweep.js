@@ -4,18 +4,22 @@ import { PARAMETERS } from "../../catalog.js";
 import { h } from "../../dom.js";
 import { engine } from "../../engine/client.js";
 import { attempt } from "../../export/files.js";
-import { number, rateUnit } from "../../format.js";
+import { number, perUnit, rate } from "../../format.js";
 import { replaceAll, setAllocation } from "../../state/edits.js";
-import { isUnlimited } from "../../state/read.js";
+import { propose } from "../../state/proposal.js";
+import { hasLimits, isUnlimited } from "../../state/read.js";
 import { store } from "../../state/store.js";
 import { sourceName } from "../../state/trust.js";
 import { announce } from "../../toast.js";
+import { rateScale } from "../../units.js";
+import { nounsOf } from "../../words.js";
 import { designColumns, inWords } from "./chart-parts.js";
 import { liveChoice } from "./choice.js";
+import { demandChart, demandLead } from "./demand-chart.js";
 import { followJob } from "./figure-job.js";
 import { capChart, sweepChart } from "./sweep-chart.js";
 
-/** @import { Scenario } from "../../state/types.js" */
+/** @import { Scenario, State } from "../../state/types.js" */
 /** @import { Content, Rows } from "../charts/content.js" */
 /** @import { Start } from "./index.js" */
 /** @import { Point } from "./sweep-chart.js" */
@@ -47,13 +51,18 @@ export function start(figure, { setting }) {
   });
   figure.setControls(parameter.element, values);
 
-  function settings() {
+  /** @param {State} state */
+  function settings({ scenario }) {
     if (swept !== parameter.element.value) [typed, values.value] = [null, ""];
     swept = parameter.element.value;
     const route = swept.startsWith("[") ? JSON.parse(swept) : null;
     const name = route ? "probability" : swept;
     values.placeholder = `Values: ${PARAMETERS[name].examples}`;
-    return { parameter: name, route, values: typed };
+    return {
+      parameter: name,
+      route,
+      values: typed?.map((text) => inTimeUnit(text, name, scenario)) ?? null,
+    };
   }
 
   /** Take a point's setting and design as one undoable edit. @param {Sweep} sweep @param {Point} point */
@@ -62,7 +71,7 @@ export function start(figure, { setting }) {
     const varied = await engine.run("vary", { scenario, parameter, route, value: point.value });
     if (store.get().scenario !== scenario) return;
     job.keepThrough(() =>
-      store.edit("Load design", (draft) => {
+      propose("Load design", (draft) => {
         replaceAll(draft, varied);
         setAllocation(draft, point);
       }),
@@ -87,6 +96,12 @@ export function start(figure, { setting }) {
     parameter.dispose();
     job.dispose();
   };
+}
+
+/** A bare demand is typed in the unit that the chart shows. @param {string} text @param {string} parameter @param {Scenario} scenario */
+function inTimeUnit(text, parameter, scenario) {
+  const factor = parameter === "arrival_rate" ? rateScale(scenario) : 1;
+  return factor !== 1 && Number(text) > 0 ? Number(text) / factor : text;
 }
 
 /** What can vary. A route can if it leaves a job some choice. @param {Scenario} scenario */
@@ -127,16 +142,20 @@ function splitValues(text) {
  */
 function describe(sweep, scenario, current, load) {
   const { model, rows, route, parameter } = sweep;
-  const points = sweep.points.toSorted((one, other) => one.value - other.value);
-  const unit = parameter === "arrival_rate" ? ` (jobs ${rateUnit(scenario)})` : "";
+  const isDemand = parameter === "arrival_rate";
+  const points = sweep.points
+    .map((each) => (isDemand ? { ...each, label: rate(each.value, scenario) } : each))
+    .sort((one, other) => one.value - other.value);
+  const unit = isDemand ? ` (${nounsOf(scenario).job.many} ${perUnit(scenario)})` : "";
   const label = PARAMETERS[parameter].label + unit;
   const [name] = label.split(",");
-  const draw = parameter === "conwip" ? capChart : sweepChart;
+  const draw = isDemand ? demandChart : parameter === "conwip" ? capChart : sweepChart;
   return {
     title: `Best design by ${name.toLowerCase()} (${sourceName(model)})`,
+    lead: isDemand ? demandLead(points, scenario) : undefined,
     caption: [
       route && `The probability is that of ${route[0]} → ${route[1]}. `,
-      `${PARAMETERS[parameter].summary} Each point is a search of its own. Choose one to load it.`,
+      `${PARAMETERS[parameter].summary} Each point is a search of its own${hasLimits(scenario) ? ", within the limits" : ""}. Choose one to load it.`,
       ...sweep.notes.map((note) => ` ${note}`),
     ],
     rows,

@@ -1,6 +1,6 @@
 /** One tab of the dock: a choice of views over a shared figure. */
 
-import { fill, h } from "../../dom.js";
+import { fill } from "../../dom.js";
 import { problemOf } from "../../state/problems.js";
 import { segmented } from "../../widgets.js";
 import { Figure } from "../charts/figure.js";
@@ -26,7 +26,7 @@ export function mountTab(element, tab) {
     views.map(({ id, label }) => [id, label]),
     (id) => chooseView(tab, id),
   );
-  const figure = new Figure(views.length > 1 ? choice.element : h("h2", {}, views[0].label));
+  const figure = new Figure(choice.element);
   let visit = new AbortController();
 
   async function turn() {

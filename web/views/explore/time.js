@@ -5,12 +5,13 @@ import { hasRepairs, total } from "../../state/read.js";
 import { store } from "../../state/store.js";
 import { isSimulated, sourceName } from "../../state/trust.js";
 import { segmented } from "../../widgets.js";
+import { capitalized, nounsOf } from "../../words.js";
 import { shorten, textWidth, thinned } from "../charts/label-width.js";
 import { HATCH } from "../charts/legend.js";
 import { shareColumns, timeShares } from "../results/time-shares.js";
 import { explainMissing } from "./figure-job.js";
 
-/** @import { Evaluation, StationMeasures } from "../../state/types.js" */
+/** @import { Evaluation, Scenario, StationMeasures } from "../../state/types.js" */
 /** @import { Figure } from "../charts/figure.js" */
 /** @import { Content, Pane, Plot, Size } from "../charts/content.js" */
 
@@ -60,7 +61,7 @@ export function start(figure) {
     const stopped = isChecked && checksOff;
     if (current?.servers.every((count) => count === Infinity))
       figure.explain("Every station has unlimited servers, so there is no time to share out.");
-    else if (current && current !== shown) figure.show(timeUse(current));
+    else if (current && current !== shown) figure.show(timeUse(current, state.scenario));
     else if (!current && stopped) figure.explain("The simulation of this design was stopped.");
     else if (!current) explainMissing(figure, state);
     figure.setStatus(!current && !stopped && !state.error && "Computing…");
@@ -71,8 +72,9 @@ export function start(figure) {
   return store.watch(["evaluation", "verification", "stale", "error", "checksOff"], update);
 }
 
-/** @param {Evaluation} evaluation @returns {Content} */
-function timeUse({ stations, model }) {
+/** @param {Evaluation} evaluation @param {Scenario} scenario @returns {Content} */
+function timeUse({ stations, model }, scenario) {
+  const { job, server } = nounsOf(scenario);
   const shares = timeShares(stations);
   const fields = /** @type {const} */ ([
     "name",
@@ -89,7 +91,7 @@ function timeUse({ stations, model }) {
     caption: [
       model === "published"
         ? "The published model never blocks a server. Choose Simulation to see blocking."
-        : "A blocked server has finished its job but cannot pass it on: the next station is full.",
+        : `A blocked ${server.one} is held by a finished ${job.one} that cannot move on: the next station is full.`,
       drawn.length < limited.length && ` The chart has the ${MOST_DRAWN} least idle stations.`,
       limited.length < stations.length && " Unlimited servers have no shares, and are left out.",
     ],
@@ -99,7 +101,7 @@ function timeUse({ stations, model }) {
       columns: [
         { label: "Station", cell: (row) => row.name, text: true },
         ...shareColumns(stations),
-        { label: "Jobs waiting", cell: (row) => fixed(row.queue) },
+        { label: `${capitalized(job.many)} waiting`, cell: (row) => fixed(row.queue) },
         { label: "Chance full", cell: (row) => percent(row.full) },
       ],
     },

@@ -8,6 +8,7 @@ from typing import NamedTuple
 from bcap_core.measures import Evaluation
 from bcap_core.scenario import UNLIMITED, Scenario, Station, limits
 from bcap_core.scenario.network import Network
+from bcap_core.words.nouns import at_station, nouns_of
 
 ALL_STATIONS = 24
 """Up to so many stations, every change is tried. Beyond, the work would grow as their square."""
@@ -55,12 +56,12 @@ KINDS = {
     ),
     "variability": Kind("Variability halved at {station}", lambda s, _: s.scv, _steadier),
     "server": Kind(
-        "One more {server} at {station}",
+        "One more {server} {where}",
         lambda s, _: s.servers < limits.SERVERS,
         lambda s: replace(s, servers=s.servers + 1),
     ),
     "place": Kind(
-        "One more {place} at {station}",
+        "One more {place} {where}",
         _has_use_for_place,
         lambda s: replace(s, buffers=s.buffers + 1),
     ),
@@ -85,10 +86,14 @@ class Change:
 
 def changes_of(network: Network) -> list[Change]:
     """Each change that applies: by kind, and then upstream first."""
-    scenario = network.scenario
-    words = {"server": "server", "place": "waiting place"}
+    scenario, nouns = network.scenario, nouns_of(network.scenario)
+
+    def label(kind: Kind, name: str) -> str:
+        words = {"server": nouns.server.one, "place": nouns.place.one}
+        return kind.label.format(station=name, where=at_station(scenario, name), **words)
+
     return [
-        Change(name, i, network.names[i], kind.label.format(station=network.names[i], **words))
+        Change(name, i, network.names[i], label(kind, network.names[i]))
         for name, kind in KINDS.items()
         for i in network.order
         if kind.applies(scenario.stations[i], scenario)

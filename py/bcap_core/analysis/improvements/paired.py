@@ -115,9 +115,12 @@ def _throughput(window: CountedWindow) -> Level:
 
 
 def _cycle_time(window: CountedWindow) -> Level:
-    jobs = max(fsum(window.leaving), 1.0)
-    stay, typical = fsum(window.job_times) / jobs, jobs / len(window.leaving)
-    mean = stay * fsum(window.exposures) / window.duration
-    pairs = zip(window.job_times, window.leaving, strict=True)
+    """By Little's law, unless parts are made side by side, whose times it would add up."""
+    is_assembled = any(feature.name == "assembly" for feature in window.network.features)
+    stays, leaving = window.stays() if is_assembled else (window.job_times, window.leaving)
+    jobs = max(fsum(leaving), 1.0)
+    stay, typical = fsum(stays) / jobs, jobs / len(leaving)
+    mean = stay if is_assembled else stay * fsum(window.exposures) / window.duration
+    pairs = zip(stays, leaving, strict=True)
     batches = tuple(mean + (held - stay * left) / typical for held, left in pairs)
     return Level(mean, batches, 3 * max(stay, unseen.long_stay(window)) / jobs)

@@ -1,18 +1,12 @@
 /** The stages of the paper's method: each one's formulas, and the figures that they give. */
 
-/**
- * A heading breaks at its comma. In formulas and headings, `_{…}` is a subscript and `^{…}` a superscript.
- * @typedef {object} Stage
- * @property {string} title
- * @property {"gem" | "published"} model
- * @property {[string, string][]} formulas Each with what it means.
- * @property {[string, string][]} figures A heading, and the key in a station's `details`.
- * @property {string} caption
- */
+/** @import { Sheet } from "./sheet.js" */
+/** @typedef {Sheet & {label: string, model: "gem" | "published"}} Stage */
 
 /** @type {Record<string, Stage>} */
 export const STAGES = {
   expand: {
+    label: "I. Expand",
     title: "Stage I: the expanded network",
     model: "gem",
     formulas: [
@@ -29,6 +23,7 @@ export const STAGES = {
       "A job that finds a station full (p_{K}) waits in a holding node, tries again, and may be blocked again (p′_{K}).",
   },
   estimate: {
+    label: "II. Estimate",
     title: "Stage II: parameter estimation",
     model: "gem",
     formulas: [
@@ -54,6 +49,7 @@ export const STAGES = {
     caption: "Stages II and III feed each other, so they are repeated until these figures settle.",
   },
   eliminate: {
+    label: "III. Eliminate",
     title: "Stage III: feedback elimination",
     model: "gem",
     formulas: [
@@ -72,6 +68,7 @@ export const STAGES = {
     caption: "The throughput is the flow out of the last stations.",
   },
   published: {
+    label: "Published",
     title: "The calculation behind the paper’s tables",
     model: "published",
     formulas: [

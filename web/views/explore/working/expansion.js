@@ -1,12 +1,12 @@
 /** The expansion method's network: a holding node before each station that another one feeds. */
 
-import { number } from "../../format.js";
-import { numberOr } from "../../state/read.js";
-import { networkPicture } from "../diagram/render/picture.js";
+import { number } from "../../../format.js";
+import { numberOr } from "../../../state/read.js";
+import { networkPicture } from "../../diagram/render/picture.js";
 
-/** @import { Evaluation, Scenario } from "../../state/types.js" */
-/** @import { Size } from "../charts/content.js" */
-/** @import { Decoration } from "../diagram/layout/graph.js" */
+/** @import { Evaluation, Scenario } from "../../../state/types.js" */
+/** @import { Size } from "../../charts/content.js" */
+/** @import { Decoration } from "../../diagram/layout/graph.js" */
 
 /** A network with more stations than this opens at one station, where the figures can be read. */
 const OPENED_WHOLE = 4;
