@@ -53,9 +53,9 @@ def test_new_fields_are_read_with_their_units_and_saved(command):
     saved = command("export", "-", "--json", given=TABLE)
     document = json.loads(saved)
     cut, weld = document["stations"]
-    assert (cut["setup"], cut["rejects"], cut["shape"]) == (0.25, 0.05, "bell")
+    assert (cut["setup"], cut["rejects"], cut["shape"]) == ("15 min", 0.05, "bell")
     assert weld.keys().isdisjoint({"setup", "rejects", "shape"})
-    assert document["objective"]["deadline"] == 1.5
+    assert document["objective"]["deadline"] == "90 min"
     table = command("export", "-", "--csv", given=saved)
     assert ",setup,rejects,shape,next,scenario_deadline," in table
     assert command("export", "-", "--json", given=table) == saved

@@ -20,7 +20,7 @@ def test_unicode_with_or_without_a_byte_order_mark(text, mark, encoding):
 def test_windows_1252_is_read_and_said_to_be_a_guess(text):
     data = text.replace("Weld", "Schweißen €").encode("cp1252")
     assert parse(data).stations[1].name == "Schweißen €"
-    assert 'Windows-1252. If names such as "Schweißen"' in remarks(data)
+    assert '(Windows-1252), as in "Schweißen"' in remarks(data)
 
 
 @pytest.mark.parametrize(

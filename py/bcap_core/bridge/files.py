@@ -1,16 +1,30 @@
 """The page's operations on text and files."""
 
 from base64 import b64decode
+from typing import Any
 
 from bcap_core import formats
 from bcap_core.errors import ScenarioError
-from bcap_core.formats import Reading
+from bcap_core.formats import Choices, Preview, Reading
 from bcap_core.scenario import Scenario
 
 
 def read(text: str = "", base64: str | None = None, filename: str = "") -> Reading:
     """Read pasted text, a link, or a file's bytes."""
     return formats.read(text if base64 is None else b64decode(base64), filename)
+
+
+def preview(
+    text: str = "",
+    base64: str | None = None,
+    filename: str = "",
+    choices: dict[str, Any] | None = None,
+) -> Preview:
+    """How pasted text or a file's bytes is read under these choices."""
+    given = choices or {}
+    rows = {int(number): is_station for number, is_station in given.get("rows", {}).items()}
+    data = text if base64 is None else b64decode(base64)
+    return formats.preview(data, filename, Choices(**(given | {"rows": rows})))
 
 
 def write(scenario: Scenario, format: str = "json", base: str = "") -> str:

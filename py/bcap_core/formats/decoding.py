@@ -3,8 +3,8 @@
 import codecs
 import re
 
-from bcap_core.errors import Place, ScenarioError, quoted
-from bcap_core.scenario.notices import Notice
+from bcap_core.errors import Place, ScenarioError, listed, quoted
+from bcap_core.formats.questions import Inquiry
 
 # UTF-32 comes first, because its little-endian mark starts with that of UTF-16.
 _MARKS = (
@@ -25,26 +25,32 @@ _OTHER_FILES = {
 _CURE = "Save the scenario as CSV UTF-8, .xlsx or JSON."
 
 
-def decode(data: bytes) -> tuple[str, tuple[Notice, ...]]:
-    """The text, with a notice if its encoding had to be guessed."""
+def decode(data: bytes, inquiry: Inquiry | None = None) -> str:
+    """The text. If its encoding has to be guessed, the inquiry asks about it."""
+    inquiry = inquiry or Inquiry()
     for signature, kind in _OTHER_FILES.items():
         if data.startswith(signature):
             raise ScenarioError(f"This file is {kind}, which BCAP cannot read. {_CURE}")
     declared = _declared_encoding(data)
     try:
-        text, guessed = data.decode(declared or "utf-8"), False
+        text = data.decode(declared or "utf-8")
     except UnicodeDecodeError as error:
-        if declared or not _could_be_windows_1252(data):
+        legacy = None if declared else _legacy_text(data, inquiry)
+        if legacy is None:
             line = data.count(b"\n", 0, error.start) + 1
             raise ScenarioError(
-                f"Line {line} of this file has a damaged character, or its encoding is not UTF-8, "
-                f"UTF-16 or Windows-1252. {_CURE}",
+                f"Line {line} of this file has a damaged character, or its encoding is not one "
+                f"that BCAP knows. {_CURE}",
                 Place(line=line),
             ) from None
-        text, guessed = data.decode("cp1252"), True
+        text = legacy
+    else:
+        # A few Chinese or Korean names can be good UTF-8 by chance.
+        if inquiry.choices.encoding and not declared:
+            text = _decode_as(data, inquiry.choices.encoding)
     if "\0" in text.rstrip("\0"):
         raise ScenarioError(f"This file is not text. {_CURE}")
-    return text, (_guess_notice(text),) if guessed else ()
+    return text
 
 
 def _declared_encoding(data: bytes) -> str | None:
@@ -59,18 +65,33 @@ def _declared_encoding(data: bytes) -> str | None:
     return None
 
 
-def _could_be_windows_1252(data: bytes) -> bool:
-    """Not if it uses bytes that have no meaning there, or is mostly good UTF-8."""
-    text = data.decode("utf-8", "replace")
-    beyond_ascii = len(text) - len(text.encode("ascii", "ignore"))
-    undefined = re.search(rb"[\x81\x8d\x8f\x90\x9d]", data)
-    return 2 * text.count("\ufffd") > beyond_ascii and not undefined
+def _legacy_text(data: bytes, inquiry: Inquiry) -> str | None:
+    """The text in the chosen or the likeliest legacy encoding. None if it is damaged UTF-8."""
+    from bcap_core.formats.code_pages import NAMES, likeliest
+
+    readings = likeliest(data)
+    if not readings and not inquiry.choices.encoding:
+        return None
+    options = {code: f"{NAMES[code]}, as in {quoted(_sample(text))}" for code, text in readings}
+    if chosen := inquiry.choices.encoding:
+        options.setdefault(chosen, chosen)
+    question = "The file is not UTF-8. In which encoding do its names look right?"
+    return _decode_as(data, str(inquiry.ask("encoding", question, options, next(iter(options)))))
 
 
-def _guess_notice(text: str) -> Notice:
+def _decode_as(data: bytes, encoding: str) -> str:
+    try:
+        return data.decode(encoding)
+    except (LookupError, ValueError):
+        from bcap_core.formats.code_pages import NAMES
+
+        message = (
+            f"This file cannot be read as {quoted(encoding)}. Choose from {listed(NAMES, 20)}."
+        )
+        raise ScenarioError(message) from None
+
+
+def _sample(text: str) -> str:
+    """The first word that is not ASCII."""
     first = len(re.split(r"[^\x00-\x7f]", text, maxsplit=1)[0])
-    word = re.findall(r"\w*[^\x00-\x7f]\w*", text[max(first - 20, 0) : first + 20])[0]
-    return Notice(
-        "The file is not UTF-8, so it was read as Windows-1252. "
-        f"If names such as {quoted(word)} look wrong, save it as UTF-8."
-    )
+    return str(re.findall(r"\w*[^\x00-\x7f]\w*", text[max(first - 20, 0) : first + 20])[0])

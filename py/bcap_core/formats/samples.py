@@ -34,7 +34,7 @@ def service_from_samples(text: str | bytes | Iterable[float]) -> Service:
 
 def measured_times(text: str | bytes | Iterable[float]) -> list[float]:
     """The times that `service_from_samples` summarises."""
-    text = decode(text)[0] if isinstance(text, bytes) else text
+    text = decode(text) if isinstance(text, bytes) else text
     return times_in(text, Place()) if isinstance(text, str) else list(text)
 
 

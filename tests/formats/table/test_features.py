@@ -1,5 +1,7 @@
 """The columns of version 2, and the tables of version 1 that used their headings."""
 
+import re
+
 import pytest
 
 from bcap_core.errors import ScenarioError
@@ -47,13 +49,15 @@ def test_a_feature_is_read_as_people_write_it(heading, cell, field, value):
         ("Patience", ("high",), "a number"),
         ("CONWIP", ("yes",), "a number"),
         ("Scraps", ("0.1",), 'means "scrap"'),
-        ("Patients", ("12",), "not used"),
+        ("Patients", ("12",), "heading is unknown"),
     ],
 )
 def test_a_column_about_something_else_is_still_passed_over(heading, cells, hint):
     table = with_column(heading, *cells)
     assert parse(table) == WORKSHOP
-    assert f'not used: "{heading}"' in remarks(table)
+    assert re.search(
+        f'not used: "{re.escape(heading)}"|"{re.escape(heading)}".*Not used', remarks(table)
+    )
     assert hint in remarks(table)
 
 

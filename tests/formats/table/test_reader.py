@@ -2,7 +2,7 @@
 
 import pytest
 
-from bcap_core.formats import parse, read, template
+from bcap_core.formats import parse, read, template, to_document
 from bcap_core.scenario import UNLIMITED, Objective, Route
 from tests.formats.support import CSV, WORKSHOP, changed, refusal, remarks
 
@@ -79,8 +79,6 @@ def test_what_is_left_out_is_named_in_a_notice(text, named):
         (changed(CSV, "buffers", "Capacity"), 1, ['"Capacity" is ambiguous', "count the servers"]),
         (changed(CSV, "buffers", "buffers (incl. servers)"), 1, ["servers not included"]),
         (changed(CSV, "buffers", "bufers"), 1, ['Did you mean "buffers"?']),
-        (changed(CSV, "service_rate", "cycle time"), 1, ['"service_time"', '"cycle time"']),
-        (changed(CSV, "name", "thing"), 1, ['column "name"']),
         (with_column("machines", 3), 1, ['"servers" and "machines" both']),
         (with_column("notes", '"never closed'), 2, ["not closed"]),
         (changed(CSV, "Weld,,5", "Weld,,five"), 3, ['"Weld"', '"five"']),
@@ -94,20 +92,19 @@ def test_what_is_left_out_is_named_in_a_notice(text, named):
         (with_column("time_unit", "hour", "minute"), None, ["rows differ"]),
         (changed(CSV, NEXT, "Weld: 60% | exit: 60%"), 2, ["adds up to 1.2"]),
         (changed(CSV, NEXT, "Weld | exit: 10%"), 2, ["adds up to 1.1"]),
-        (with_column("Probability", 0.6), 1, ['"Probability"', "Weld: 60%"]),
         (changed(CSV, "buffers", "max capacity"), 1, ["ambiguous"]),
         ("name,lambda,mu,buffers,K\nA,1,2,,3", 1, ['"K" is ambiguous']),
-        (changed(CSV, "arrival_rate", "interarrival time"), 1, ["no arrivals", "interarrival"]),
-        (changed(CSV, "arrival_rate", "arrivals (per 10 min)"), 1, ["multiples"]),
-        (with_column("server cost (k€)", 3), 1, ["multiples"]),
         (changed(CSV, "service_rate", "service rate (min/job)"), 1, ["that of a time"]),
         (changed(CSV, "service_rate", "service time (jobs/h)"), 1, ["that of a rate"]),
         (changed(CSV, "service_rate", "service time (pph)"), 1, ["that of a rate"]),
         (changed(CSV, "service_rate", "service rate (total)"), 1, ["all servers together"]),
-        (changed(CSV, "buffers", "buffer (after station)"), 1, ["before it"]),
-        (changed(CSV, ",10,", ",10 min,"), 2, ["Leave out the unit"]),
-        (changed(CSV, ",10,", ",1:30,"), 2, ["one number"]),
-        (changed(CSV, ",2,1,", ",2,inf,"), 2, ['write "unlimited"']),
+        (changed(CSV, ",10,", ",10 min,"), 2, ["must be a rate", "is a time"]),
+        (changed(CSV, ",10,", ",1:30,"), 2, ["must be a rate", "is a time"]),
+        (changed(CSV, "service_rate", "effort"), 1, ['"service_time"', '"effort"']),
+        (changed(CSV, "arrival_rate", "arrivals (thousands)"), 2, ["multiples"]),
+        (changed(CSV, "buffers", "buffer (after station)"), 2, ["before it"]),
+        (changed(CSV, ",2,1,", ",2,lots,"), 2, ['write "unlimited"']),
+        (with_column("Probability", 0.6), 2, ['"Probability"', "Weld: 60%"]),
         (HEADER, None, ["no stations"]),
     ],
 )
@@ -118,7 +115,7 @@ def test_ambiguous_and_wrong_tables_name_the_cause(text, line, words):
 def test_the_files_other_numbers_settle_a_decimal_comma():
     text = changed(EUROPEAN, ";10;", ";1,125;")
     assert parse(text).stations[0].service_rate == 1.125
-    assert '"1,125" is read with a decimal comma' in remarks(text)
+    assert '"1,125"? Assumed: 1.125 (a decimal comma)' in remarks(text)
 
 
 def test_rows_form_a_line_without_the_column_next():
@@ -142,14 +139,14 @@ def test_units_in_headings_are_converted(header):
     (station,) = scenario.stations
     assert (station.arrival_rate, station.service_rate, station.scv) == (30, 40, 0.25)
     assert (station.mtbf, station.mttr, scenario.time_unit) == (8, 0.25, "hour")
-    assert "Converted" in remarks(text)
+    assert to_document(scenario)["stations"][0]["service_time"] == "90 s"
 
 
 @pytest.mark.parametrize(
     ("header", "why"),
     [
         ("name,arrivals per day,service time (min),sd (min)", "working hours"),
-        ("name,arrivals (1/h),service time (min),sd", "service_sd has none"),
+        ("name,arrivals (1/h),service time (min),patience", '"patience" has no unit'),
     ],
 )
 def test_units_that_cannot_be_converted_are_refused(header, why):
@@ -162,17 +159,19 @@ def test_the_scenarios_time_unit_holds_for_columns_that_name_none():
 
 
 def test_a_column_without_a_unit_among_others_is_named():
-    assert 'want of a unit: "service time"' in remarks("name,arrivals/h,service time\nA,10,3")
+    assert '"service time" has no unit. Assumed: hours' in remarks(
+        "name,arrivals/h,service time\nA,10,3"
+    )
 
 
 def test_units_that_are_unknown_and_differ_are_named():
-    assert "not converted" in remarks("name,lambda (1/Std),service time (Sek)\nA,10,3")
-    assert read("name,lambda (1/Sek),service time (Sek)\nA,10,3").notices == ()
+    assert "not converted" in remarks("name,lambda (1/uur),service time (tel)\nA,10,3")
+    assert read("name,lambda (1/tel),service time (tel)\nA,10,3").notices == ()
 
 
 def test_demand_filled_down_a_line_is_named():
-    assert 'only at "A"' in remarks("name,demand,mu\nA,4,5\nB,4,5")
-    assert read("name,demand,mu\nA,4,5\nB,1,5").notices == ()
+    assert "joining at every station" in remarks("name,demand,mu\nA,4,5\nB,4,5")
+    assert read("name,demand,mu\nA,4,5\nB,,5").notices == ()
 
 
 def test_an_exported_result_is_not_taken_for_a_target():

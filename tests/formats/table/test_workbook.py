@@ -26,7 +26,7 @@ def setting(address, value, number_format="General"):
         None,
         setting("D2", 1.5, "0%"),
         setting("D2", "1,5"),
-        setting("C2", 10, '[Red]#,##0.0 "jobs/h"'),
+        setting("C2", 10, '[Red]#,##0.0 "jobs"'),
         setting("C2", 10, "0.00E+00"),
         setting("A2", CellRichText("C", TextBlock(InlineFont(b=True), "ut"))),
         setting("XFD1048576", None, "0.0"),

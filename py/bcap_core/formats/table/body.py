@@ -2,23 +2,62 @@
 
 import math
 import re
-from collections.abc import Sequence
-from dataclasses import replace
+from collections.abc import Iterator, Sequence
 from itertools import filterfalse
 
 from bcap_core.errors import Place, ScenarioError, listed, quoted
-from bcap_core.formats import vocabulary
 from bcap_core.formats.numerals import NumeralError, decimal_mark, read_number
-from bcap_core.formats.table.grid import Cell, Grid, Row
-from bcap_core.formats.table.header import Column
-from bcap_core.scenario.notices import Notice
+from bcap_core.formats.questions import Inquiry
+from bcap_core.formats.table.grid import Grid, Row
+from bcap_core.formats.table.headings.columns import Column
+from bcap_core.formats.table.headings.header import Header, has_numbers, is_rule
+from bcap_core.formats.table.headings.heading import GUESS, read_heading
+from bcap_core.formats.table.headings.meanings import ARRIVALS, SERVICE, UNUSED
 
-_TOTAL = re.compile(r"(grand )?totals?:?|sum:?", re.IGNORECASE)
+_TOTAL = re.compile(
+    r"(grand |line |sub-? ?)?totals?\b.*|sum:?|summe|gesamt|итого|всего|合计|合計|합계"
+)
+_SUMMARY = re.compile(r"(average|avg|mean|overall|all|max|min|maximum|minimum)( \w+)?:?")
+_SETTINGS = (*ARRIVALS, "takt", "scenario_target_throughput", "scenario_budget")
 
 
-def check_widths(grid: Grid, header: Row, body: Sequence[Row]) -> None:
+def split_body(header: Header) -> tuple[list[Row], list[Row]]:
+    """The rows of the table itself, and those of other tables or remarks under it."""
+    own: list[Row] = []
+    aside: list[Row] = []
+    blocks = _blocks(list(filterfalse(is_rule, header.body)))
+    headings = [cell.text for cell in header.last.cells.values()]
+    for position, block in enumerate(blocks):
+        rows = [row for row in block if row.texts != headings]
+        is_last = all(len(row.texts) == 1 for later in blocks[position:] for row in later)
+        (aside if own and (is_last or _is_other_table(rows)) else own).extend(rows)
+    return own, aside
+
+
+def _blocks(rows: Sequence[Row]) -> list[list[Row]]:
+    """The runs of rows between empty ones. Of very many, each row is taken to be spaced out."""
+    blocks: list[list[Row]] = []
+    for row in rows:
+        if not blocks or row.number > blocks[-1][-1].number + 1:
+            blocks.append([])
+        blocks[-1].append(row)
+    return (
+        blocks if len(blocks) < 50 else [[row for each in blocks[:-1] for row in each], blocks[-1]]
+    )
+
+
+def _is_other_table(rows: Sequence[Row]) -> bool:
+    """Whether the rows have a header of their own, or hold a setting such as the demand."""
+    has_header = any(len(row.texts) > 1 and not has_numbers(row) for row in rows[:-1][:2])
+    labels = (read_heading(row.texts[0][:100]) for row in rows[:20] if 1 < len(row.texts) < 4)
+    return has_header or any(
+        (label.meaning in _SETTINGS and label.rank < GUESS) or label.unit for label in labels
+    )
+
+
+def check_widths(grid: Grid, header: Row, body: Sequence[Row], inquiry: Inquiry) -> None:
     """Refuse a line with too many cells: a separator inside a value has shifted the rest."""
-    if grid.separator is None:
+    if grid.separator is None or grid.is_turned:
         return
     usual = max(header.width, min((row.width for row in body), default=0))
     for row in body:
@@ -30,50 +69,84 @@ def check_widths(grid: Grid, header: Row, body: Sequence[Row]) -> None:
         else:
             continue
         problem = f"Line {row.number} has {row.width} cells, but the header has {header.width}."
-        raise ScenarioError(f"{problem} {cure}", Place(line=row.number))
+        inquiry.refuse(ScenarioError(f"{problem} {cure}", Place(line=row.number)))
 
 
-def with_units(header: Row, body: Sequence[Row]) -> tuple[Row, Sequence[Row]]:
-    """The header with a row of units under it, if there is one, joined on; and the other rows."""
-    units = body[0].cells if body else {}
-    bracketed = all(cell.text.startswith(("(", "[")) for cell in units.values())
-    has_numbers = any(re.match(r"[\d.,+-]*\d(?!/)", cell.text[:40]) for cell in units.values())
-    if (
-        not units
-        or has_numbers
-        or _is_rule(body[0])
-        or (min(header.cells) in units and not bracketed)
-    ):
-        return header, body
-    cells = {
-        index: Cell(f"{cell.text} ({units[index].text})") if index in units else cell
-        for index, cell in header.cells.items()
-    }
-    return replace(header, cells=cells), body[1:]
+def station_rows(body: Sequence[Row], columns: Sequence[Column], inquiry: Inquiry) -> list[Row]:
+    """The stations' rows, without the comments, sums and hidden rows among them."""
+    chosen = inquiry.choices.rows
+    used = {column.index for column in columns if column.meaning != UNUSED}
+    services = {column.index for column in columns if column.meaning in SERVICE}
+    # A line that opens with a row of one cell is divided into sections by such rows.
+    has_sections = len(body) > 1 and len(body[0].texts) == 1 and len(used) > 1
+    rows = []
+    for row in body:
+        is_bare = services.isdisjoint(i for i, cell in row.cells.items() if not cell.is_copy)
+        is_section = len(row.texts) == 1 and (has_sections or _is_banner(row))
+        is_remark = is_bare and (_is_comment(row) or _is_total(row) or is_section)
+        if chosen.get(row.number, not (is_remark or (services and used.isdisjoint(row.cells)))):
+            rows.append(row)
+    sums = set(_sums(rows, services, inquiry))
+    rows = [row for row in rows if row.number not in sums]
+    return _without_hidden(rows, inquiry)
 
 
-def station_rows(
-    titles: Sequence[Row], body: Sequence[Row], columns: dict[str, Column]
-) -> tuple[list[Row], list[Notice]]:
-    """The stations' rows, and notices on the titles, comments, sums and footnotes around them."""
-    used = {column.index for column in columns.values()}
-    services = {columns[form].index for form in vocabulary.SERVICE_FORMS if form in columns}
-    rows: list[Row] = []
-    skipped = list(titles)
-    for row in filterfalse(_is_rule, body):
-        remark = services.isdisjoint(row.cells) and (_is_comment(row) or _is_total(row))
-        (skipped if remark or used.isdisjoint(row.cells) else rows).append(row)
-    skipped += _pop_footnotes(rows)
-    notices = []
-    if rows and _is_total(rows[-1]) and _holds_sums(rows, services):
-        skipped.append(rows.pop())
-    elif rows and _is_total(rows[-1]):
-        message = f"{quoted(_opening(rows[-1]))} is read as a station. If it holds sums, delete it."
-        notices.append(Notice(message, Place(line=rows[-1].number)))
-    if skipped:
-        message = f"Not read as stations: {listed(map(_opening, skipped), 5)}."
-        notices.append(Notice(message, Place(line=skipped[0].number)))
-    return rows, notices
+def note_left_out(rows: Sequence[Row], inquiry: Inquiry) -> None:
+    """Name the titles, comments, sums and footnotes. Numbers among them may matter."""
+    rows = [row for row in rows if row.texts and not row.hidden and not is_rule(row)]
+    if rows:
+        message = f"Not read as stations: {listed((row.texts[0] for row in rows), 5)}."
+        matter = any(
+            len(row.texts) > 1 and row.number not in inquiry.choices.rows and _holds_figures(row)
+            for row in rows
+        )
+        (inquiry.warn if matter else inquiry.note)(message, rows[0].number)
+
+
+def _holds_figures(row: Row) -> bool:
+    return not _is_total(row) and any(
+        re.fullmatch(r"[\d.,]{1,9} ?%?", t) and len(t) != 4 for t in row.texts
+    )
+
+
+def _without_hidden(rows: list[Row], inquiry: Inquiry) -> list[Row]:
+    hidden = [row for row in rows if row.hidden and row.number not in inquiry.choices.rows]
+    if not hidden:
+        return rows
+    names = listed((row.texts[0] for row in hidden if row.texts), 5)
+    is_one = len(hidden) == 1
+    text = f"Row {hidden[0].number} is hidden" if is_one else f"{len(hidden)} rows are hidden"
+    them = "it" if is_one else "them"
+    options = {"skip": f"Leave {them} out", "keep": f"Read {them} too"}
+    place = Place(line=hidden[0].number)
+    if inquiry.ask("hidden_rows", f"{text}: {names}.", options, "skip", place=place) == "keep":
+        return rows
+    skipped = {row.number for row in hidden}
+    return [row for row in rows if row.number not in skipped]
+
+
+def _sums(rows: Sequence[Row], services: set[int], inquiry: Inquiry) -> Iterator[int]:
+    """The numbers of the rows that sum up those above them."""
+    parts: list[Row] = []
+    start = 0
+    for row in rows:
+        label = row.texts[0][:40].casefold() if row.texts else ""
+        is_summary = len(parts) > 1 and _SUMMARY.fullmatch(label) and row in rows[-3:]
+        if row.number in inquiry.choices.rows or not (_is_total(row) or is_summary):
+            parts.append(row)
+        elif len(rows) < 500 and any(
+            _holds_sums([*p, row], services) for p in (parts, parts[start:])
+        ):
+            start = len(parts)
+            yield row.number
+        elif is_summary or (len(parts) > 1 and row is rows[-1] and _TOTAL.fullmatch(label)):
+            inquiry.warn(f"{quoted(row.texts[0])} is taken to sum up the stations.", row.number)
+            yield row.number
+        else:
+            parts.append(row)
+            message = f"{quoted(row.texts[0])} is read as a station. If it holds sums, delete it."
+            if row is rows[-1] or len(parts) > 2:
+                inquiry.warn(message, row.number)
 
 
 def _holds_sums(rows: Sequence[Row], columns: set[int]) -> bool:
@@ -89,31 +162,17 @@ def _holds_sums(rows: Sequence[Row], columns: set[int]) -> bool:
     return True
 
 
-def _pop_footnotes(rows: list[Row]) -> list[Row]:
-    """Take off the last rows if each has one cell and an empty row parts them from the table."""
-    last = max((i for i, row in enumerate(rows) if len(row.cells) > 1), default=len(rows))
-    footnotes = rows[last + 1 :]
-    if not footnotes or footnotes[0].number == rows[last].number + 1:
-        return []
-    del rows[last + 1 :]
-    return footnotes
-
-
-def _opening(row: Row) -> str:
-    return next(iter(row.cells.values())).text
+def _is_banner(row: Row) -> bool:
+    """Whether the row is one merged cell."""
+    return len(row.cells) > 1 and len({cell.text for cell in row.cells.values()}) == 1
 
 
 def _is_comment(row: Row) -> bool:
-    return len(row.cells) == 1 and _opening(row).startswith(("#", "//"))
-
-
-def _is_rule(row: Row) -> bool:
-    """Whether the row only draws a line, as under the header of a Markdown table."""
-    return all(re.fullmatch(r":?[-=]{2,}:?", cell.text) for cell in row.cells.values())
+    return len(row.texts) == 1 and row.texts[0].startswith(("#", "//", "*", "Note:", "Source:"))
 
 
 def _is_total(row: Row) -> bool:
-    return bool(_TOTAL.fullmatch(_opening(row)))
+    return bool(row.texts and _TOTAL.fullmatch(row.texts[0][:40].casefold()))
 
 
 def _split_number(row: Row) -> bool:

@@ -1,4 +1,4 @@
-"""CSV, TSV and text pasted from a spreadsheet, into a Scenario."""
+"""CSV, TSV and text pasted from a spreadsheet, into a grid."""
 
 import csv
 import io
@@ -7,39 +7,36 @@ from collections.abc import Iterator
 from itertools import islice
 
 from bcap_core.errors import Place, ScenarioError
-from bcap_core.formats.table.grid import Cell, Row, check_table_size, collect
-from bcap_core.formats.table.header import COMPLETE, header_score
-from bcap_core.formats.table.reader import read_table
-from bcap_core.scenario import Scenario, limits
-from bcap_core.scenario.notices import Notice
+from bcap_core.formats.table.grid import Cell, Grid, Row, check_table_size, collect
+from bcap_core.formats.table.headings.header import COMPLETE, header_score, starts_as_number
+from bcap_core.scenario import limits
 
 _SEPARATORS = ",;\t|"
 _OPENING = 20_000
 """The header lies within this many characters."""
 
 
-def read_delimited(text: str, whole_header: bool) -> tuple[Scenario, list[Notice]] | None:
-    """The scenario in a text whose lines end in \\n, with notices. None if it has no header.
+def delimited_grid(text: str, whole_header: bool) -> Grid | None:
+    """The cells of a text whose lines end in \\n. None if it is no table.
 
-    Unless a `whole_header` is required, one known heading is enough to be told what is missing.
+    Unless a `whole_header` is required, one known heading will do, or rows with numbers.
     """
-    separator = _find_separator(text, COMPLETE if whole_header else 1)
-    if separator is None:
+    lines = list(islice(filter(str.strip, text[:_OPENING].splitlines()), limits.TITLE_ROWS + 1))
+
+    def score(separator: str) -> tuple[int, int]:
+        rows = [line.split(separator) for line in lines]
+        turned = header_score(row[0] for row in rows if len(row) > 1)
+        numbered = sum(any(starts_as_number(cell.strip()) for cell in row[1:]) for row in rows)
+        best = max((header_score(row) for row in rows if len(row) > 1), default=0)
+        return max(best, turned if turned >= COMPLETE else 0), numbered * (1 + (separator != ","))
+
+    separator = max(_SEPARATORS, key=score)
+    headings, numbered = score(separator)
+    if headings < (COMPLETE if whole_header else 2) and (whole_header or numbered < 2 - headings):
         return None
     end = text.find("\n", len(text.rstrip(f"{separator} \n")))
     grid = collect(_rows(text if end < 0 else text[:end], separator), separator)
-    return read_table(grid) if grid.rows else None
-
-
-def _find_separator(text: str, least_score: int) -> str | None:
-    """The separator under which a line near the top reads best as a header, if any does."""
-    lines = list(islice(filter(str.strip, text[:_OPENING].splitlines()), limits.TITLE_ROWS + 1))
-
-    def score(separator: str) -> int:
-        return max((header_score(line.split(separator)) for line in lines), default=0)
-
-    best = max(_SEPARATORS, key=score)
-    return best if score(best) >= least_score else None
+    return grid if grid.rows else None
 
 
 def _rows(text: str, separator: str) -> Iterator[Row]:

@@ -6,6 +6,8 @@ from dataclasses import dataclass
 from bcap_core.errors import ScenarioError
 from bcap_core.scenario import limits
 
+DATE = "is a date or a time of day. Format the cell as a number or as text, and type it again."
+
 
 @dataclass(frozen=True, slots=True)
 class Cell:
@@ -14,6 +16,12 @@ class Cell:
     text: str
     number: float | None = None
     unusable: str | None = None
+    words: str = ""
+    """What its number format prints beside the number, such as "min"."""
+    is_clock: bool = False
+    """Whether its number format shows it as a time, which `text` then spells."""
+    is_copy: bool = False
+    """Whether it is covered by a merged cell, whose value it has."""
 
 
 @dataclass(frozen=True)
@@ -23,6 +31,12 @@ class Row:
     number: int
     cells: dict[int, Cell]
     width: int = 0
+    hidden: bool = False
+
+    @property
+    def texts(self) -> list[str]:
+        """The text of each cell, a merged one counted once."""
+        return [cell.text for cell in self.cells.values() if not cell.is_copy]
 
 
 @dataclass(frozen=True)
@@ -31,11 +45,22 @@ class Grid:
 
     rows: tuple[Row, ...]
     separator: str | None = None
+    is_turned: bool = False
+    """Whether these rows are the columns of the user's table."""
 
     @property
     def row_word(self) -> str:
         """What the user's program calls a row."""
-        return "line" if self.separator else "row"
+        return "column" if self.is_turned else "line" if self.separator else "row"
+
+    def turned(self) -> "Grid":
+        """The grid with its columns as rows."""
+        columns: dict[int, dict[int, Cell]] = {}
+        for position, row in enumerate(self.rows):
+            for index, cell in row.cells.items():
+                columns.setdefault(index, {})[position] = cell
+        rows = (Row(index + 1, columns[index], len(self.rows)) for index in sorted(columns))
+        return Grid(tuple(rows), self.separator, is_turned=True)
 
 
 def collect(rows: Iterable[Row], separator: str | None = None) -> Grid:

@@ -14,21 +14,31 @@ from bcap_core.scenario import Route, limits
 Step = tuple[str | None, str | None]
 """A next station's name, or None for the way out, and its probability as typed."""
 
-_WAYS_OUT = ("exit", "end", "out", "done", "sink", "none", "n/a", "-", "–", "—")
-_UP_TO_SEPARATOR = (r"[^|]*+", r"[^;]*+", r"[^\n]*+", r"(?:[^,]++|,(?=\d))*+")
+_WAYS_OUT = (
+    *("exit", "end", "out", "done", "sink", "none", "n/a", "-", "–", "—", "leave", "leaves"),
+    *("home", "discharge", "discharged", "finish", "finished", "resolved", "closed", "complete"),
+    *("ship", "shipping", "shipped", "finished goods", "fg", "customer", "outside"),
+)
+_UP_TO_SEPARATOR = (r"[^|]*+", r"[^;]*+", r"[^\n]*+", r"(?:[^,]++|,(?=\d))*+", r"[^,]*+", r"[^/]*+")
 _QUOTED = r'"(?:[^"\\]++|\\.)*+"'
 _SHARE = re.compile(r"(.*)[:=：]([^:=：\"]*)|(.*)\(([^()]*)\)|(.*\s)([\d.,]+ ?%)", re.DOTALL)
+_SHARE_FIRST = re.compile(r"([\d.,]+ ?%|0?[.,]\d+) ?(?:to |→|->)? ?(.+)", re.DOTALL)
 
 
 class Names:
-    """The stations' names, to be found also under other spacing, case or accent encoding."""
+    """The stations' names, to be found also under other spacing, case or accent encoding.
 
-    def __init__(self, names: Iterable[str]) -> None:
+    `aliases` holds other things that a table calls them, such as their numbers.
+    """
+
+    def __init__(self, names: Iterable[str], aliases: Iterable[tuple[str, str]] = ()) -> None:
         self._exact = set(names)
         self._loose: dict[str, str | None] = {}
         for name in self._exact:
             key = _loose(name)
             self._loose[key] = None if key in self._loose else name
+        for alias, name in aliases:
+            self._loose.setdefault(_loose(alias), name)
 
     def find(self, typed: str) -> str | None:
         """The one station that the text names, if there is one."""
@@ -42,14 +52,14 @@ class Names:
 def read_next(cell: str, names: Names) -> list[Step]:
     """The steps in a cell. A name that is no station's is kept, for validation to refuse."""
     readings = []
-    for rest in _UP_TO_SEPARATOR:
+    for rest in _UP_TO_SEPARATOR[: 4 if names.find(cell) else None]:
         steps = [_step(part, names) for part in _split(cell, rest)]
-        if all(names.find(name) or _is_way_out(name) for name, _ in steps):
+        if all(names.find(name) or is_way_out(name) for name, _ in steps):
             break
         readings.append(steps)
     else:
-        steps = [(cell, None)] if names.find(cell) else max(readings, key=len)
-    found = [(names.find(n) or (None if _is_way_out(n) else n), share) for n, share in steps]
+        steps = [(cell, None)] if names.find(cell) else max(readings[:4], key=len)
+    found = [(names.find(n) or (None if is_way_out(n) else n), share) for n, share in steps]
     return [step for step in found if step != (None, None)]
 
 
@@ -75,7 +85,8 @@ def _split(cell: str, rest: str) -> list[str]:
 def _step(part: str, names: Names) -> tuple[str, str | None]:
     shared = _SHARE.fullmatch(part) if len(part) < 8 * limits.NAME_LENGTH else None
     if shared is None:
-        return part, None
+        first = None if names.find(part) else _SHARE_FIRST.fullmatch(part[: limits.NAME_LENGTH])
+        return (first[2], first[1]) if first else (part, None)
     name, share = (group.strip() for group in shared.groups() if group is not None)
     # A station may be called "Oven (2)". One with a colon in its name is written in quotes.
     if names.find(part) and not (":" in part and names.find(name)):
@@ -83,7 +94,8 @@ def _step(part: str, names: Names) -> tuple[str, str | None]:
     return name, share
 
 
-def _is_way_out(name: str) -> bool:
+def is_way_out(name: str) -> bool:
+    """Whether the word says that jobs leave the network."""
     return name.casefold() in _WAYS_OUT
 
 

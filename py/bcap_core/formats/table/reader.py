@@ -1,229 +1,328 @@
 """A grid with one row a station into a Scenario, by way of a document."""
 
-import math
 import re
-from collections import defaultdict
-from collections.abc import Sequence
-from itertools import pairwise
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 from bcap_core.errors import Place, ScenarioError, listed, quoted
-from bcap_core.formats.document import from_document, number_in
-from bcap_core.formats.numerals import Mark, decimal_mark, reads_either_way
-from bcap_core.formats.samples import count_times, times_in
-from bcap_core.formats.table.body import check_widths, station_rows, with_units
-from bcap_core.formats.table.cells import unescape
-from bcap_core.formats.table.grid import Cell, Grid, Row, column_letters
-from bcap_core.formats.table.header import Column, find_header, read_header
-from bcap_core.formats.table.next_column import Names, Step, read_next
-from bcap_core.formats.table.units import RATES, TIMES, Units, common_unit, remark_in, unit_in
-from bcap_core.formats.table.words import BLANKS, EMPTY, word_in
-from bcap_core.formats.vocabulary import (
-    COLUMNS,
-    OBJECTIVE_FIELDS,
-    ROUTE_FIELDS,
-    SHARED,
-    STATION_FIELDS,
-)
-from bcap_core.scenario import Scenario
-from bcap_core.scenario.fields import wrong_value
+from bcap_core.formats.document import from_document
+from bcap_core.formats.questions import Inquiry
+from bcap_core.formats.samples import count_times
+from bcap_core.formats.table.body import check_widths, note_left_out, split_body, station_rows
+from bcap_core.formats.table.grid import Grid, Row
+from bcap_core.formats.table.headings import trades
+from bcap_core.formats.table.headings.columns import Column, columns_of
+from bcap_core.formats.table.headings.header import find_header, upright
+from bcap_core.formats.table.headings.meanings import MEANINGS, ROOM, ROUTING, SERVICE, UNUSED
+from bcap_core.formats.table.headings.settling import Settlement, settle_name
+from bcap_core.formats.table.next_column import Names
+from bcap_core.formats.table.routes.line import ask_repeats, is_line, line_routes, merge_visits
+from bcap_core.formats.table.routes.links import Routes, add_rework, links_in, routes_of
+from bcap_core.formats.table.routes.matrix import Link, links_among, mark_matrix
+from bcap_core.formats.table.stations import nouns
+from bcap_core.formats.table.stations.defaults import Defaults, stated_rate
+from bcap_core.formats.table.stations.derived import Entry, as_rate, derive
+from bcap_core.formats.table.stations.timing import Cells, Timing
+from bcap_core.formats.table.stations.values import Values, service_level
+from bcap_core.formats.vocabulary import OBJECTIVE_FIELDS, SHARED, STATION_FIELDS
+from bcap_core.scenario import UNLIMITED, Scenario
 from bcap_core.scenario.measured import check_count
-from bcap_core.scenario.notices import Notice
+from bcap_core.scenario.records import GOALS
 from bcap_core.scenario.validation import check_size, checked_name
 
-_ROUNDED = 0.0101
-_CURRENCY = re.compile(r"\A[$€£¥₹]\s*|\s?[$€£¥₹]\Z")
+_ROUTE_COLUMNS = (*ROUTING, "probability")
 
 
-def read_table(grid: Grid) -> tuple[Scenario, list[Notice]]:
-    """The scenario in a table, and notices on what was left out or interpreted."""
-    _, position = find_header(grid)
-    header, body = with_units(grid.rows[position], grid.rows[position + 1 :])
-    check_widths(grid, header, body)
-    try:
-        columns, on_columns = read_header(header, body)
-    except ScenarioError as error:
-        raise error.at(header.number, word=grid.row_word) from None
-    rows, on_rows = station_rows(grid.rows[:position], body, columns)
-    check_size("stations", len(rows))
-    table = _Table(grid, columns, rows)
-    return table.scenario(), [*on_rows, *on_columns, *table.notices]
+class Table:
+    """One table, read as far as it can be. Its problems and questions go to the inquiry."""
 
+    def __init__(self, grid: Grid, inquiry: Inquiry) -> None:
+        self.grid = grid = upright(grid)
+        self.inquiry = inquiry
+        inquiry.row_word = grid.row_word
+        self.header = find_header(grid)
+        self.body, self._aside = split_body(self.header)
+        check_widths(grid, self.header.last, self.body, inquiry)
+        # Which rows are stations depends on the columns, and the columns' meanings on those rows.
+        first_look = columns_of(self.header, self.body, Inquiry(inquiry.choices))
+        settle_name(first_look)
+        self.rows = station_rows(self.body, first_look, inquiry)
+        check_size("stations", len(self.rows))
+        self.columns = columns_of(self.header, self.rows, inquiry)
+        self.routes_sheet: str | None = None
+        self._values = Values(inquiry)
+        self._names: list[str] = []
 
-class _Table:
-    """The station rows under a header that has been understood."""
-
-    def __init__(self, grid: Grid, columns: dict[str, Column], rows: Sequence[Row]) -> None:
-        self.grid = grid
-        self.columns = columns
-        self.rows = rows
-        self.notices: list[Notice] = []
-        self.names: list[str] = []
-        self.mark: Mark = "."
-        self.units = Units(None)
-
-    def scenario(self) -> Scenario:
-        """Read the table. An error gets the number of its row."""
-        try:
-            for index, row in enumerate(self.rows):
-                owner = Place(index=index)
-                self.names.append(checked_name(self._text(row, "name", owner), owner))
-            times = (self._text(row, "service_times", Place()) for row in self.rows)
-            check_count(sum(count_times(text) for text in times if text), Place())
-            steps = self._steps()
-            self._settle_mark(steps)
-            self._settle_units()
-            stations = [self._station(index) for index in range(len(self.rows))]
-            self._note_repeated_arrivals([station["arrival_rate"] for station in stations])
-            return from_document(
-                {"stations": stations, "routes": self._routes(steps), **self._shared()}
-            )
-        except ScenarioError as error:
-            place = error.place
-            name = place.route[0] if place.route else place.station
-            if place.index is None and name not in self.names:
-                raise
-            index = self.names.index(str(name)) if place.index is None else place.index
-            raise error.at(self.rows[index].number, word=self.grid.row_word) from None
-
-    def _cell(self, row: Row, field: str, owner: Place) -> Cell | None:
-        column = self.columns.get(field)
-        cell = row.cells.get(column.index) if column else None
-        if column and cell and cell.unusable:
-            address = f"{column_letters(column.index)}{row.number}"
-            raise wrong_value(field, owner, f"in cell {address} {cell.unusable}")
-        return cell
-
-    def _text(self, row: Row, field: str, owner: Place) -> str:
-        cell = self._cell(row, field, owner)
-        return unescape(cell.text) if cell else ""
-
-    def _steps(self) -> list[tuple[str, Step]]:
-        """Each route as its source and a step. Without the column `next`, the rows form a line."""
-        if "next" not in self.columns:
-            return [(source, (target, None)) for source, target in pairwise(self.names)]
-        known = Names(self.names)
-        steps: list[tuple[str, Step]] = []
-        for name, row in zip(self.names, self.rows, strict=True):
-            cell = self._text(row, "next", Place(station=name))
-            own = read_next(cell, known)
-            steps += [(name, step) for step in own]
-            check_size("routes", len(steps))
-            if any(target and not known.find(target) for target, _ in own):
-                break  # The scenario will be refused for it.
-        return steps
-
-    def _settle_mark(self, steps: Sequence[tuple[str, Step]]) -> None:
-        """Find the decimal mark from all typed numbers, and say so where it decides a value."""
-        numeric = [
-            c.index for name, c in self.columns.items() if name != "next" and COLUMNS[name].range
-        ]
-        cells = (row.cells[index] for row in self.rows for index in numeric if index in row.cells)
-        typed = [cell.text for cell in cells if cell.number is None]
-        typed += [share for _, (_, share) in steps if share]
-        self.mark = decimal_mark(typed, "unknown" if self.grid.separator == ";" else ".")
-        certain = self.grid.separator == "," or decimal_mark(typed, "unknown") == "."
-        unsure = next(filter(reads_either_way, typed), None)
-        if unsure and not (certain and self.mark == "."):
-            sign = "comma" if self.mark == "," else "point"
-            message = f"{quoted(unsure)} is read with a decimal {sign}, not as thousands."
-            self.notices.append(Notice(message))
-
-    def _settle_units(self) -> None:
-        """Bring all rates and times to one unit, and say what that changed or took for granted."""
-        declared = " ".join(self._text(row, SHARED + "time_unit", Place()) for row in self.rows)
-        in_headings = {field: column.unit for field, column in self.columns.items()}
-        self.units = common_unit(in_headings, unit_in(declared.strip()[:100].casefold()))
-        for fields, what in (
-            (self.units.factors, "Converted to it"),
-            (self.units.assumed, "Taken to be in it too, for want of a unit"),
-        ):
-            if headings := [self.columns[field].heading for field in fields]:
-                message = f"The time unit is the {self.units.common}. {what}: {listed(headings)}."
-                self.notices.append(Notice(message))
-        timed = [c.heading for field, c in self.columns.items() if field in (*RATES, *TIMES)]
-        if self.units.common is None and len(set(map(remark_in, timed)) - {""}) > 1:
-            message = f"These are taken to be in one time unit, and not converted: {listed(timed)}."
-            self.notices.append(Notice(message))
-
-    def _note_repeated_arrivals(self, rates: Sequence[object]) -> None:
-        """A line's demand is often filled down its whole column."""
-        repeated = len(rates) > 1 and rates[0] and rates.count(rates[0]) == len(rates)
-        if repeated and "next" not in self.columns:
-            message = (
-                f"Every row has the same {quoted(self.columns['arrival_rate'].heading)}, so new "
-                "jobs come from outside to every station. If they enter only at "
-                f"{quoted(self.names[0])}, leave the other rows empty."
-            )
-            self.notices.append(Notice(message, Place(line=self.rows[1].number)))
-
-    def _station(self, index: int) -> dict[str, Any]:
-        owner = Place(station=self.names[index], index=index)
-        fields = [field for field in self.columns if field in STATION_FIELDS]
-        values = {field: self._value(self.rows[index], field, owner) for field in fields}
-        if values.get("mtbf") == 0 and not values.get("mttr"):  # How sheets say "never fails".
-            values |= {"mtbf": None, "mttr": None}
-        scrap, good = values.get("scrap"), values.get("yield")
-        if isinstance(scrap, float) and isinstance(good, float) and math.isclose(scrap + good, 1):
-            del values["yield"]
-        time = values.get("service_time")
-        converted = "service_time" in self.units.factors and values.get("service_rate") is None
-        if converted and isinstance(time, float) and time > 0:  # 2.5 minutes is exactly 24 an hour.
-            values |= {"service_time": None, "service_rate": float(f"{1 / time:.12g}")}
-        return values
-
-    def _value(self, row: Row, column: str, owner: Place) -> object:
-        """A cell's value, in the table's time unit; None if it is empty."""
-        field = COLUMNS[column]
-        own = STATION_FIELDS.get(field.name)
-        if field.kind == "text" or (field.range is None and not own):
-            return self._text(row, column, owner) or None
-        cell = self._cell(row, column, owner)
-        optional = own and not (own.required or own.always_saved or own.instead_of)
-        if not cell or cell.text.lower() in (EMPTY if optional or field.version > 1 else BLANKS):
+    def scenario(self, other_sheets: Iterable[tuple[str, Grid]] = ()) -> Scenario | None:
+        """The scenario, unless there are problems. Its routes may stand on another sheet."""
+        known = self._settle_columns()
+        links, is_matrix = self._links(known, other_sheets)
+        if not (self._using("name") and self._using(*SERVICE)):
             return None
-        if field.range is None:
-            return word_in(field, cell.text, owner)
-        factor = self.units.factors.get(column, 1)
-        if column == "service_times":
-            return [time * factor for time in times_in(cell.text, owner)]
-        if field.kind == "ratio" and "%" in self.columns[column].heading and "%" not in cell.text:
-            factor = 0.01
-        text = _CURRENCY.sub("", cell.text) if field.kind == "price" else cell.text
-        value = number_in(field, text, owner, self.mark) if cell.number is None else cell.number
-        return value if factor == 1 or isinstance(value, str) else float(f"{value * factor:.14g}")
+        self._settle_names(has_routes=links is not None)
+        self._values.settle_mark(self._typed_numbers(links or ()), self.grid.separator)
+        cells = self._cells()
+        label = next(
+            (v for c in self._using(SHARED + "time_unit") for v in cells[c.index] if v), ""
+        )
+        timing = Timing(self.inquiry, label)
+        timing.settle_units(self.columns, cells)
+        shared, entries = self._shared(cells), self._entries(cells, timing)
+        if not entries:
+            raise ScenarioError("There are no stations. Add at least one.", Place(field="stations"))
+        return self._assemble(entries, shared, timing, (links, is_matrix, known))
 
-    def _routes(self, steps: Sequence[tuple[str, Step]]) -> list[dict[str, Any]]:
-        """The routes. A share for the way out makes none, but must fit the station's others."""
-        routes, probability = [], ROUTE_FIELDS["probability"]
-        totals: dict[str, float] = defaultdict(float)
-        for source, (target, share) in steps:
-            owner = Place(station=source) if target is None else Place(route=(source, target))
-            chance = 1 if share is None else number_in(probability, share, owner, self.mark)
-            totals[source] += float(chance)
-            if target is not None:
-                routes.append({"from": source, "to": target, "probability": chance})
-        for source, (target, _) in steps:
-            if target is None and abs(totals[source] - 1) > _ROUNDED:
-                problem = f"adds up to {totals[source]:.10g} with the way out. Make it add up to 1."
-                raise wrong_value("next", Place(station=source), problem)
-        return routes
+    def _using(self, *meanings: str) -> list[Column]:
+        return [column for column in self.columns if column.meaning in meanings]
 
-    def _shared(self) -> dict[str, Any]:
-        """The objective, settings and labels. Each may stand in any row, or in all."""
-        shared: dict[str, Any] = {"objective": {}, "time_unit": self.units.common}
-        for column in self.columns:
-            field = column.removeprefix(SHARED)
-            if field == column:
-                continue
-            values = {self._value(row, column, Place()) for row in self.rows} - {None}
-            if len(values) > 1:
-                raise ScenarioError(
-                    f"The column {quoted(self.columns[column].heading)} holds for the whole "
-                    "scenario, but its rows differ. Give one value, or rename the column.",
-                    Place(field=field),
+    def _settle_columns(self) -> Names:
+        """Settle the columns' meanings. Returns the names by which routes find the stations."""
+        column = settle_name(self.columns)
+        for index, row in enumerate(self.rows):
+            self._names.append("")
+            with self.inquiry.attempt(row.number, column.index if column else None):
+                if column:
+                    text = self._values.text(row, column, Place(index=index))
+                    self._names[-1] = checked_name(text, Place(index=index))
+        others = [
+            c for c in self.columns if c.meaning == UNUSED and c.said in ("name", trades.ASIDE)
+        ]
+        aliases = (
+            (row.cells[other.index].text, name)
+            for other in others
+            if len(set(other.texts)) == len(self.rows) and other.heading not in trades.RESULTS
+            for name, row in zip(self._names, self.rows, strict=True)
+        )
+        known = Names(filter(None, self._names), aliases)
+        mark_matrix(self.columns, known)
+        Settlement(self.columns, self.inquiry, self.header.last.number or None).settle(known)
+        return known
+
+    def _links(
+        self, known: Names, other_sheets: Iterable[tuple[str, Grid]]
+    ) -> tuple[list[Link] | None, bool]:
+        """The routes, if the file gives any, and whether they may be percentages or counts."""
+        links: list[Link] | None = None
+        taken: Sequence[Row] = ()
+        if self._using(*ROUTING):
+            named = [pair for pair in zip(self._names, self.rows, strict=True) if pair[0]]
+            links = links_in(named, self.columns, known, self._values)
+        else:
+            for sheet, grid in ((None, Grid((*self.header.titles, *self._aside))), *other_sheets):
+                found, rows = links_among(grid.rows, known)
+                if found:
+                    links, taken, self.routes_sheet = found, () if sheet else rows, sheet
+                    break
+        read = {row.number for row in (*self.rows, *taken)}
+        around = (*self.header.titles, *self.body, *self._aside)
+        note_left_out([row for row in around if row.number not in read], self.inquiry)
+        is_listed = self._using("next", "previous") and not self._using("probability")
+        return links, not is_listed
+
+    def _settle_names(self, has_routes: bool) -> None:
+        """With routes, a station may take a row for each. In a line, it may be visited twice."""
+        kept: dict[str, Row] = {}
+        pairs = []
+        for name, row in zip(self._names, self.rows, strict=True):
+            if not (has_routes and name in kept and self._only_adds_routes(row, kept[name])):
+                pairs.append((name or f"{self.grid.row_word} {row.number}", row))
+                kept.setdefault(name, row)
+        self._names, self._own_rows = [name for name, _ in pairs], [row for _, row in pairs]
+        if not has_routes:
+            lines = [row.number for row in self._own_rows]
+            self._names = ask_repeats(self._names, lines, self.inquiry)
+            return
+        for name, row in pairs:
+            if kept.get(name, row) is not row:
+                message = (
+                    f"Two stations have the name {quoted(name)}. If that is a second visit, keep "
+                    "one row and route jobs back to it. If not, rename one."
                 )
-            if values:
-                part = shared["objective"] if field in OBJECTIVE_FIELDS else shared
-                part[field] = values.pop()
+                self.inquiry.refuse(ScenarioError(message, Place(name, field="name")), row.number)
+
+    def _only_adds_routes(self, row: Row, first: Row) -> bool:
+        own = [c.index for c in self.columns if c.meaning not in (UNUSED, *_ROUTE_COLUMNS)]
+        return all(
+            i not in row.cells or (i in first.cells and row.cells[i].text == first.cells[i].text)
+            for i in own
+        )
+
+    def _typed_numbers(self, links: Iterable[Link]) -> list[str]:
+        numeric = [c.index for c in self._value_columns() if MEANINGS[c.meaning].range]
+        cells = (row.cells[index] for row in self.rows for index in numeric if index in row.cells)
+        # Whoever writes $ or £ parts thousands with a comma.
+        typed = [c.text for c in cells if c.number is None and c.text[0] not in "$£"]
+        return typed + [link.share for link in links if link.share]
+
+    def _value_columns(self) -> list[Column]:
+        return [c for c in self.columns if c.meaning not in (UNUSED, "name", *_ROUTE_COLUMNS)]
+
+    def _cells(self) -> Cells:
+        times = (text for column in self._using("service_times") for text in column.texts)
+        check_count(sum(map(count_times, times)), Place())
+        cells: Cells = {column.index: [None] * len(self._names) for column in self._value_columns()}
+        self._faulty: set[int] = set()
+        self._waits: dict[int, Any] = {}
+        for index, row in enumerate(self._own_rows):
+            for column in self._value_columns():
+                try:
+                    cells[column.index][index] = self._value(index, column)
+                except ScenarioError as error:
+                    self._faulty.add(index)
+                    self.inquiry.refuse(error, row.number, column.index)
+        return cells
+
+    def _value(self, index: int, column: Column) -> Any:
+        row, is_shared = self._own_rows[index], column.meaning.startswith(SHARED)
+        owner = Place() if is_shared else Place(station=self._names[index], index=index)
+        if column.meaning == "wait_share" and (cell := row.cells.get(column.index)):
+            if level := service_level(cell.text, self._values, owner):
+                self._waits[index] = level[1]
+                return level[0]
+            if stated := re.search(r"\d+ ?[^\W\d]+", column.heading[:100]):
+                field = STATION_FIELDS["wait_limit"]
+                self._waits[index] = self._values.quantity(field, stated[0], owner)
+        return self._values.value(row, column, owner)
+
+    def _shared(self, cells: Cells) -> dict[str, Any]:
+        """The objective's fields, settings and labels. Each may stand in any row, or in all."""
+        shared = {}
+        for column in self.columns:
+            field = column.meaning.removeprefix(SHARED)
+            if field == column.meaning and field != "takt":
+                continue
+            values = set(cells[column.index]) - {None}
+            if len(values) > 1:
+                message = (
+                    f"The column {column.title} holds for the whole scenario, but its rows "
+                    "differ. Give one value, or rename the column."
+                )
+                self.inquiry.refuse(ScenarioError(message, Place(field=field)))
+            elif values and field == "takt":
+                shared["target_throughput"] = as_rate(values.pop())
+            elif values:
+                shared[field] = values.pop()
         return shared
+
+    def _entries(self, cells: Cells, timing: Timing) -> list[Entry]:
+        entries: list[Entry] = [{"name": name} for name in self._names]
+        for column in self._value_columns():
+            if column.meaning.startswith(SHARED) or column.meaning == "takt":
+                continue
+            for entry, value in zip(entries, cells[column.index], strict=True):
+                if value is not None and column.meaning == "extra_time":
+                    entry.setdefault("extra_time", []).append(value)
+                elif value is not None:
+                    entry[column.meaning] = value
+        for index, wait in self._waits.items():
+            if wait is not None and not timing.unit:
+                message = f"A service level's wait is {wait}, but the other times have no unit."
+                self.inquiry.refuse(ScenarioError(f"{message} Put theirs in the headings."))
+            elif wait is not None:
+                entries[index].setdefault("wait_limit", timing.use(wait))
+        if not self._using("wait_limit"):
+            vague = [e for e in entries if "wait_limit" not in e and e.pop("wait_share", None)]
+            if vague:
+                self.inquiry.warn(
+                    f"The service level of {listed((e['name'] for e in vague), 3)} names no time, "
+                    'and is not used. Write it like "80% in 20 s".'
+                )
+        return entries
+
+    def _assemble(
+        self,
+        entries: list[Entry],
+        shared: dict[str, Any],
+        timing: Timing,
+        routing: tuple[list[Link] | None, bool, Names],
+    ) -> Scenario | None:
+        """Fill in what the table leaves out, and make the scenario."""
+        inquiry, (links, is_matrix, known) = self.inquiry, routing
+        defaults = Defaults(inquiry, timing)
+        is_trade = any(column.is_trade for column in self.columns)
+        for entry in entries:
+            if "interarrival" in entry:
+                entry["arrival_rate"] = as_rate(entry.pop("interarrival"))
+        if links is None:
+            routes = line_routes(self._names) if is_line(entries, inquiry, is_trade) else {}
+        else:
+            routes = routes_of(links, entries, self._values, is_matrix)
+        self._move_buffers(entries, routes)
+        if not self._faulty and not any(e.get("arrival_rate") for e in entries):
+            fed = {target for onward in routes.values() for target in onward}
+            stated = stated_rate([*self.header.titles, *self._aside], self._values)
+            starts = [entry for entry in entries if entry["name"] not in fed] or entries[:1]
+            defaults.arrivals(
+                starts, stated if timing.unit else None, nouns.is_factory(self.columns)
+            )
+        defaults.repair_time(entries)
+        timing.settle_working_time(shared, nouns.is_hospital(self.columns))
+        for index, (entry, row) in enumerate(zip(entries, self._own_rows, strict=True)):
+            with inquiry.attempt(row.number):
+                if index not in self._faulty:
+                    derive(entry, timing, Place(station=entry["name"], index=index))
+                    add_rework(routes, entry, known)
+        defaults.variability([e for i, e in enumerate(entries) if i not in self._faulty])
+        if not self._using(*ROOM):
+            defaults.waiting_room(entries, is_trade)
+        objective = {name: shared.pop(name) for name in OBJECTIVE_FIELDS if name in shared}
+        defaults.prices(entries, objective)
+        if inquiry.problems:
+            return None
+        entries = merge_visits(entries, timing, inquiry)
+        shared = (
+            {"time_unit": timing.unit} | nouns.labels_in(self.columns) | timing.settings | shared
+        )
+        scenario = self._made(entries, routes, objective, shared, timing)
+        is_starved = all(station.arrival_rate != UNLIMITED for station in scenario.stations)
+        if is_starved or not objective.keys().isdisjoint(GOALS):
+            return scenario
+        if (target := defaults.target(scenario)) is None:
+            return scenario
+        return self._made(
+            entries, routes, {**objective, "target_throughput": target}, shared, timing
+        )
+
+    def _move_buffers(self, entries: Sequence[Entry], routes: Routes) -> None:
+        """A station's buffers are before it, so those after one belong to the next."""
+        by_name = {entry["name"]: entry for entry in entries}
+        for entry, row in zip(entries, self._own_rows, strict=True):
+            places, onward = entry.pop("buffer_after", None), list(routes.get(entry["name"], ()))
+            if places and (len(onward) > 1 or (onward and "buffers" in by_name[onward[0]])):
+                message = (
+                    f"The places after {quoted(entry['name'])} are not before one station alone. "
+                    'Give each station the places before it, in a column "buffers".'
+                )
+                self.inquiry.refuse(ScenarioError(message, Place(field="buffers")), row.number)
+            elif places and onward:
+                by_name[onward[0]]["buffers"] = places
+        for column in self._using("buffer_after"):
+            self.inquiry.note(f"Each number of {column.title} is the next station's buffer.")
+
+    def _made(
+        self,
+        entries: Sequence[Entry],
+        routes: Routes,
+        objective: dict[str, Any],
+        shared: dict[str, Any],
+        timing: Timing,
+    ) -> Scenario:
+        """The scenario. An error gets the number of its row."""
+
+        def written(fields: dict[str, Any]) -> dict[str, Any]:
+            return {name: timing.written(value) for name, value in fields.items()}
+
+        arcs = [
+            {"from": source, "to": target, "probability": chance}
+            for source, onward in routes.items()
+            for target, chance in onward.items()
+        ]
+        parts = {"stations": list(map(written, entries)), "objective": written(objective)}
+        try:
+            return from_document({**parts, "routes": arcs, **shared})
+        except ScenarioError as error:
+            name = error.place.route[0] if error.place.route else error.place.station
+            if name not in self._names:
+                raise
+            row = self._own_rows[self._names.index(str(name))]
+            raise error.at(row.number, word=self.grid.row_word) from None

@@ -8,6 +8,10 @@ from bcap_core.scenario.fields import Field, wrong_value
 BLANKS = ("-", "–", "—")
 EMPTY = (*BLANKS, "n/a", "na", "none", "null")
 """What stands for an empty cell. The words do so only where a field is optional."""
+UNLIMITED_WORDS = (
+    *("unlimited", "∞", "inf", "infinite", "infinity", "no limit", "unbounded"),
+    *("never starved", "saturated"),
+)
 
 _YES = ("yes", "y", "true", "1", "x", "✓", "ja", "wahr", "oui", "vrai", "sí", "verdadero")
 _NO = ("no", "n", "false", "0", "nein", "falsch", "non", "faux", "falso")

@@ -1,0 +1,1 @@
+"""What a table's columns hold, judged by their headings and their cells."""

@@ -1,0 +1,1 @@
+"""The ways in which a table says where jobs go."""
