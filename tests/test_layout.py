@@ -12,18 +12,9 @@ from tooling.environment import ROOT
 
 PACKAGE = ROOT / "py/bcap_core"
 LAYERS = [
-    *(
-        "errors",
-        "jobs",
-        "scenario",
-        "formats",
-        "examples",
-        "compliance",
-        "measures",
-        "queues",
-        "simulation",
-    ),
-    *("models", "search", "analysis", "teaching", "bridge", "cli", "__main__"),
+    *("errors", "jobs", "scenario", "formats", "examples", "compliance", "measures", "words"),
+    *("queues", "simulation", "models", "search", "analysis", "teaching", "bridge", "cli"),
+    "__main__",
 ]
 """Each may import those before it. Verdicts need the models, and one model is the simulator."""
 

@@ -17,6 +17,7 @@ __version__ = "0.1.0"
 
 __all__ = [
     "UNLIMITED",
+    "Choices",
     "Comparison",
     "ConvergenceError",
     "Design",
@@ -32,7 +33,9 @@ __all__ = [
     "Objective",
     "Place",
     "Plan",
+    "Preview",
     "Printed",
+    "Question",
     "Reading",
     "Route",
     "Scenario",
@@ -43,6 +46,7 @@ __all__ = [
     "StationMeasures",
     "Stress",
     "Sweep",
+    "TableError",
     "Verification",
     "compare",
     "evaluate",
@@ -55,6 +59,7 @@ __all__ = [
     "marginals",
     "optimize",
     "parse",
+    "preview",
     "read",
     "read_file",
     "schema",
@@ -83,11 +88,16 @@ if TYPE_CHECKING:
     from bcap_core.errors import ConvergenceError, Place, ScenarioError
     from bcap_core.examples import Example, Printed, example, list_examples
     from bcap_core.formats import (
+        Choices,
+        Preview,
+        Question,
         Reading,
         Service,
+        TableError,
         from_document,
         load,
         parse,
+        preview,
         read,
         read_file,
         schema,

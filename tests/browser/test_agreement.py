@@ -69,6 +69,10 @@ CALLS = [
         ("read", upload(TABLE.encode(code), "line.csv"))
         for code in ("utf-16", "cp1252", "utf-8-sig")
     ),
+    (
+        "preview",
+        {"text": "Step\tCycle time (s)\nSaw\t42\nDrill\t30", "choices": {"variability": "0"}},
+    ),
     ("check", WORKSHOP),
     *(("write", {**WORKSHOP, "format": name}) for name in ("json", "csv", "ciw")),
     ("csv", {"rows": [["=1+1", 0.1, None]]}),
@@ -194,6 +198,6 @@ def test_pruning_kept_every_standard_module_that_the_package_imports():
             elif isinstance(node, ast.ImportFrom):
                 imported.add(node.module)
                 imported.update(f"{node.module}.{alias.name}" for alias in node.names)
-    assert "xml.parsers.expat" in imported
+    assert "graphlib.TopologicalSorter" in imported
     assert not is_used("unittest.mock")
     assert [name for name in imported if not is_used(name) and "bcap_core" not in name] == []

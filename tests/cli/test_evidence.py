@@ -153,4 +153,4 @@ def test_a_slow_simulator_is_a_plain_note(run, monkeypatch):
         return judge_job(*arguments)
 
     monkeypatch.setattr(evidence, "judge_job", slow)
-    assert run("evaluate - --json", stdin=ONE_STATION).err == "Note: It is slow.\n"
+    assert run("evaluate series-3 --json").err == "Note: It is slow.\n"

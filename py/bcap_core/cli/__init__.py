@@ -28,7 +28,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         finally:
             sys.stdout.flush()
     except ScenarioError as error:
-        remark(f"bcap: {error}")
+        _refuse(error)
         return BAD_INPUT
     except ConvergenceError as error:
         remark(f"bcap: {error}")
@@ -44,6 +44,21 @@ def main(argv: Sequence[str] | None = None) -> int:
         remark(f"bcap: {error}")
         return NO_ANSWER
     return 0
+
+
+def _refuse(error: ScenarioError) -> None:
+    """A table's problems come all at once, each on its line."""
+    from bcap_core.cli.flags.tables import with_flag
+    from bcap_core.formats import TableError
+
+    problems = (
+        list(map(with_flag, error.problems)) if isinstance(error, TableError) else [str(error)]
+    )
+    if len(problems) > 1:
+        problems = [f"The table has {len(problems)} problems.", *(f"  {each}" for each in problems)]
+    remark(f"bcap: {problems[0]}")
+    for problem in problems[1:]:
+        remark(problem)
 
 
 @contextmanager

@@ -16,7 +16,8 @@ from bcap_core import __version__
 from bcap_core.analysis.frontier import MEASURES
 from bcap_core.analysis.variation import SWEEP_PARAMETERS
 from bcap_core.cli import commands
-from bcap_core.cli.limit_flags import add_limit_flags
+from bcap_core.cli.flags.limits import add_limit_flags
+from bcap_core.cli.flags.tables import add_table_flags
 from bcap_core.cli.output import FORMATS
 from bcap_core.errors import printable
 from bcap_core.formats.numerals import NumeralError, read_number, shortest
@@ -143,6 +144,7 @@ def _scenario_flags(command: ArgumentParser) -> None:
         default=[],
         help="keep these as they are now",
     )
+    add_table_flags(command)
 
 
 def _output_flags(command: ArgumentParser) -> None:

@@ -9,7 +9,8 @@ from typing import Any
 
 from bcap_core import formats
 from bcap_core.analysis.variation import vary
-from bcap_core.cli.limit_flags import edited, with_limits
+from bcap_core.cli.flags.limits import edited, with_limits
+from bcap_core.cli.flags.tables import choices_of, with_flag
 from bcap_core.cli.terminal import remark
 from bcap_core.errors import ScenarioError, listed, nearest, quoted, suggestion
 from bcap_core.examples import Printed, list_examples
@@ -26,7 +27,7 @@ PRICES = ("server_cost", "buffer_cost")
 
 def load_scenario(arguments: Namespace) -> Scenario:
     """Read the scenario, print the notices about it, and apply the flags."""
-    scenario = _noted(_read(arguments.scenario), arguments.fix)
+    scenario = _noted(_read(arguments.scenario, choices_of(arguments)), arguments.fix)
     scenario = replace(scenario, **_given(arguments, "model", "method", "seed", "time_unit"))
     # A cap comes first and goes last, so that no step between has a queue that grows without end.
     if arguments.conwip not in (None, UNLIMITED):
@@ -63,18 +64,18 @@ def note_own_prices(scenario: Scenario, changed: Iterable[str]) -> None:
             remark(f"Note: These stations keep their own {price}: {listed(names, 6)}.")
 
 
-def _read(source: str) -> formats.Reading:
+def _read(source: str, choices: formats.Choices) -> formats.Reading:
     if source == "-":
         if sys.stdin is None:
             raise ScenarioError("Standard input is closed. Pipe a scenario in, or name a file.")
         if sys.stdin.isatty():
             remark("Paste the scenario, then press Ctrl-D (on Windows: Ctrl-Z, Enter).")
-        return formats.read(sys.stdin.buffer.read(limits.FILE_BYTES + 1))
+        return formats.read(sys.stdin.buffer.read(limits.FILE_BYTES + 1), "", choices)
     built_in = {entry.name: entry.scenario for entry in list_examples()}
     if source in built_in and not os.path.isfile(source):
         return formats.Reading(built_in[source], ())
     if os.path.exists(source):
-        return formats.read_file(source)
+        return formats.read_file(source, choices)
     if is_link(source):
         return formats.read(source)
     close = nearest(source, built_in)
@@ -86,11 +87,16 @@ def _read(source: str) -> formats.Reading:
 
 def _noted(reading: formats.Reading, fixing: bool) -> Scenario:
     """Print the notices, and take their fixes if that was asked for."""
-    scenario = reading.scenario
+    scenario, on_scenario = reading.scenario, notices(reading.scenario)
+    doubts = {doubt.assumption: with_flag(doubt) for doubt in reading.doubts}
     for notice in reading.notices:
-        if not (fixing and notice.fix):
+        if notice.message in doubts:
+            remark(f"Note: {doubts[notice.message]}")
+        elif not (fixing and notice.fix and notice in on_scenario):
             offer = f" With --fix: {notice.fix_label}." if notice.fix else ""
             remark(f"Note: {notice.message}{offer}")
+    for default in reading.defaults:
+        remark(f"Default: {with_flag(default)}")
     # Each fix is made for the scenario as it stands, so the notices are taken afresh.
     while fixing and (found := notices(scenario)) and found[0].fix:
         remark(f"Fixed: {found[0].message} Done: {found[0].fix_label}.")

@@ -32,6 +32,7 @@ class Reading:
     scenario: Scenario
     notices: tuple[Notice, ...]
     defaults: tuple[Question, ...] = ()
+    doubts: tuple[Question, ...] = ()
 
 
 def parse(text: str | bytes, choices: Choices | None = None) -> Scenario:
@@ -58,7 +59,8 @@ def read(data: str | bytes, filename: str = "", choices: Choices | None = None) 
                 doubts[-1] = replace(doubts[-1], fix_label=question.options[1].label, fix=kept)
     defaults = (q for q in inquiry.questions if q.standing == "default" and q.choice != "target")
     remarks = (*inquiry.notices, *inquiry.warnings, *doubts, *notices(scenario))
-    return Reading(scenario, remarks, tuple(defaults))
+    unsure = (question for question in inquiry.questions if question.standing == "doubt")
+    return Reading(scenario, remarks, tuple(defaults), tuple(unsure))
 
 
 def read_file(path: str | PathLike[str], choices: Choices | None = None) -> Reading:

@@ -1,0 +1,1 @@
+"""Groups of flags, each with what it does to the scenario."""
