@@ -4,6 +4,7 @@ import pytest
 from hypothesis import given
 
 from bcap_core.formats import parse
+from bcap_core.scenario import UNLIMITED, Scenario, Station
 from bcap_core.scenario.notices import notices
 from tests.strategies import any_scenarios, seeded
 
@@ -89,3 +90,24 @@ def test_fields_that_have_nothing_to_act_on_are_named():
     found = notices(parse(table + "B,1,,1,0,2"))
     places = [(notice.place.station, notice.place.field) for notice in found]
     assert places == [("B", "arrival_scv"), ("A", "patience")]
+
+
+@pytest.mark.parametrize(
+    ("fields", "words"),
+    [
+        ({"wait_limit": 1}, ["wait_limit sets no limit"]),
+        ({"wait_limit": 1, "wait_share": 0.8, "max_wait": 1, "max_occupancy": 0.9}, []),
+        ({"servers": UNLIMITED, "max_wait": 1}, ["max_wait has no effect"]),
+        ({"servers": UNLIMITED, "max_occupancy": 0.9}, ["max_occupancy has no effect"]),
+        ({"max_occupancy": 1}, ["max_occupancy has no effect"]),
+        ({"arrival_rate": UNLIMITED, "max_occupancy": 0.9}, ["max_occupancy cannot be kept"]),
+        (
+            {"arrival_rate": UNLIMITED, "wait_limit": 1, "wait_share": 1},
+            ["wait_share has no effect"],
+        ),
+    ],
+)
+def test_limits_that_cannot_matter_are_named(fields, words):
+    station = Station("A", 2, **{"arrival_rate": 1} | fields)
+    found = notices(Scenario((station,)))
+    assert [notice.message.partition(' at "A"')[0] for notice in found] == words

@@ -10,8 +10,10 @@ from jsonschema import Draft202012Validator
 
 from bcap_core.analysis.variation import vary
 from bcap_core.formats import from_document, parse, schema, to_csv, to_document, to_json, to_link
+from bcap_core.formats.ciw import to_ciw
+from bcap_core.scenario.notices import notices
 from bcap_core.scenario.readable import rate_text, throughput_unit, time_text
-from tests.formats.support import refusal
+from tests.formats.support import FROZEN, refusal
 
 VALIDATOR = Draft202012Validator(schema())
 
@@ -141,7 +143,7 @@ EVERYTHING = {
 }
 
 
-@pytest.mark.parametrize("write", [to_json, to_link])
+@pytest.mark.parametrize("write", [to_json, to_link, to_csv])
 def test_every_format_gives_back_what_was_typed(write):
     original = from_document(EVERYTHING)
     again = parse(write(original.with_allocation([2] * 5, [3] * 5)))
@@ -152,6 +154,48 @@ def test_every_format_gives_back_what_was_typed(write):
     for typed, kept in zip(EVERYTHING["stations"], saved["stations"], strict=True):
         assert typed.items() <= kept.items()
     assert EVERYTHING["objective"].items() <= saved["objective"].items()
+
+
+@pytest.mark.parametrize("kind", ["saved.json", "saved.csv", "link.txt"])
+def test_frozen_files_with_units_and_limits_open(kind):
+    opened = parse((FROZEN / f"v2-units-{kind}").read_bytes())
+    assert opened == from_document(EVERYTHING)
+    assert written(opened, "service_time") == "42 s"
+
+
+def test_the_ciw_script_is_in_the_time_unit_and_lists_the_limits():
+    script = {"__name__": "exported"}
+    text = to_ciw(from_document(EVERYTHING))
+    exec(text, script)
+    assert "service_time '42 s'" in text
+    assert script["TIME_UNIT"] == "hour"
+    assert script["STATIONS"]["A"]["arrivals"].rate == 30
+    assert script["LIMITS"] == {
+        None: {"max_loss": 0.02, "max_cycle_time": "0:15:00"},
+        "D": {"max_wait": "2 min"},
+        "E": {"wait_limit": "20 s", "wait_share": 0.8},
+    }
+
+
+@pytest.mark.parametrize(
+    ("station", "more", "fields"),
+    [
+        ({}, {}, []),
+        ({"arrival_rate": "3/d", "service_time": "2 d"}, {}, []),
+        ({"arrival_rate": "3/d"}, {}, ["hours_per_day"]),
+        ({"arrival_rate": "3/wk"}, {"hours_per_day": 8}, ["days_per_week"]),
+        ({}, {"throughput_unit": "shift"}, ["hours_per_shift"]),
+        ({"arrival_rate": 1, "service_time": 0.5, "patience": "20 s"}, {}, ["time_unit"]),
+        ({"service_time": "1:30"}, {}, ["service_time"]),
+        ({"service_time": "1:30 min"}, {}, []),
+    ],
+)
+def test_what_a_conversion_assumes_gets_a_notice(station, more, fields):
+    read = scenario(station, **more)
+    assert [notice.place.field for notice in notices(read)] == fields
+    for fixed in filter(None, (notice.fix for notice in notices(read))):
+        assert notices(fixed) == ()
+        assert to_document(fixed)["stations"] == to_document(read)["stations"]
 
 
 def test_measured_times_and_a_deviation_have_their_values():

@@ -4,12 +4,18 @@ The user's text reaches the script only through `repr`, so it cannot become code
 """
 
 import math
+from collections.abc import Mapping
 from string import Template
+from typing import Any
 
 from bcap_core.errors import Place, ScenarioError, listed, quoted
+from bcap_core.formats.json_writer import to_document
+from bcap_core.formats.vocabulary import OBJECTIVE_FIELDS, STATION_FIELDS
 from bcap_core.scenario import UNLIMITED, Route, Scenario, Station
+from bcap_core.scenario.fields import Field
 from bcap_core.scenario.flow import graph
 from bcap_core.scenario.network import Network
+from bcap_core.scenario.readable import notations_in
 from bcap_core.scenario.stability import check_stable
 from bcap_core.scenario.validation import by_source
 
@@ -160,6 +166,7 @@ def to_ciw(scenario: Scenario) -> str:
     arrivals = 1000 * max(5, min(50, 250 // (len(stations) + 2)))
     scraps, paced = any(network.scraps), any(map(_is_paced, stations))
     places = _PLAIN | (_WITH_SCRAP if scraps else {}) | {"options": _options(scenario)}
+    document = to_document(scenario)
     if paced:
         places["simulation"] = "ArrivalsLast"
     return "".join(
@@ -167,12 +174,17 @@ def to_ciw(scenario: Scenario) -> str:
             _HEADER,
             f"\nNAME = {scenario.name!r}\n" if scenario.name else "\n",
             f"ARRIVALS = {arrivals:_}\nSEED = {scenario.seed}\n",
+            _time_unit(scenario),
+            _limits(document),
             _BREAKDOWNS if any(station.mtbf and station.mttr for station in stations) else "",
             _NEVER_STARVED if any(s.arrival_rate == UNLIMITED for s in stations) else "",
             _ARRIVALS_LAST if paced else "",
             '\n\n# "buffers" are waiting places, servers not included.\n',
             '# Jobs that "next" does not send on leave the network.\nSTATIONS = {\n',
-            *(_entry(station, leaving[station.name]) for station in stations),
+            *(
+                _entry(station, leaving[station.name], saved)
+                for station, saved in zip(stations, document["stations"], strict=True)
+            ),
             "}\n",
             _BIN if scraps else "",
             Template(_RUN).substitute(places),
@@ -220,11 +232,30 @@ def _options(scenario: Scenario) -> str:
     return "".join(f"\n        {option}," for option in options)
 
 
+def _time_unit(scenario: Scenario) -> str:
+    if not notations_in(scenario):
+        return ""
+    return f"TIME_UNIT = {scenario.time_unit!r}  # Of the numbers below, and of the throughput.\n"
+
+
+def _limits(document: Mapping[str, Any]) -> str:
+    """The limits, for the reader to test. They are no part of how the network runs."""
+
+    def among(given: Mapping[str, Any], fields: Mapping[str, Field]) -> dict[str, object]:
+        return {n: v for n, v in given.items() if fields[n].limit or fields[n].group == "Limits"}
+
+    owners = {None: among(document["objective"], OBJECTIVE_FIELDS)}
+    owners |= {entry["name"]: among(entry, STATION_FIELDS) for entry in document["stations"]}
+    lines = "".join(f"    {owner!r}: {limits!r},\n" for owner, limits in owners.items() if limits)
+    remark = "# What the design should keep: the network under None. This script does not test it."
+    return lines and f"\n{remark}\nLIMITS = {{\n{lines}}}\n"
+
+
 def _count(count: int) -> str:
     return "math.inf" if count == UNLIMITED else str(count)
 
 
-def _entry(station: Station, routes: list[Route]) -> str:
+def _entry(station: Station, routes: list[Route], saved: Mapping[str, Any]) -> str:
     rate = station.arrival_rate
     fields = {
         "arrivals": _gamma(rate, station.arrival_scv) if rate else "None",
@@ -242,6 +273,9 @@ def _entry(station: Station, routes: list[Route]) -> str:
         fields["arrivals"] = "ciw.dists.Sequential([0.0, math.inf])"
         fields |= {"buffers": "0", "batch": str(station.servers), "node": "NeverStarved"}
     lines = "".join(f'        "{key}": {code},\n' for key, code in fields.items())
+    used = (name for name, _ in station.notations if STATION_FIELDS[name].group != "Limits")
+    if typed := [f"{name} {saved[name]!r}" for name in used if isinstance(saved.get(name), str)]:
+        lines = f"        # As given: {', '.join(typed)}.\n{lines}"
     return f"    {station.name!r}: {{\n{lines}    }},\n"
 
 

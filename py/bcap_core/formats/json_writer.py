@@ -31,7 +31,8 @@ def to_document(scenario: Scenario) -> dict[str, Any]:
     typed = [_typed(station, clock) for station in scenario.stations]
     pairs = list(zip(scenario.stations, typed, strict=True))
     plain = [s.service_rate for s, own in pairs if own.keys().isdisjoint(vocabulary.SERVICE_FORMS)]
-    services = dict(zip(plain, _services(plain), strict=True))
+    timed = any("service_time" in own for own in typed)
+    services = dict(zip(plain, _services(plain, timed), strict=True))
     stations = [_station(s, services.get(s.service_rate, {}), own) for s, own in pairs]
     goal = _typed(scenario.objective, clock)
     return {
@@ -136,18 +137,18 @@ def _saved(record: object, fields: Mapping[str, Field]) -> dict[str, Any]:
     return saved
 
 
-def _services(rates: Sequence[float]) -> list[dict[str, float]]:
+def _services(rates: Sequence[float], timed: bool) -> list[dict[str, float]]:
     """Each station's service in the form in which it was most likely typed.
 
-    Rates are the rule. Once one station is shorter as a time (0.3 for 3.3333333333333335), the
-    others follow it, except where that would make them long.
+    Rates are the rule. Once one station is shorter as a time (0.3 for 3.3333333333333335), or
+    the scenario is `timed` with units, the others follow, except where that would make them long.
     """
     times = [float(f"{1 / rate:.15g}") for rate in rates]
     shorter = [
         1 / time == rate and _digits(time) <= max(TYPED_DIGITS, _digits(rate) - 1)
         for rate, time in zip(rates, times, strict=True)
     ]
-    timed = any(
+    timed |= any(
         short and _digits(rate) > TYPED_DIGITS for rate, short in zip(rates, shorter, strict=True)
     )
     return [

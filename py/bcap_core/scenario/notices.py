@@ -6,6 +6,7 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 from bcap_core.errors import Place, ScenarioError, listed, quoted
+from bcap_core.scenario.fields import FIELDS
 from bcap_core.scenario.flow.graph import reachable
 from bcap_core.scenario.flow.routing import Routing
 from bcap_core.scenario.readable import assumed_settings, clock_of, notations_in
@@ -48,7 +49,7 @@ def _assumed_units(scenario: Scenario) -> Iterator[Notice]:
             confirmed: dict[str, Any] = {long.setting: int(long.multiple)}
             yield Notice(
                 f"A {name} is taken to have {length} of work, to convert between units. "
-                f"If it has another length, set {long.setting}.",
+                f"If not, set {quoted(FIELDS['scenario'][long.setting].label)} ({long.setting}).",
                 Place(field=long.setting),
                 f"Yes, {length}",
                 replace(scenario, **confirmed),

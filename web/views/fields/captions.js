@@ -66,7 +66,7 @@ export function fieldCaption(field) {
   return redrawn(
     element,
     (scenario) => inOwnWords(label, scenario),
-    (words) => fill(element, caption(words, symbol)),
+    (words) => fill(element, caption(words, words === label ? symbol : "")),
   );
 }
 

@@ -216,5 +216,9 @@ export function waySelect(fields, chosen, choose) {
       onchange: () => choose(fields[element.selectedIndex]),
     },
   );
+  const fit = () =>
+    element.style.setProperty("--length", `${element.selectedOptions[0].text.length}`);
+  element.addEventListener("change", fit);
+  fit();
   return element;
 }
