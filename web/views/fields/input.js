@@ -140,7 +140,9 @@ export function boundInput(binding) {
       input.value = textOf(value);
       if (document.activeElement === input && (takesUnit || onDone)) begin();
     }
-    const length = String(Math.min(input.value.length, LONGEST_SHOWN));
+    // It has its final width before it is left, so that nothing moves under a click elsewhere.
+    const longer = Math.max(input.value.length, textOf(value).length);
+    const length = String(Math.min(longer, LONGEST_SHOWN));
     if (input.style.getPropertyValue("--length") !== length)
       input.style.setProperty("--length", length);
     written = value;
