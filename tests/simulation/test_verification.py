@@ -79,7 +79,7 @@ def test_verdicts_around_a_two_percent_tolerance(predicted, low, high, progress,
 
 
 @pytest.mark.parametrize(
-    ("name", "label"), [("wip", "work in process"), ("cycle_time", "cycle time")]
+    ("name", "label"), [("wip", "work in process"), ("cycle_time", "time in the network")]
 )
 @pytest.mark.parametrize(
     ("factor", "verdict", "words"),
@@ -201,3 +201,48 @@ def test_a_model_that_cannot_take_the_network_gives_its_reason(monkeypatch):
     assert "unlimited" in rows["gem"].reason
     monkeypatch.setattr(sys, "platform", "emscripten")
     assert "desktop" in compare(scenario, 500).models[-1].reason
+
+
+def losing_at_most(share):
+    return replace(example("series-3"), objective=Objective(max_loss=share))
+
+
+@pytest.mark.parametrize(
+    ("model", "share", "verdicts", "met", "words"),
+    [
+        ("published", 0.01, {"disagrees"}, False, 'Simulation breaks the limit "At most 1% ref'),
+        ("gem", 0.025, {"disagrees"}, True, 'Simulation keeps the limit "At most 2.5% refused"'),
+        ("blocking", 0.01, {"agrees", "close"}, False, 'The design breaks the limit "At most 1%'),
+        ("blocking", 0.05, {"agrees", "close"}, True, "The limit holds."),
+        ("simulation", 0.01, {"disagrees"}, False, "The design breaks the limit"),
+        ("simulation", 0.05, {"agrees"}, True, "The limit holds."),
+    ],
+)
+def test_the_verdict_covers_limits(model, share, verdicts, met, words):
+    check = verify(losing_at_most(share), model)
+    assert check.verdict in verdicts
+    assert check.limits_met is met
+    assert words in check.message
+
+
+def test_a_check_runs_until_its_limits_are_decided():
+    loss = evaluate(DIAMOND, "exact").loss_fraction
+    near, far = (replace(DIAMOND, objective=Objective(max_loss=loss * x)) for x in (1.006, 1.5))
+    short = verify(near, "exact", arrivals=20_000)
+    assert (short.verdict, short.limits_met) == ("undecided", None)
+    assert short.message.startswith('Simulation has not confirmed the limit "At most')
+    long, quick = verify(near, "exact"), verify(far, "exact")
+    assert long.limits_met is quick.limits_met is True
+    assert long.simulated.arrivals > 3 * quick.simulated.arrivals
+    assert evaluate(near, "simulation").limits[0].met
+
+
+@pytest.mark.parametrize(("low", "high", "met"), [(0.81, 0.839, True), (0.7, 0.72, False)])
+def test_a_closed_form_stands_unless_the_run_is_far_from_it(low, high, met):
+    calls = Station("Calls", 0.25, 6, servers=29, buffers=UNLIMITED, wait_limit=1 / 3)
+    scenario = line(replace(calls, wait_share=0.84))  # Erlang C gives 0.84028.
+    run = simulate(scenario, 20_000)
+    missed = replace(run.limits[1], value=(low + high) / 2, low=low, high=high, met=False)
+    check = judge(scenario, evaluate(scenario), replace(run, limits=(run.limits[0], missed)))
+    assert check.limits_met is met
+    assert (check.verdict == "disagrees") is not met

@@ -6,12 +6,14 @@ from math import inf
 from bcap_core.jobs import Job, finish
 from bcap_core.models.base import Model
 from bcap_core.scenario.network import Network
+from bcap_core.simulation.agreement import limits_closeness
 from bcap_core.simulation.results import Simulation
 from bcap_core.simulation.run import run_job
 
 PRECISION = 0.002
 LOSS_PRECISION = 0.05
-"""A run ends once its half-width is within these shares of the throughput and of the loss rate."""
+"""A run ends once its half-width is within these shares of the throughput and of the loss rate,
+and its limits are decided."""
 
 EFFORT = 60_000_000
 """Or else after so much, in the kernel's units: about a second."""
@@ -39,4 +41,4 @@ class SimulationModel(Model):
 def _remaining(run: Simulation) -> float:
     lost = inf if run.loss_rate is None else run.loss_rate
     wanted = min(PRECISION * run.throughput, LOSS_PRECISION * lost)
-    return run.half_width / wanted if wanted > 0 else inf
+    return max(run.half_width / wanted if wanted > 0 else inf, limits_closeness(run))

@@ -1,8 +1,10 @@
 """Whether a predicted measure agrees with the simulated one, and what error would matter."""
 
 from dataclasses import dataclass
-from typing import Literal
+from math import inf
+from typing import Literal, get_args
 
+from bcap_core.compliance import LimitCheck
 from bcap_core.measures import Evaluation
 from bcap_core.scenario.goals import Goal
 from bcap_core.simulation.intervals import Interval
@@ -63,8 +65,58 @@ def check_measures(goal: Goal, predicted: Evaluation, run: Simulation) -> tuple[
     return (
         check("throughput", "Throughput", THROUGHPUT_TOLERANCE, throughput_tolerance(goal, run)),
         check("wip", "Work in process", CONGESTION_TOLERANCE),
-        check("cycle_time", "Cycle time", CONGESTION_TOLERANCE),
+        check("cycle_time", "Time in the network", CONGESTION_TOLERANCE),
     )
+
+
+def worst(*verdicts: Verdict) -> Verdict:
+    """The verdict on several things together."""
+    return max(verdicts, key=get_args(Verdict).index)
+
+
+def limits_shown(predicted: Evaluation, run: Simulation) -> list[bool | None]:
+    """Whether each limit is kept, by the run: None while it cannot tell.
+
+    One interval in twenty misses, so a closed form stands unless the run is far from it.
+    """
+    if predicted.closed_form:
+        return [
+            seen.met if run.settled and _limit_closeness(seen) <= 1 else claim.met
+            for claim, seen in zip(predicted.limits, run.limits, strict=True)
+        ]
+    return [seen.met if run.settled else None for seen in run.limits]
+
+
+def limits_verdict(predicted: Evaluation, shown: list[bool | None]) -> Verdict:
+    """Any error matters that puts a prediction on the wrong side of a limit.
+
+    Where the prediction is itself simulated, the verdict is on the limits alone.
+    """
+    is_formula = predicted.model != "simulation"
+    claims = [claim.met if is_formula else True for claim in predicted.limits]
+    if any(seen not in (None, claim) for claim, seen in zip(claims, shown, strict=True)):
+        return "disagrees"
+    return "undecided" if None in shown else "agrees"
+
+
+def closeness(bound: float, value: float, low: float, high: float) -> float:
+    """The side of an interval that faces a bound, as a multiple of half the way to it.
+
+    A run is looked at many times, so an interval that only just clears a bound may be luck.
+    """
+    gap = abs(value - bound)
+    return 2 * (value - low if bound < value else high - value) / gap if gap else inf
+
+
+def limits_closeness(run: Simulation) -> float:
+    """The `closeness` of the limit that is furthest from being decided."""
+    return max(map(_limit_closeness, run.limits), default=0.0)
+
+
+def _limit_closeness(check: LimitCheck) -> float:
+    if check.met is not None and check.value == check.bound:
+        return 0.0
+    return closeness(check.bound, check.value, check.low, check.high)
 
 
 def throughput_tolerance(goal: Goal, run: Simulation) -> float:

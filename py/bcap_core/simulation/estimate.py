@@ -56,7 +56,9 @@ def estimate(
     holding = Holding(window, stations)
     ranks = {i: rank for rank, i in enumerate(network.order)}
     each = [holding.of_station(ranks[i]) for i in range(len(ranks))]
-    wip = holding.interval(window.job_times, window.durations, measures.wip)
+    wip = holding.interval(
+        window.job_times, window.durations, measures.wip, spell=holding.open_spell
+    )
     stays, leaving = window.job_times, window.leaving
     if any(feature.name == "assembly" for feature in network.features):
         # Little's law would add up the times of parts that are made side by side.
@@ -70,7 +72,9 @@ def estimate(
         loss_interval=losses,
         objective_interval=None if low is None or high is None else Interval(*sorted((low, high))),
         wip_interval=Interval(wip.low, max(min(wip.high, holding.places), measures.wip)),
-        cycle_time_interval=holding.interval(stays, leaving, measures.cycle_time),
+        cycle_time_interval=holding.interval(
+            stays, leaving, measures.cycle_time, spell=holding.open_spell
+        ),
         arrivals=int(marks[-1].arrivals),
         warm_up=int(marks[start].arrivals),
         duration=marks[-1].time * unit,

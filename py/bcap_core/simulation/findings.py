@@ -3,13 +3,18 @@
 from collections.abc import Sequence
 
 from bcap_core.measures import Evaluation
-from bcap_core.scenario.goals import Goal
-from bcap_core.simulation.agreement import MeasureCheck, Verdict
+from bcap_core.scenario import Scenario
+from bcap_core.scenario.goals import Goal, goal_of
+from bcap_core.simulation.agreement import MeasureCheck, Verdict, limits_shown, worst
 from bcap_core.simulation.results import Simulation
+from bcap_core.words import limit_value, limit_words
+
+NAMED_LIMITS = 3
+"""A message names at most so many limits of each kind."""
 
 
 def finding(
-    goal: Goal,
+    scenario: Scenario,
     predicted: Evaluation,
     run: Simulation,
     measures: Sequence[MeasureCheck],
@@ -17,14 +22,21 @@ def finding(
     target_met: bool | None,
 ) -> str:
     """The message of a `Verification`. Caveats are told unless the run has put them to rest."""
-    final = run.progress >= 1
+    goal, final = goal_of(scenario), run.progress >= 1
     sentences = [] if final else ["Unfinished check."]
     if not measures:
         sentences.append("These figures are simulated, so there is no formula to check.")
     if not run.settled:
         sentences += [_unsettled(run), *(c for c in run.caveats if c not in predicted.caveats)]
-    elif measures:
-        sentences += _on_the_model(goal, predicted, run, measures, verdict)
+    else:
+        on_limits = _on_the_limits(scenario, predicted, run)
+        own = worst("agrees", *(measure.verdict for measure in measures))
+        if not measures:
+            sentences += on_limits
+        elif own == verdict:
+            sentences += [*_on_the_model(goal, predicted, run, measures, verdict), *on_limits]
+        else:  # The limits decide, and good news on the other measures would only distract.
+            sentences += [*on_limits, *(["Trust the simulation."] * (verdict == "disagrees"))]
     if goal.min_throughput and run.settled:
         sentences.append(_on_the_target(goal.min_throughput, predicted, run, target_met))
     if not measures or verdict == "disagrees" or (final and verdict == "undecided"):
@@ -77,6 +89,39 @@ def _on_the_model(
     return [f"Too close to call for {names}: {cure}.", *standing]
 
 
+def _on_the_limits(scenario: Scenario, predicted: Evaluation, run: Simulation) -> list[str]:
+    """The limits that are broken, then those kept against the prediction, then the open ones."""
+    broken, spared, undecided = [], [], []
+    is_formula = predicted.model != "simulation"
+    for claim, seen, met in zip(
+        predicted.limits, run.limits, limits_shown(predicted, run), strict=True
+    ):
+        limit = f'the limit "{limit_words(scenario, seen)}"'
+        figure = claim.value if predicted.closed_form and met == claim.met else seen.value
+        value, promise = (limit_value(scenario, seen, x) for x in (figure, claim.value))
+        model = f"the {predicted.model} model's {promise}"
+        if met is None:
+            ends = " to ".join(limit_value(scenario, seen, end) for end in (seen.low, seen.high))
+            undecided.append(f"Simulation has not confirmed {limit}: its interval is {ends}.")
+        elif is_formula and met != claim.met:
+            if met:
+                spared.append(f"Simulation keeps {limit} with {value}, though {model} breaks it.")
+            else:
+                broken.insert(
+                    0, f"Simulation breaks {limit} with {value}, though {model} keeps it."
+                )
+        elif not met:
+            broken.append(f"The design breaks {limit} with {value}.")
+    if run.limits and not (broken or spared or undecided):
+        return ["The limit holds." if len(run.limits) == 1 else "Every limit holds."]
+    sentences = []
+    for kind in (broken, spared, undecided):
+        sentences += kind[:NAMED_LIMITS]
+        if len(kind) > NAMED_LIMITS:
+            sentences.append(f"The same goes for {len(kind) - NAMED_LIMITS:,} more.")
+    return sentences
+
+
 def _on_the_target(target: float, predicted: Evaluation, run: Simulation, met: bool | None) -> str:
     promised, formula = predicted.throughput >= target, predicted.model != "simulation"
     if met is None:
@@ -103,7 +148,7 @@ def _contrast(goal: Goal, predicted: Evaluation, run: Simulation) -> str:
 
 
 def _error(measure: MeasureCheck) -> str:
-    """Reads like "cycle time is 3.1% low"."""
+    """Reads like "throughput is 3.1% low"."""
     side = "high" if measure.predicted > measure.simulated else "low"
     size = "too" if measure.error is None else _percent(abs(measure.error), digits=2)
     return f"{measure.label.lower()} is {size} {side}"

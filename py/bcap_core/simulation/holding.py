@@ -1,6 +1,7 @@
 """Intervals for the time that jobs spend inside: work in process, waits, and time on servers."""
 
 from collections.abc import Sequence
+from itertools import compress
 from math import fsum
 from typing import NamedTuple
 
@@ -36,7 +37,10 @@ class Holding:
         self.places, self.long_stay = unseen.places(window.network), unseen.long_stay(window)
         self.stall = unseen.stall(window)
         self.spells = unseen.spells(window, stations)
-        self._is_known = [
+        is_open = [s.buffers == UNLIMITED for s in stations]
+        self.open_spell = max((s.waiting for s in compress(self.spells, is_open)), default=0.0)
+        """The waiting in the worst spell at an unlimited queue."""
+        self._is_unused = [
             not flow for flow in window.network.flows(window.network.nominal_arrivals)
         ]
 
@@ -73,7 +77,7 @@ class Holding:
         own, spell = self.stations[i], self.spells[i]
         places = self.places if own.buffers > self.places or network.features else own.buffers
         queued = self.interval(window.times("queue", rank), window.leaving, own.buffer_wait, places)
-        if self._is_known[i]:
+        if self._is_unused[i]:
             nothing = Interval(0.0, 0.0)
             kept = None if own.within_limit is None else Interval(1.0, 1.0)
             return StationIntervals(queued, nothing, kept, nothing)

@@ -96,10 +96,14 @@ def skewed_interval(total: float, variance: float, burst: float, batches: int) -
 
 
 def burst_size(total: float, variance: float, guess: float) -> float:
-    """The size of one more burst. The more were seen, the more they count and the less a guess."""
-    if total <= 0 or not variance:
+    """The size of one more burst. A guess at it counts less, the more such the total holds.
+
+    A run that met no large burst has a low total and a low variance alike, so its own variance
+    cannot say when the guess is no longer needed.
+    """
+    if total <= 0:
         return guess
-    return max(variance / total, guess / (1 + total * total / variance / FAMILIAR))
+    return max(variance / total, guess * guess / (guess + total / FAMILIAR))
 
 
 def share_interval(

@@ -17,6 +17,12 @@ from bcap_core.simulation.kernel.arithmetic import exp, log
 from bcap_core.simulation.runaway import MOST_JOBS
 from bcap_core.simulation.window import Window
 
+_DEEP = 2
+"""Most waiting is done in the deepest spells, so one that was missed is above their mean."""
+
+_SHALLOW = 4
+"""A queue that wanders over all its room has the spells of an open one this much shorter."""
+
 
 class Spell(NamedTuple):
     """One spell of congestion at a station: the jobs that it delays, and their waiting in all."""
@@ -70,7 +76,8 @@ def spells(window: Window, stations: Sequence[StationMeasures]) -> list[Spell]:
     """Each station's spell. It is nothing where no job can be late.
 
     With v the s² of arrivals plus that of service, the busy period that a delayed job is in has
-    about v/(1 − ρ)² jobs, and a queue of v/2(1 − ρ). The room or the jobs' patience limits both.
+    about v/(1 − ρ)² jobs, and a queue of v/2(1 − ρ). The room or the jobs' patience limits both,
+    and so does an overload that keeps the room full.
     """
     network, stopped, found = window.network, stall(window), []
     given, conwip = network.scenario.stations, network.scenario.conwip
@@ -78,20 +85,20 @@ def spells(window: Window, stations: Sequence[StationMeasures]) -> list[Spell]:
     entries = [s.arrival_scv for s in given if 0 < s.arrival_rate < UNLIMITED]
     arrivals = max(float(is_drawn), min(max(network.scvs), 1.0), *entries)
     for i, (station, own) in enumerate(zip(given, stations, strict=True)):
-        fed = bool(network.predecessors[i])
+        senders = sum(given[j].servers for j, _ in network.predecessors[i])
         if station.servers == UNLIMITED and not station.assembly:
             found.append(Spell(1.0 if conwip else 0.0, 0.0))
-        elif station.arrival_rate == UNLIMITED and not (conwip or fed):
+        elif station.arrival_rate == UNLIMITED and not (conwip or senders):
             found.append(Spell(0.0, 0.0))
         else:
             variability = arrivals + station.scv
             gap = 1 / network.service_rates[i] / min(station.servers, MOST_JOBS)
-            room = min(station.buffers + 1, conwip or MOST_JOBS)
+            room = min(station.buffers + max(senders, 1), conwip or MOST_JOBS)
             room = min(room, 1 + sqrt((station.patience or UNLIMITED) / gap))
-            length = 1 / max(own.idle, 1 / room)
+            length = max(1 / max(own.idle + own.full, _SHALLOW / room), 1.0)
             jobs = max(variability * length * length, stopped * own.throughput, 1.0)
-            waiting = max(variability * variability * length * length * length / 2, 1.0) * gap
-            found.append(Spell(jobs, waiting if fed or station.buffers else 0.0))
+            waiting = max(variability * variability * length * length * length * _DEEP, 1.0) * gap
+            found.append(Spell(jobs, waiting if senders or station.buffers else 0.0))
     return found
 
 

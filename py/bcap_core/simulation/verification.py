@@ -3,7 +3,6 @@
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from math import inf
-from typing import get_args
 
 from bcap_core.jobs import Job, finish, relay, silently
 from bcap_core.measures import Evaluation
@@ -15,7 +14,12 @@ from bcap_core.simulation.agreement import (
     MeasureCheck,
     Verdict,
     check_measures,
+    closeness,
+    limits_closeness,
+    limits_shown,
+    limits_verdict,
     throughput_tolerance,
+    worst,
 )
 from bcap_core.simulation.findings import finding
 from bcap_core.simulation.results import Simulation
@@ -36,8 +40,10 @@ class Verification:
     simulation can tell if the error is larger. `target_met` says whether a throughput target
     holds in simulation; it is None without a target, or while the interval contains it. `final`
     is false until the run has ended. `measures` has throughput, work in process and cycle time,
-    and the verdict is the worst of theirs. If the prediction is itself simulated there are no
-    `measures`, and the verdict is about the target alone.
+    and the verdict is the worst of theirs and the limits': `disagrees` if the prediction is on the
+    wrong side of a limit, and `undecided` while an interval contains one. `limits_met` says
+    whether all limits are kept; it is None without limits, or while that is open. If the prediction
+    is itself simulated there are no `measures`, and the verdict is about target and limits alone.
     """
 
     predicted: Evaluation
@@ -49,6 +55,7 @@ class Verification:
     progress: float
     final: bool = True
     measures: tuple[MeasureCheck, ...] = ()
+    limits_met: bool | None = None
 
 
 def verify(
@@ -98,8 +105,13 @@ def judge_job(
         return judge(scenario, predicted, run)
 
     def remaining(run: Simulation) -> float:
-        closeness = _closeness(goal_of(scenario).min_throughput, run)
-        return max(narrowness(scenario, run), _doubt(describe(run)), closeness)
+        check, ends = describe(run), run.throughput_interval
+        doubts = [narrowness(scenario, run), _doubt(check)]
+        if target := goal_of(scenario).min_throughput:
+            doubts.append(closeness(target, run.throughput, ends.low, ends.high))
+        if not check.predicted.closed_form:
+            doubts.append(limits_closeness(run))
+        return max(doubts)
 
     runs = check_job(scenario, arrivals, precision, seed, remaining)
     return (yield from relay(runs, describe))
@@ -142,40 +154,32 @@ def _doubt(check: Verification) -> float:
     return max(widths, default=0.0)
 
 
-def _closeness(target: float, run: Simulation) -> float:
-    """The side of the interval that faces a target, as a multiple of half the way to it.
-
-    A run is looked at many times, so an interval that only just clears the target may be luck.
-    """
-    if not target:
-        return 0.0
-    interval, gap = run.throughput_interval, abs(run.throughput - target)
-    end = interval.low if target < run.throughput else interval.high
-    return 2 * abs(run.throughput - end) / gap if gap else inf
-
-
 def judge(scenario: Scenario, predicted: Evaluation, simulated: Simulation) -> Verification:
-    """The verdict on a prediction, and on the scenario's throughput target if it has one."""
+    """The verdict on a prediction, and on the scenario's throughput target and limits."""
     goal = goal_of(scenario)
     target_met = _target_met(goal.min_throughput, simulated)
     measures: tuple[MeasureCheck, ...] = ()
     if predicted.model != "simulation":
         measures = check_measures(goal, predicted, simulated)
-        verdict = max((measure.verdict for measure in measures), key=get_args(Verdict).index)
+        verdict = worst(*(measure.verdict for measure in measures))
     elif not simulated.settled or (goal.min_throughput and target_met is None):
         verdict = "undecided"
     else:
         verdict = "disagrees" if target_met is False else "agrees"
+    shown = limits_shown(predicted, simulated)
+    verdict = worst(verdict, limits_verdict(predicted, shown))
+    is_open = not shown or (None in shown and False not in shown)
     return Verification(
         predicted,
         simulated,
         verdict,
-        finding(goal, predicted, simulated, measures, verdict, target_met),
+        finding(scenario, predicted, simulated, measures, verdict, target_met),
         throughput_tolerance(goal, simulated),
         target_met,
         simulated.progress,
         final=simulated.progress >= 1,
         measures=measures,
+        limits_met=None if is_open else all(shown),
     )
 
 

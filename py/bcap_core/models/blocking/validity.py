@@ -1,7 +1,7 @@
 """Where the model is out of its range. docs/accuracy.md says how well these rules find that."""
 
 from collections.abc import Iterator, Sequence
-from math import fsum
+from math import fsum, inf
 
 from bcap_core.errors import quoted
 from bcap_core.measures import StationMeasures
@@ -20,9 +20,44 @@ POOR_AVAILABILITY = 0.7
 OFTEN_BLOCKED = 0.4
 """The share of its time from which a split's blocking, with no buffers after it, is misjudged."""
 
+RARE_WAITS = 0.3
+"""A mean wait below this share of the time that it takes to free a server comes from few jobs."""
+
+NEAR = 3.0
+"""A wait, or a share that is late, may reach its limit if it is within this factor of it."""
+
 
 def caveats(network: Network, stations: Sequence[StationMeasures]) -> list[str]:
-    """A sentence on the first cause that may put the throughput over 10% off, if there is one."""
+    """A sentence on the throughput, and one on the limits on waiting, if they may be far off."""
+    return [*_on_throughput(network, stations), *_on_waits(network, stations)]
+
+
+def doubts_on_waits(network: Network, stations: Sequence[StationMeasures]) -> list[str | None]:
+    """For each station, why its wait is not to be trusted, if there is a reason."""
+    if any(long_shares(network)):
+        return ["long repairs cause much of it" if s.wait else None for s in stations]
+    return [
+        "waits are rare there" if 0 < s.wait * s.throughput < RARE_WAITS * s.occupancy else None
+        for s in stations
+    ]
+
+
+def _on_waits(network: Network, stations: Sequence[StationMeasures]) -> list[str]:
+    if not network.limits:
+        return []
+    doubts = doubts_on_waits(network, stations)
+    for i in network.order:
+        given, found = network.scenario.stations[i], stations[i]
+        is_near = found.wait * NEAR > (given.max_wait or inf)
+        is_near |= (1 - (found.within_limit or 0.0)) * NEAR > 1 - (given.wait_share or -inf)
+        if doubts[i] and is_near:
+            name = quoted(network.names[i])
+            return [f"The formulas may misjudge the wait at station {name}, as {doubts[i]}."]
+    return []
+
+
+def _on_throughput(network: Network, stations: Sequence[StationMeasures]) -> list[str]:
+    """The first cause that may put the throughput over 10% off, if there is one."""
     if not network.unlimited:
         lost = fsum(station.loss_rate for station in stations)
         if lost < CONGESTED * network.arrival_rate:

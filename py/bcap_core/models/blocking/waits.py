@@ -2,11 +2,12 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
-from math import fsum, inf, isinf
+from math import exp, expm1, fsum, inf, isinf
 
 from bcap_core.measures import StationMeasures, nobody_late
 from bcap_core.models.blocking.graph import Node
-from bcap_core.models.blocking.repairs.report import delayed_with_stops
+from bcap_core.models.blocking.repairs.decomposition import downstream
+from bcap_core.models.blocking.repairs.report import backlog_share
 from bcap_core.models.blocking.repairs.stages import Stages
 from bcap_core.queues.waiting import share_within
 from bcap_core.scenario.network import Network
@@ -54,12 +55,26 @@ def _within(
     places = inf if node.is_open else node.buffers + inner * node.senders
     # Over a few jobs, many servers together look like a Poisson stream.
     scv = 1 + (node.scv + node.stall_scv - 1) / (1 + node.spread / (places + 1))
-    delayed = _delayed(node, inner)
-    if stages is not None:
-        delayed, stops_scv = delayed_with_stops(stages.of[node.index], own.throughput, delayed)
-        scv += stops_scv
-    gap = own.occupancy / own.throughput
-    return share_within(limit, wait, delayed, max(places, 1.0), gap, scv)
+    delayed, gap = _delayed(node, inner), own.occupancy / own.throughput
+    places = max(places, 1.0)
+    if stages is None:
+        return share_within(limit, wait, delayed, places, gap, scv)
+    stage = stages.of[node.index]
+    delayed = 1 - (1 - delayed) * (1 - backlog_share(stage, own.throughput))
+    time, down, length = downstream(stage)
+    # A stop holds up the jobs that are waiting, and those that come while there is room.
+    waiting = wait * own.throughput
+    room = max(places - waiting, 1e-9)
+    reached = waiting - room * expm1(
+        -length * own.throughput * (1 - min(waiting / places, 1)) / room
+    )
+    stopped = min(down * reached, wait)
+    hit = -expm1(-stopped / length)
+    moving = share_within(limit, wait - stopped, delayed, places, time, scv)
+    if not hit:
+        return moving
+    spare = max(limit - (wait - stopped) / 2, limit / 2)
+    return moving * (1 - hit * exp(-spare * hit / stopped))
 
 
 def _delayed(node: Node, inner: float) -> float:

@@ -34,19 +34,12 @@ def measure(
     return measures_of(unstopped.name, node, flow, lost, busy, blocked, queue, full)
 
 
-def delayed_with_stops(stage: Stage, flow: float, unstopped: float) -> tuple[float, float]:
-    """The share of jobs that wait, given that without stops; and what stops add to a service's s².
-
-    A job waits if it meets a backlog of the fluid, or is the first to meet a stop.
-    """
-    block = stage.block
-    if block is None:
-        return unstopped, 0.0
-    time, down, length = downstream(stage)
+def backlog_share(stage: Stage, flow: float) -> float:
+    """The share of jobs that find fluid in the buffer, as far as stops account for its level."""
+    if stage.block is None:
+        return 0.0
     supply = fsum(1 / upstream(feed)[0] for feed in stage.inputs)
-    backlog = max(1 - block.empty * supply / block.flow, 0.0) * _weight(stage, flow)
-    spared = (1 - backlog) * (1 - unstopped) * length / (length + down)
-    return 1 - spared, 2 * down * length / (time + down) ** 2
+    return max(1 - stage.block.empty * supply / stage.block.flow, 0.0) * _weight(stage, flow)
 
 
 def _weight(stage: Stage, flow: float) -> float:
