@@ -9,7 +9,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import replace
 from statistics import mean, median
 from time import process_time
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from bcap_core.errors import ConvergenceError, ScenarioError
 from bcap_core.examples import example
@@ -45,10 +45,8 @@ def _plain(family: str) -> Callable[[random.Random], Scenario]:
 
 def _open(rng: random.Random) -> Scenario:
     scenario = _plain("lean")(rng)
-    stations = (
-        replace(s, buffers=UNLIMITED) if rng.random() < 0.7 else s for s in scenario.stations
-    )
-    return replace(scenario, stations=tuple(stations))
+    buffers: list[Any] = [UNLIMITED if rng.random() < 0.7 else b for b in scenario.buffers]
+    return scenario.with_allocation(scenario.servers, buffers)
 
 
 FAMILIES: dict[str, Callable[[random.Random], Scenario]] = {

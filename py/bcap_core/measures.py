@@ -70,8 +70,8 @@ def station_measures(
     busy = min(working / servers, 1.0)
     blocked = min(held / servers, 1.0 - busy)
     wip = queue + min(working + held, servers)
-    shares = {"busy": busy, "blocked": blocked, "idle": 1.0 - busy - blocked}
-    return StationMeasures(name, servers, buffers, queue=queue, wip=wip, **shares, **others)
+    others |= {"busy": busy, "blocked": blocked, "idle": 1.0 - busy - blocked}
+    return StationMeasures(name, servers, buffers, queue=queue, wip=wip, **others)
 
 
 @dataclass(frozen=True)

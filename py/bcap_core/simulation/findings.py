@@ -91,7 +91,8 @@ def _on_the_model(
 
 def _on_the_limits(scenario: Scenario, predicted: Evaluation, run: Simulation) -> list[str]:
     """The limits that are broken, then those kept against the prediction, then the open ones."""
-    broken, spared, undecided = [], [], []
+    broken: list[str] = []
+    spared, undecided = [], []
     is_formula = predicted.model != "simulation"
     for claim, seen, met in zip(
         predicted.limits, run.limits, limits_shown(predicted, run), strict=True

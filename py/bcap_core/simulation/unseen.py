@@ -93,8 +93,8 @@ def spells(window: Window, stations: Sequence[StationMeasures]) -> list[Spell]:
         else:
             variability = arrivals + station.scv
             gap = 1 / network.service_rates[i] / min(station.servers, MOST_JOBS)
-            room = min(station.buffers + max(senders, 1), conwip or MOST_JOBS)
-            room = min(room, 1 + sqrt((station.patience or UNLIMITED) / gap))
+            endured = 1 + sqrt((station.patience or UNLIMITED) / gap)
+            room = min(station.buffers + max(senders, 1), conwip or MOST_JOBS, endured)
             length = max(1 / max(own.idle + own.full, _SHALLOW / room), 1.0)
             jobs = max(variability * length * length, stopped * own.throughput, 1.0)
             waiting = max(variability * variability * length * length * length * _DEEP, 1.0) * gap
