@@ -115,9 +115,12 @@ def test_no_formula_is_named_behind_a_stream_that_is_not_poisson(first, second):
 def test_a_closed_form_gives_no_figure_where_it_has_none():
     with pytest.raises(ScenarioError, match="without end"):
         evaluate(line(replace(CALLS, servers=24)))
-    ward = line(replace(CALLS, buffers=0, max_buffers=0, distribution="lognormal"))
-    with pytest.raises(ConvergenceError, match="lognormal"):
-        build_model(Network.of(ward)).evaluate([29], [1])
+    ward = replace(CALLS, buffers=0, max_buffers=0, distribution="lognormal")
+    with pytest.raises(ConvergenceError, match="give up waiting"):
+        build_model(Network.of(line(replace(ward, patience=1)))).evaluate([29], [1])
+    roomier = build_model(Network.of(line(ward))).evaluate([29], [1])
+    assert roomier.closed_form is None
+    assert "only the mean and s²" in roomier.caveats[0]
 
 
 @pytest.mark.parametrize("model", ["blocking", "exact", "gem"])

@@ -6,6 +6,7 @@ A network that has a closed form is answered by that instead.
 
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from dataclasses import replace
 
 from bcap_core.errors import ConvergenceError, ScenarioError
 from bcap_core.measures import Evaluation, summarize
@@ -78,11 +79,7 @@ class BlockingModel(Model):
             throughput, stations = closed_forms.solve(network, names, servers, buffers)
             name = closed_forms.name_of(network, names)
             return summarize(network, "blocking", throughput, stations, closed_form=name)
-        if self._always_closed and (feature := self._beyond_chains(network)):
-            raise ConvergenceError(
-                f"The blocking model has no formula for {feature.words} with so many servers or "
-                "buffers, which are beyond the stations' bounds."
-            )
+        doubts = self._beyond_bounds() if self._always_closed else []
         counts, stages = self._counts(servers, buffers), None
         nodes = self._cold(*counts, EVALUATE_TOLERANCE)
         if self._has_open:
@@ -98,7 +95,24 @@ class BlockingModel(Model):
             stations = open_stations.with_open_queues(network, nodes, stations, servers, buffers)
         stations = with_waits(network, nodes, stations, stages)
         throughput, stations = good_flow(network, admitted), with_scrap(network, stations)
-        return summarize(network, "blocking", throughput, stations, caveats(network, stations))
+        doubts += caveats(network, stations)
+        return summarize(network, "blocking", throughput, stations, doubts)
+
+    def _beyond_bounds(self) -> list[str]:
+        """The caveats of a design that has no closed form, though all within the bounds have one.
+
+        The chains can take any distribution by its mean and s², which is enough to price a step.
+        """
+        features = self.network.features
+        others = tuple(feature for feature in features if feature.name != "distribution")
+        if feature := self._beyond_chains(replace(self.network, features=others)):
+            raise ConvergenceError(
+                f"The blocking model has no formula for {feature.words} with so many servers or "
+                "buffers, which are beyond the stations' bounds."
+            )
+        if others == features:
+            return []
+        return ["The formulas take only the mean and s² of lognormal or measured service times."]
 
     @_within_floats()
     def throughput(self, servers: Sequence[int], buffers: Sequence[int]) -> float:
