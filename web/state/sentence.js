@@ -60,7 +60,7 @@ async function describe(state, signal) {
 async function measuresOfToday(today, { plan, evaluation }, signal) {
   const planned = plan?.before_evaluation;
   const isPlanned = planned && isSameAllocation(planned, allocationOf(today));
-  const known = store.resultsOf(today)?.evaluation ?? (isPlanned ? planned : null);
+  const known = isPlanned ? planned : store.resultsOf(today)?.evaluation;
   if (known) return known;
   const key = keyOf(today, []);
   if (measured?.key !== key) {

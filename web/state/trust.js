@@ -1,11 +1,12 @@
 /** Where the shown figures come from, and how far simulation has confirmed them. */
 
-import { goalOf, modelOf } from "./read.js";
+import { goalOf, hasLimits, isUnlimited, modelOf } from "./read.js";
 
-/** @import { Evaluation, Simulation, State } from "./types.js" */
+/** @import { Evaluation, LimitCheck, Scenario, Simulation, State } from "./types.js" */
 
 /**
- * Whether a design meets its goal. It is `final` once simulation agrees, or where only cost counts.
+ * Whether a design meets its goal and its limits. It is `final` once simulation agrees, where a
+ * closed form gives the figures, or where only cost counts.
  * @typedef {object} Standing
  * @property {string} words Such as "reaches the target".
  * @property {string} basis Who says so, and whether a check is under way.
@@ -47,30 +48,63 @@ export function interimPlan({ plan, searching, stale }) {
   return plan && !plan.done && (searching || stale) ? plan : null;
 }
 
+/** The scenario that the shown figures belong to, as Python read it. @param {State} state */
+export function shownScenario(state) {
+  return (!interimPlan(state) && state.evaluated) || state.scenario;
+}
+
 /** Whether a check would add nothing to a simulated evaluation. @param {State} state */
 export function needsNoCheck({ evaluation, scenario }) {
   const isOpen = goalOf(scenario).constrains === "throughput" && evaluation?.goal_met === null;
-  return isSimulated(evaluation) && !isOpen;
+  return isSimulated(evaluation) && !isOpen && allMet(evaluation.limits) !== null;
 }
 
-/** Null where the goal sets no constraint. @param {State} state @returns {Standing | null} */
+/** How the limits stand: by simulation once it has spoken, unless they are exact. @param {State} state @returns {LimitCheck[]} */
+export function believedLimits(state) {
+  const { verification, searching } = state;
+  const shown = shownEvaluation(state);
+  const isChecked = verification?.final && !searching && !shown?.closed_form;
+  return (isChecked && !state.plan?.refinement ? verification.simulated : shown)?.limits ?? [];
+}
+
+/** Null if none is missed, and one is too close to call. @param {{met: boolean | null}[]} checks */
+function allMet(checks) {
+  if (checks.some(({ met }) => met === false)) return false;
+  return checks.some(({ met }) => met === null) ? null : true;
+}
+
+/** Null where there is neither a constraint nor a limit. @param {State} state @returns {Standing | null} */
 export function goalStanding(state) {
   const { plan, searching, stale, verification, checksOff, checkFailure, error } = state;
   const [interim, shown] = [interimPlan(state), shownEvaluation(state)];
-  const goal = goalOf((stale && !interim && state.evaluated) || state.scenario);
-  if (!goal.constrains || !(interim || shown)) return null;
+  const scenario = shownScenario(state);
+  const [goal, isLimited] = [goalOf(scenario), hasLimits(scenario)];
+  if (!(goal.constrains || isLimited) || !(interim || shown)) return null;
+  const limits = interim ? null : allMet(believedLimits(state));
+  /** @param {boolean | null} goalMet @returns {boolean | null} */
+  const withLimits = (goalMet) =>
+    allMet([{ met: goal.constrains ? goalMet : true }, { met: limits }]);
   /** @param {boolean | null} met @param {string} basis @param {boolean} final */
   const standing = (met, basis, final) => {
-    const words = met === null ? "too close to call" : met ? goal.met_words : goal.missed_words;
-    return { words, basis, met, final };
+    const kept = goal.constrains ? goal.met_words : "keeps the limits";
+    const isGoalMissed = goal.constrains && (!isLimited || limits === true);
+    const missed = isGoalMissed
+      ? goal.missed_words
+      : limits === false
+        ? "misses a limit"
+        : "falls short";
+    return { words: met === null ? "too close to call" : met ? kept : missed, basis, met, final };
   };
-  const claimed = interim ? interim.feasible : (shown?.goal_met ?? null);
-  if (goal.constrains === "cost") return standing(claimed, "", true);
+  const claimed = interim ? interim.feasible : withLimits(shown?.goal_met ?? null);
+  const isCertain = (goal.constrains === "cost" && !isLimited) || (!interim && shown?.closed_form);
+  if (isCertain) return standing(claimed, "", true);
   if (interim?.refinement) return standing(claimed, "so far; checking…", false);
   if (plan?.done && plan.refinement)
     return standing(plan.confirmed ? plan.feasible : null, "in simulation", true);
-  if (verification?.final && !searching)
-    return standing(verification.target_met, "in simulation", true);
+  if (verification?.final && !searching) {
+    const checked = goal.constrains === "cost" ? claimed : withLimits(verification.target_met);
+    return standing(checked, "in simulation", true);
+  }
   const isHalted = !searching && (checksOff || checkFailure !== null || error !== null);
   const outlook = isHalted ? "not checked" : "checking…";
   if (!interim && isSimulated(shown)) {
@@ -80,6 +114,11 @@ export function goalStanding(state) {
   if (verification?.target_met === false && claimed && !searching)
     return standing(false, `so far; ${outlook}`, false);
   return standing(claimed, `by the model; ${outlook}`, false);
+}
+
+/** Whether the goal can rank designs: a penalty cannot, where no job counts as lost. @param {Scenario} scenario */
+export function isAskable(scenario) {
+  return goalOf(scenario).takes_unlimited || !scenario.stations.some(isUnlimited);
 }
 
 /** Why the model may be far off, until simulation has put that to rest. @param {State} state */

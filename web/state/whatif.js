@@ -19,6 +19,7 @@ const waiting = new Map();
 /** The gesture under way: the scenario before it, and the state that its last move left. */
 let last = { gesture: "", start: store.get().scenario, left: store.get() };
 let moves = 0;
+let searchesAgain = true;
 /** The search that the last move started. */
 let searched = Promise.resolve();
 
@@ -35,6 +36,7 @@ export function parameterValue(parameter) {
  */
 export async function moveParameter(parameter, request) {
   moves += 1;
+  searchesAgain = request.searches;
   const isUnderWay = waiting.size > 0;
   waiting.set(parameter, request);
   if (isUnderWay) return;
@@ -83,7 +85,7 @@ export async function releaseParameter() {
   await new Promise((resolve) => setTimeout(resolve, REST_MS));
   await store.until(() => waiting.size === 0);
   await searched;
-  if (moves === releasedAt && isSameQuestion(store.get(), last.left))
+  if (searchesAgain && moves === releasedAt && isSameQuestion(store.get(), last.left))
     resumeRefinement(last.gesture);
   release();
 }

@@ -1,23 +1,24 @@
-/** Throughput, work in process and cycle time: the prediction beside the simulation's interval. */
+/** Throughput, work in process and time in the network: the prediction beside the simulation's interval. */
 
 import { h } from "../../dom.js";
 import { interval, number, signed } from "../../format.js";
 import { isSimulated } from "../../state/trust.js";
+import { rateScale, timeScale } from "../../units.js";
 import { figureTable } from "./figure-table.js";
 
-/** @import { Checked, Evaluation, Simulation, Verification } from "../../state/types.js" */
+/** @import { Checked, Evaluation, Scenario, Simulation, Verification } from "../../state/types.js" */
 
 /** Each with its label and its significant figures. @type {[Checked, string, number][]} */
 const MEASURES = [
   ["throughput", "Throughput", 5],
   ["wip", "In process", 3],
-  ["cycle_time", "Cycle time", 3],
+  ["cycle_time", "Time in the network", 3],
 ];
 
-/** @param {Simulation} run @param {Checked} name @param {number} digits */
-function measured(run, name, digits) {
+/** @param {Simulation} run @param {Checked} name @param {number} digits @param {number} scale */
+function measured(run, name, digits, scale) {
   const { low, high } = run[`${name}_interval`];
-  return interval(run[name], Math.max(run[name] - low, high - run[name]), digits);
+  return interval(scale * run[name], scale * Math.max(run[name] - low, high - run[name]), digits);
 }
 
 /** A prediction, marked if its error matters. @param {string} text @param {Verification["measures"][number]} [check] */
@@ -33,17 +34,27 @@ function judged(text, check) {
 
 /**
  * A simulated evaluation has no prediction, and is its own run until there is a check.
- * @param {Evaluation | null} evaluation @param {Verification | null} check
+ * @param {Evaluation | null} evaluation @param {Verification | null} check @param {Scenario} scenario
  * @param {{predicts: boolean, keyed?: boolean}} options `keyed` adds the gauge's legend.
  */
-export function checkTable(evaluation, check, { predicts, keyed }) {
+export function checkTable(evaluation, check, scenario, { predicts, keyed }) {
   const run = check?.simulated ?? (isSimulated(evaluation) ? evaluation : null);
   /** @param {string} key @param {string} label */
   const head = (key, label) => h("span", {}, keyed && h("span", { class: ["key", key] }), label);
+  // The units are those of the answer's own figures.
+  const time = timeScale((evaluation ?? run)?.cycle_time ?? 1, scenario);
+  const scales = { throughput: rateScale(scenario), wip: 1, cycle_time: time.factor };
   const rows = MEASURES.map(([name, label, digits]) => {
     const verdict = check?.measures.find((each) => each.name === name);
-    const predicted = judged(number(evaluation?.[name], digits), verdict);
-    return [label, ...(predicts ? [predicted] : []), run ? measured(run, name, digits) : "–"];
+    const predicted = judged(
+      number(evaluation && evaluation[name] * scales[name], digits),
+      verdict,
+    );
+    return [
+      label,
+      ...(predicts ? [predicted] : []),
+      run ? measured(run, name, digits, scales[name]) : "–",
+    ];
   });
   const corner = h("span", { class: "visually-hidden" }, "Measure");
   const heads = [

@@ -2,6 +2,7 @@
 
 import { DEFAULTS } from "../../catalog.js";
 import { button, fill, h, svg } from "../../dom.js";
+import { latestPlan } from "../../state/proposal.js";
 import { modelOf } from "../../state/read.js";
 import { canRefine, refine } from "../../state/search.js";
 import { store } from "../../state/store.js";
@@ -10,6 +11,7 @@ import {
   goalStanding,
   isSimulated,
   needsNoCheck,
+  shownScenario,
   whySimulated,
 } from "../../state/trust.js";
 import { callout } from "../../widgets.js";
@@ -50,11 +52,12 @@ function picture(state) {
   const { verification, evaluation, stale, searching } = state;
   const current = stale || searching ? null : evaluation;
   const check = searching ? null : verification;
-  if (isSimulated(evaluation)) return checkTable(current, check, { predicts: false });
+  const scenario = shownScenario(state);
+  if (isSimulated(evaluation)) return checkTable(current, check, scenario, { predicts: false });
   const axis = svg("line", { class: "gauge-axis", x1: 0, x2: "100%", y1: 10, y2: 10 });
   return [
     svg("svg", { class: "gauge", "aria-hidden": true }, axis, check && gaugeMarks(check)),
-    checkTable(current, check, { predicts: true, keyed: true }),
+    checkTable(current, check, scenario, { predicts: true, keyed: true }),
   ];
 }
 
@@ -71,10 +74,20 @@ function verdictOf(state) {
   }
   const { verdict, final, target_met } = verification;
   if (checksOff && !final && verdict !== "disagrees") return ["info", "The check was stopped."];
-  const isReassuring = final && goalStanding(state)?.met !== null && target_met !== false;
+  const standing = goalStanding(state);
+  const isReassuring =
+    final && standing?.met !== null && target_met !== false && !isOverruled(state);
   const tone =
     verdict === "disagrees" ? "warning" : verdict !== "undecided" && isReassuring ? "good" : "info";
   return [tone, checkMessage(state)];
+}
+
+/** Whether simulation misses a target or a limit that the model keeps. @param {State} state */
+function isOverruled({ verification }) {
+  if (!verification || verification.predicted.closed_form) return false;
+  const { predicted, simulated, target_met } = verification;
+  const isBroken = predicted.limits.some(({ met }, i) => met && simulated.limits[i].met === false);
+  return isBroken || (target_met === false && predicted.goal_met === true);
 }
 
 /** The verdict that scripts read. @param {State} state */
@@ -113,11 +126,11 @@ function followUps() {
     onclick: () => chooseSetting("model", DEFAULTS.model),
   });
   const element = h("div", { class: "row wrap follow-ups" }, refining, switching);
-  store.watch(["plan", "searching", "verification"], (state) => {
+  store.watch(["plan", "searching", "verification", "aside"], (state) => {
     const { plan, searching, verification, scenario } = state;
-    const isMissed = verification?.target_met === false && verification.predicted.goal_met;
+    const isRefinable = canRefine(latestPlan(state)?.obstacle ? latestPlan(state) : plan);
     const isCutShort = plan?.done === false && plan.refinement !== null;
-    refining.hidden = !(canRefine(plan) || isCutShort || (isMissed && !plan?.done));
+    refining.hidden = !(isRefinable || isCutShort || (isOverruled(state) && !plan?.done));
     switching.hidden = verification?.verdict !== "disagrees" || !modelOf(scenario)?.from_paper;
     element.hidden = searching || (refining.hidden && switching.hidden);
   });
@@ -141,6 +154,7 @@ export function simulationCheck() {
       "checksOff",
       "checkFailure",
       "evaluation",
+      "evaluated",
       "stale",
       "error",
       "searching",

@@ -1,26 +1,30 @@
 /** The design's figures: two large ones, and the rest as a list. */
 
-import { GOALS } from "../../catalog.js";
 import { h } from "../../dom.js";
-import { count, money, number, percent, plusMinus, rateUnit, timeUnit } from "../../format.js";
-import { goalOf, isPenalized, isUnlimited, total } from "../../state/read.js";
-import { store } from "../../state/store.js";
+import { money, number, percent, perUnit, plusMinus, rate, timeText } from "../../format.js";
+import { goalOf, isLocked, isPenalized, isUnlimited, total } from "../../state/read.js";
 import {
   goalStanding,
   interimPlan,
+  isAskable,
   isSimulated,
   shownEvaluation,
+  shownScenario,
   sourceName,
 } from "../../state/trust.js";
-import { announce } from "../../toast.js";
+import { rateScale } from "../../units.js";
+import { atStation, capitalized, counted, isPriced, lossWord, nounsOf } from "../../words.js";
 import { caption } from "../fields/input.js";
 import { sideFlowFacts } from "../results/side-flows.js";
 
 /** @import { Child } from "../../dom.js" */
-/** @import { Design, Evaluation, Plan, Scenario, State } from "../../state/types.js" */
+/** @import { Allocation, Design, Evaluation, Plan, Scenario, State } from "../../state/types.js" */
+/** @typedef {[label: string, value: string, isLeftOutOnProjector?: boolean]} Fact */
 
 /** Figures longer than this are set smaller, so that they fit. */
 const LONG_FIGURE = 9;
+/** A wait is worth a line from this share of the time in the network. */
+const NOTABLE_WAIT = 0.02;
 
 /** @param {Child} label @param {HTMLElement} value @param {Child[]} notes */
 function headline(label, value, notes) {
@@ -44,15 +48,44 @@ function goalNotes(design, state) {
     const marks = { "data-testid": "standing", "data-final": `${final}` };
     return [h("span", { class: ["standing", tone], ...marks }, words, " ", h("span", {}, basis))];
   }
-  const others = GOALS.filter((each) => each.takes_unlimited).map(({ title }) => title);
-  return [design.objective === null ? `choose ${others.join(" or ")}` : "cost plus penalty"];
+  const scenario = shownScenario(state);
+  if (!isPriced(scenario)) return ["no prices given"];
+  return [hasObjective(scenario) && "cost plus penalty"];
 }
 
-/** Where the throughput comes from. @param {Evaluation | Plan} design */
-function source(design) {
+/** Whether there is a Z to show. @param {Scenario} scenario */
+export function hasObjective(scenario) {
+  return isPenalized(scenario) && isPriced(scenario) && isAskable(scenario);
+}
+
+/** Where the figures come from. @param {Evaluation | Plan} design @param {Scenario} scenario */
+export function source(design, scenario) {
   const run = "done" in design ? design.refinement?.designs[0] : isSimulated(design) && design;
-  if (run) return `simulated, ${plusMinus(run.half_width)}`;
-  return sourceName(design.model);
+  if (run) return `simulated, ${plusMinus(run.half_width * rateScale(scenario))}`;
+  const formula = "closed_form" in design && design.closed_form;
+  return formula ? `Exact, by ${formula}` : sourceName(design.model);
+}
+
+/** "5 beds" and "2 chairs", of those that are not unlimited. @param {Allocation} design @param {Scenario} scenario */
+export function sizeOf({ servers, buffers }, scenario) {
+  const { server, place } = nounsOf(scenario);
+  const hasPlaces = buffers.some((amount) => amount < Infinity);
+  return [counted(total(servers), server), ...(hasPlaces ? [counted(total(buffers), place)] : [])];
+}
+
+/**
+ * In place of a cost, the units that the search chooses: servers, unless they are all locked.
+ * @param {Design | null} design @param {Scenario} scenario
+ * @returns {[label: string, figure: string, rest: Child]}
+ */
+function unitCount(design, scenario) {
+  const { server, place } = nounsOf(scenario);
+  if (!design) return [capitalized(server.many), "–", null];
+  const [servers, places] = sizeOf(design, scenario);
+  if (places && scenario.stations.every((station) => isLocked(station, "servers")))
+    return [capitalized(place.many), number(total(design.buffers)), `and ${servers}`];
+  const rest = total(design.buffers) > 0 && `and ${places}`;
+  return [capitalized(server.many), number(total(design.servers)), rest];
 }
 
 /** @param {Evaluation | Plan | null} design @param {Scenario} scenario @param {State} state */
@@ -67,62 +100,75 @@ function headlines(design, scenario, state) {
       content,
     );
   const notes = goalNotes(design, state);
-  const flow = marked("throughput", number(design?.throughput, 5));
+  const flow = marked("throughput", rate(design?.throughput, scenario, 5));
+  const good = scenario.stations.some(({ scrap }) => scrap) ? "good " : "";
   const flowHeadline = (/** @type {HTMLElement} */ value) =>
     headline(caption("Throughput", "θ"), value, [
-      `${scenario.stations.some(({ scrap }) => scrap) ? "good " : ""}jobs ${rateUnit(scenario)}`,
-      design && h("span", { "data-testid": "source" }, source(design)),
+      `${good}${nounsOf(scenario).job.many} ${perUnit(scenario)}`,
+      design && h("span", { "data-testid": "source" }, source(design, scenario)),
     ]);
   if (goalOf(scenario).objective_is === "throughput") {
     const cost = h("span", {}, money(design?.cost, scenario));
     return [flowHeadline(marked("objective", flow)), headline("Cost", cost, notes)];
   }
-  const score = marked("objective", money(design?.objective, scenario));
-  const label = isPenalized(scenario) ? caption("Objective", "Z") : "Cost";
-  return [headline(label, score, notes), flowHeadline(flow)];
+  if (!isPriced(scenario)) {
+    const [label, figure, rest] = unitCount(design, scenario);
+    return [headline(label, marked("objective", figure), [rest, ...notes]), flowHeadline(flow)];
+  }
+  const [label, value] = hasObjective(scenario)
+    ? [caption("Objective", "Z"), design?.objective]
+    : ["Cost", design?.cost];
+  return [headline(label, marked("objective", money(value, scenario)), notes), flowHeadline(flow)];
 }
 
-/**
- * Each row is a label, a value, and whether it is left out on a projector.
- * @param {Design | null} design @param {Evaluation | null} measures @param {Scenario} scenario
- * @returns {[string, string, boolean?][]}
- */
-function details(design, measures, scenario) {
-  const size = design && [
-    count(total(design.servers), "server"),
-    count(total(design.buffers), "buffer"),
+/** The longest of the stations' mean waits, where it matters. @param {Evaluation} measures @param {Scenario} scenario @returns {Fact[]} */
+function waitFacts({ stations, cycle_time }, scenario) {
+  const { name, wait } = stations.reduce((most, each) => (each.wait > most.wait ? each : most));
+  if (!(wait > NOTABLE_WAIT * cycle_time)) return [];
+  const time = timeText(wait, scenario);
+  if (stations.length === 1) return [["Mean wait", time, true]];
+  return [["Longest mean wait", `${time} ${atStation(scenario, name)}`, true]];
+}
+
+/** What the measures say beside the throughput. @param {Evaluation | null} measures @param {Scenario} scenario @returns {Fact[]} */
+export function measureFacts(measures, scenario) {
+  const lost = measures?.loss_fraction ?? null;
+  /** @type {Fact} */
+  const loss = [
+    capitalized(lossWord(scenario)),
+    lost === null ? "–" : `${percent(lost)} of arrivals`,
   ];
   const cap = scenario.conwip ? `, cap ${scenario.conwip}` : "";
-  const lost = measures?.loss_fraction ?? null;
-  /** @type {[string, string, boolean?][]} */
-  const rows = [
-    ["Design", size?.join(", ") ?? "–"],
-    ["Cost", money(design?.cost, scenario)],
-    ["Loss", lost === null ? "–" : `${percent(lost)} of arrivals`],
+  const inside = measures && `${number(measures.wip, 3)} ${nounsOf(scenario).job.many}${cap}`;
+  return [
+    ...(scenario.stations.some(isUnlimited) ? [] : [loss]),
     ...(measures ? sideFlowFacts(measures, scenario) : []),
-    ["Work in process", measures ? `${number(measures.wip, 3)} jobs${cap}` : "–", true],
-    [
-      "Cycle time",
-      measures ? `${number(measures.cycle_time, 3)} ${timeUnit(scenario)}` : "–",
-      true,
-    ],
-    ["Bottleneck", measures?.bottleneck ?? "–", true],
+    ["Work in process", inside ?? "–", true],
+    ["Time in the network", timeText(measures?.cycle_time, scenario, 3), true],
+    ...(measures ? waitFacts(measures, scenario) : []),
   ];
-  const needless = [
-    !isPenalized(scenario) && "Cost",
-    scenario.stations.some(isUnlimited) && "Loss",
+}
+
+/** @param {Design | null} design @param {Evaluation | null} measures @param {Scenario} scenario @returns {Fact[]} */
+function details(design, measures, scenario) {
+  /** @type {(Fact | false)[]} */
+  const rows = [
+    isPriced(scenario) && ["Design", design ? sizeOf(design, scenario).join(", ") : "–"],
+    hasObjective(scenario) && ["Cost", money(design?.cost, scenario)],
+    ...measureFacts(measures, scenario),
+    scenario.stations.length > 1 && ["Bottleneck", measures?.bottleneck ?? "–", true],
   ];
-  return rows.filter(([label]) => !needless.includes(label));
+  return rows.filter((row) => row !== false);
 }
 
 /** @param {State} state */
 export function figures(state) {
-  const { stale, error } = state;
   const interim = interimPlan(state);
   const measures = interim ? null : shownEvaluation(state);
   const design = interim ?? measures;
-  const scenario = (stale && !interim && state.evaluated) || state.scenario;
-  const dimmed = (!design || (!interim && (error !== null || state.typed !== null))) && "stale";
+  const scenario = shownScenario(state);
+  const isBehind = !interim && (state.error !== null || state.typed !== null);
+  const dimmed = (!design || isBehind) && "stale";
   return [
     h("dl", { class: ["headlines", dimmed] }, headlines(design, scenario, state)),
     h(
@@ -133,17 +179,4 @@ export function figures(state) {
       ),
     ),
   ];
-}
-
-/** Read each search's outcome to a screen reader. */
-export function announceResults() {
-  store.subscribe(
-    ({ plan, searching }) => !searching && plan?.done && plan,
-    (plan, state) => {
-      const [shown, { scenario }] = [shownEvaluation(state), state];
-      if (!plan || !shown) return;
-      const flow = `throughput ${number(shown.throughput, 5)} ${rateUnit(scenario)}`;
-      announce(`Search finished: cost ${money(shown.cost, scenario)}, ${flow} (${source(shown)}).`);
-    },
-  );
 }

@@ -1,11 +1,15 @@
-/** The answer: the figures, how far to trust them, and what the search changed. */
+/** The answer: a sentence, the figures, how far to trust them, and what would change. */
 
 import { fill, h } from "../../dom.js";
+import { latestPlan } from "../../state/proposal.js";
 import { store } from "../../state/store.js";
+import { announce } from "../../toast.js";
 import { simulationCheck } from "./check.js";
-import { announceResults, figures } from "./headlines.js";
-import { caveats, noticeList, problem } from "./notices.js";
-import { nextStep, planChanges, planNotes } from "./outcome.js";
+import { designSwitch } from "./design-switch.js";
+import { figures } from "./headlines.js";
+import { limitList } from "./limit-list.js";
+import { caveats, missingGoal, noticeList, problem } from "./notices.js";
+import { nextStep, planNotes, proposedChanges } from "./outcome.js";
 import { printedResult } from "./printed.js";
 import { statusParts } from "./status.js";
 
@@ -31,9 +35,9 @@ function live(props, keys, draw) {
   return element;
 }
 
-/** As `live`, for what holds only while the scenario is the one that was judged. @param {Props} props @param {keyof State} key @param {(state: State) => Child} draw */
-function whileCurrent(props, key, draw) {
-  return live(props, [key, "searching", "stale"], (state) =>
+/** As `live`, for what holds only while the scenario is the one that was judged. @param {Props} props @param {(keyof State)[]} keys @param {(state: State) => Child} draw */
+function whileCurrent(props, keys, draw) {
+  return live(props, [...keys, "searching", "stale"], (state) =>
     state.searching || state.stale ? null : draw(state),
   );
 }
@@ -42,6 +46,46 @@ function whileCurrent(props, key, draw) {
 function invitation({ scenario, origin, typed }) {
   const isBlank = scenario.stations.length === 0 && !origin.pending && typed === null;
   return isBlank && h("p", { class: "muted" }, "Add a station, and its throughput appears here.");
+}
+
+/** It stays while its successor is written, so that nothing jumps. A search's is read aloud. */
+function sentenceLine() {
+  const element = h("p", { class: "sentence", "data-testid": "sentence" });
+  /** @type {State["plan"]} */
+  let announced = null;
+  store.watch(["sentence", "sentenceStale", "error"], (state) => {
+    const { sentence, sentenceStale, error, searching } = state;
+    fill(element, !error && sentence);
+    element.classList.toggle("stale", sentenceStale || searching);
+    const plan = latestPlan(state);
+    if (sentenceStale || searching || !plan?.done || plan === announced) return;
+    announced = plan;
+    announce(`Search finished. ${sentence}`);
+  });
+  return element;
+}
+
+/** Why there is no result, what the search has to say, and what deserves a second look. @param {HTMLElement} progress */
+function messages(progress) {
+  const parts = [
+    live({}, ["designKey", "origin", "typed"], invitation),
+    live({ role: "alert" }, ["error", "refusal"], problem),
+    live({}, ["designKey", "error", "refusal", "evaluation"], missingGoal),
+    whileCurrent({ class: "stack" }, ["plan", "aside"], planNotes),
+    live({ class: "stack" }, ["evaluation", "verification", "plan", "error"], caveats),
+    noticeList(),
+  ];
+  const element = h("div", { class: "stack messages" }, progress, parts);
+  // With nothing to say it takes no room.
+  const fit = () => {
+    const isBusy = progress.querySelector(":scope > :not([hidden])") !== null;
+    progress.classList.toggle("silent", !isBusy);
+    element.classList.toggle("silent", !isBusy && !parts.some((part) => part.hasChildNodes()));
+  };
+  const changes = { childList: true, subtree: true, attributeFilter: ["hidden"] };
+  new MutationObserver(fit).observe(element, changes);
+  fit();
+  return element;
 }
 
 /** @param {HTMLElement} element */
@@ -54,22 +98,15 @@ export function mountAnswer(element) {
       "div",
       { class: "block stack summary" },
       head,
+      designSwitch(),
+      sentenceLine(),
       live({ class: "figures" }, [...FIGURES, ...CHECK], figures),
-      h(
-        "div",
-        { class: "stack messages" },
-        live({}, ["designKey", "origin", "typed"], invitation),
-        progress,
-        live({ role: "alert" }, ["error", "refusal"], problem),
-        whileCurrent({ class: "stack" }, "plan", planNotes),
-        live({ class: "stack" }, ["evaluation", "verification", "plan", "error"], caveats),
-        noticeList(),
-      ),
+      live({ class: "limit-list detail" }, [...FIGURES, "verification", "aside"], limitList),
+      messages(progress),
     ),
     simulationCheck(),
     printedResult(),
-    whileCurrent({ class: "block stack detail" }, "plan", planChanges),
-    whileCurrent({ class: "block stack detail next-step" }, "marginals", nextStep),
+    whileCurrent({ class: "block stack detail" }, ["aside", "evaluated"], proposedChanges),
+    whileCurrent({ class: "block stack detail next-step" }, ["marginals", "evaluated"], nextStep),
   );
-  announceResults();
 }

@@ -3,10 +3,10 @@
 import { DEFAULTS, GOALS } from "../../catalog.js";
 import { button, byId, fill, h } from "../../dom.js";
 import { applyFix } from "../../state/actions.js";
-import { findRoute, findStation, goalOf, isUnlimited, modelOf } from "../../state/read.js";
+import { findRoute, findStation, isUnlimited, modelOf } from "../../state/read.js";
 import { optimize } from "../../state/search.js";
 import { store } from "../../state/store.js";
-import { openCaveats, shownEvaluation } from "../../state/trust.js";
+import { isAskable, openCaveats, shownEvaluation } from "../../state/trust.js";
 import { callout, dismissButton } from "../../widgets.js";
 import { openDesktopHelp } from "../desktop-help.js";
 import { chooseGoal } from "../question/goal.js";
@@ -18,7 +18,7 @@ import { swapWarning } from "../results/side-flows.js";
 
 const MOST_NOTICES = 20;
 
-/** @param {"error" | "warning"} tone @param {string} message @param {Remedy[]} remedies */
+/** @param {"error" | "warning" | "info"} tone @param {string} message @param {Remedy[]} remedies */
 function messageWith(tone, message, remedies) {
   const buttons = remedies.map(([label, onclick]) => button({ label, kind: "small", onclick }));
   return callout(
@@ -56,14 +56,24 @@ function remediesFor(state, place) {
   }
   const isRefused = state.unsupported !== null || (neverStarves && !model?.takes_unlimited);
   if (isRefused && model && model.name !== DEFAULTS.model) return [useDefault];
-  if (neverStarves && !error && !goalOf(scenario).takes_unlimited) {
-    const able = GOALS.filter((goal) => goal.takes_unlimited);
-    return able.map((goal) => [`Set a ${goal.title.toLowerCase()}`, () => chooseGoal(goal)]);
-  }
+  if (!error && !isAskable(scenario)) return otherGoals();
   if (!error && scenario.method === "enumerate") return [["Search with Auto", searchWithAuto]];
   const selection = mode === "edit" && selectionAt(state, place);
   const label = place.field ? "Show the field" : `Show the ${place.route ? "route" : "station"}`;
   return selection ? [[label, () => goTo({ selection }, "diagram")]] : [];
+}
+
+/** @returns {Remedy[]} */
+function otherGoals() {
+  const able = GOALS.filter((goal) => goal.takes_unlimited);
+  return able.map((goal) => [`Set a ${goal.title.toLowerCase()}`, () => chooseGoal(goal)]);
+}
+
+/** Why a line that is never starved has no objective and gets no advice. @param {State} state */
+export function missingGoal({ scenario, evaluation, error, refusal }) {
+  if (!evaluation || error || refusal || isAskable(scenario)) return null;
+  const message = "Arrivals are unlimited, so no job counts as lost, and a penalty asks nothing.";
+  return h("div", { class: "detail" }, messageWith("info", message, otherGoals()));
 }
 
 function searchWithAuto() {

@@ -1,16 +1,18 @@
-/** What the search has to say: obstacles, notes, what changed, and what one more step would do. */
+/** What the search has to say: obstacles, notes, what would change, and what one more step would do. */
 
 import { button, h } from "../../dom.js";
-import { amount, count, interval, money, number, percent, signed } from "../../format.js";
-import { latestPlan } from "../../state/proposal.js";
-import { isPenalized, payingMoves } from "../../state/read.js";
+import { amount, count, interval, money, perUnit, signed } from "../../format.js";
+import { changesOf, latestPlan } from "../../state/proposal.js";
+import { isPenalized, payingMoves, total } from "../../state/read.js";
 import { store } from "../../state/store.js";
-import { isSimulated } from "../../state/trust.js";
+import { isAskable, isSimulated, shownScenario } from "../../state/trust.js";
+import { rateScale } from "../../units.js";
 import { callout, disclosure } from "../../widgets.js";
+import { capitalized, isPriced, nounsOf } from "../../words.js";
 import { MOVE_LABELS } from "../results/marginals.js";
 import { figureTable } from "./figure-table.js";
 
-/** @import { Change, Plan, Refinement, Resource, Scenario, State } from "../../state/types.js" */
+/** @import { Change, Refinement, Resource, Scenario, State } from "../../state/types.js" */
 
 const MOST_CHANGES_LISTED = 200;
 
@@ -22,26 +24,31 @@ function changeCell(change, resource) {
     : h("span", {}, h("span", { class: "muted" }, `${before} → `), h("strong", {}, after));
 }
 
-/** @param {Change[]} changes */
-function changeTable(changes) {
+/** A column for each kind of unit that changes. @param {Change[]} changes @param {Scenario} scenario */
+function changeTable(changes, scenario) {
+  const { server, place } = nounsOf(scenario);
+  const heads = { servers: server.many, buffers: scenario.place_name ? place.many : "places" };
+  const resources = /** @type {const} */ (["servers", "buffers"]).filter((resource) =>
+    changes.some((change) => change[`${resource}_before`] !== change[`${resource}_after`]),
+  );
   const rows = changes
     .slice(0, MOST_CHANGES_LISTED)
     .map((change) => [
       change.station,
-      changeCell(change, "servers"),
-      changeCell(change, "buffers"),
+      ...resources.map((resource) => changeCell(change, resource)),
     ]);
-  return figureTable(["Station", "Servers", "Buffers"], rows);
+  return figureTable(["Station", ...resources.map((each) => capitalized(heads[each]))], rows);
 }
 
 /** @param {Refinement} refinement @param {Scenario} scenario @param {boolean} isTold Whether its message is shown already. */
 function simulatedDesigns({ designs, message }, scenario, isTold) {
+  const [scale, priced] = [rateScale(scenario), isPriced(scenario)];
   const rows = designs.map((design, place) => [
     place === 0 ? "Chosen" : "Other",
-    money(design.cost, scenario),
-    interval(design.throughput, design.half_width),
+    priced ? money(design.cost, scenario) : total([...design.servers, ...design.buffers]),
+    interval(design.throughput * scale, design.half_width * scale),
   ]);
-  const table = figureTable(["Design", "Cost", "Throughput"], rows);
+  const table = figureTable(["Design", priced ? "Cost" : "Units", "Throughput"], rows);
   return h(
     "div",
     { class: "detail" },
@@ -49,38 +56,19 @@ function simulatedDesigns({ designs, message }, scenario, isTold) {
   );
 }
 
-/** The design before against the one after, by the same model. @param {Plan} plan @param {Scenario} scenario */
-function gain(plan, scenario) {
-  const words = gainInWords(plan, scenario);
-  const isMixed = plan.refinement && plan.model !== "simulation";
-  return words && isMixed
-    ? `By the ${plan.model} model: ${words[0].toLowerCase()}${words.slice(1)}`
-    : words;
-}
-
-/** @param {Plan} plan @param {Scenario} scenario */
-function gainInWords({ before, objective, cost, throughput }, scenario) {
-  if (!before) return null;
-  if (!isPenalized(scenario) || !before.objective || objective === null) {
-    return `Cost ${money(before.cost, scenario)} → ${money(cost, scenario)}, throughput ${number(before.throughput)} → ${number(throughput)}.`;
-  }
-  const share = objective / before.objective - 1;
-  const direction = share > 0 ? "up" : "down";
-  const digits = Math.abs(share) > 0.99 ? 4 : 2;
-  return `The objective is ${direction} ${percent(Math.abs(share), digits)} from ${money(before.objective, scenario)}.`;
-}
-
 /** Why a request is impossible, what the search assumed, and what refining found. @param {State} state */
 export function planNotes(state) {
-  const { scenario } = state;
+  const scenario = shownScenario(state);
   const plan = latestPlan(state);
   if (!plan) return null;
   const { obstacle, notes, refinement, done, confirmed } = plan;
   const doubt = confirmed ? "" : " Simulation has not confirmed this.";
+  const reason = obstacle && callout(confirmed ? "error" : "warning", obstacle.reason + doubt);
+  if (!state.plan) return reason; // The rest is about the proposal, which is not on show.
   // The badge and the check tell of a success, so its details can stay folded.
   const needsWords = refinement && !(done && confirmed);
   return [
-    obstacle && callout(confirmed ? "error" : "warning", obstacle.reason + doubt),
+    reason,
     ...notes
       .filter((note) => note !== obstacle?.reason && note !== refinement?.message)
       .map((note) => callout("info", note)),
@@ -89,34 +77,38 @@ export function planNotes(state) {
   ];
 }
 
-/** @param {State} state */
-export function planChanges({ plan, scenario }) {
-  if (!plan) return null;
-  const { changes } = plan;
+/** How the proposal on show differs from today's design. @param {State} state */
+export function proposedChanges(state) {
+  const changes = changesOf(state);
   const unlisted = changes.length - MOST_CHANGES_LISTED;
-  if (changes.length === 0) {
-    const reason = plan.done && !plan.obstacle ? ": the search found no better design" : "";
-    return h("p", { class: "muted" }, `Nothing changed${reason}.`);
-  }
+  if (changes.length === 0) return null;
   return [
     h("h3", {}, `What changed at ${count(changes.length, "station")}`),
-    h("p", { class: "hint" }, gain(plan, scenario)),
-    changeTable(changes),
-    unlisted > 0 && h("p", { class: "hint" }, `The exported results list ${unlisted} more.`),
+    changeTable(changes, shownScenario(state)),
+    unlisted > 0 && h("p", { class: "hint" }, `The report lists ${unlisted} more.`),
   ];
 }
 
-/** @param {State} state */
-export function nextStep({ marginals, scenario, evaluation, plan }) {
-  if (!marginals?.length || !evaluation) return null;
+/** "+0.12 parts per hour". @param {number} change @param {Scenario} scenario */
+export function flowChange(change, scenario) {
+  const jobs = nounsOf(scenario).job.many;
+  return `${signed(change * rateScale(scenario))} ${jobs} ${perUnit(scenario)}`;
+}
+
+/** It would give a lesson's answer away. @param {State} state */
+export function nextStep(state) {
+  const { marginals, evaluation, plan, origin } = state;
+  const scenario = shownScenario(state);
+  const isLesson = origin.lesson || origin.lessonLink;
+  if (!marginals?.length || !evaluation || isLesson || !isAskable(scenario)) return null;
   const [best] = payingMoves(marginals);
+  const { server, place } = nounsOf(scenario);
   const basis = isSimulated(evaluation) ? "in simulation" : "by the model";
-  const effect =
-    best &&
-    `throughput ${signed(best.marginal.throughput_change)}, cost ${signed(best.marginal.cost_change)}`;
+  const price = best && money(best.marginal.cost_change, scenario, 3).replace(/^(?!−)/, "+");
+  const cost = isPriced(scenario) ? `, cost ${price}` : "";
   const text = best
-    ? `${MOVE_LABELS[best.move]} at ${best.station} would help, ${basis}: ${effect}.`
-    : `No single server or buffer, added or removed, ${isPenalized(scenario) ? "would pay" : "would help"} ${basis}.`;
+    ? `${MOVE_LABELS[best.move]} at ${best.station} would help, ${basis}: ${flowChange(best.marginal.throughput_change, scenario)}${cost}.`
+    : `No single ${server.one} or ${place.one}, added or removed, ${isPenalized(scenario) ? "would pay" : "would help"} ${basis}.`;
   const onclick = () => store.set({ dock: "marginals" });
   return [
     // A refinement has already weighed the single steps, and better than the model can.

@@ -6,6 +6,7 @@ import { attempt } from "../../export/files.js";
 import { count } from "../../format.js";
 import { follow, pause } from "../../state/follow.js";
 import { stopEvaluation } from "../../state/live.js";
+import { latestPlan, showsProposal } from "../../state/proposal.js";
 import { store } from "../../state/store.js";
 import { shownEvaluation } from "../../state/trust.js";
 import { openView } from "../explore/index.js";
@@ -22,15 +23,22 @@ function badge(tone, name, text, title) {
 }
 
 /** @param {State} state */
-function standing({ searching, plan, error, typed, evaluation, refining }) {
+function standing(state) {
+  const { searching, error, typed, evaluation, refining } = state;
+  const plan = latestPlan(state);
   if (searching) return badge("accent", null, refining ? "Refining" : "Best so far");
   if (evaluation && (error || typed !== null))
     return badge("warning", "warning", "Stale: last good result");
-  if (!plan) return evaluation && badge("", null, "Current design");
+  if (!plan || !(state.plan || plan.obstacle))
+    return (
+      evaluation && badge("", null, showsProposal(state) ? "Proposed design" : "Current design")
+    );
   if (!plan.done) return badge("", "stop", "Cancelled: best so far");
   if (plan.obstacle && plan.confirmed) return badge("error", "warning", "Impossible");
   if (plan.obstacle) return badge("warning", "warning", "Impossible by the model");
   if (plan.refinement) return badge("accent", "check", "Refined by simulation");
+  if (plan.optimal && plan.evaluation?.closed_form)
+    return badge("good", "check", "Optimal", plan.proof);
   return plan.optimal
     ? badge("good", "check", "Optimal for this model", plan.proof)
     : badge("accent", "check", "Best found");
@@ -112,10 +120,13 @@ function pinButton() {
 
 export function statusParts() {
   const mark = h("div", { role: "status" });
-  store.watch(["searching", "plan", "error", "typed", "evaluation", "refining"], (state) => {
-    const next = standing(state);
-    if (next?.textContent !== mark.textContent) fill(mark, next);
-  });
+  store.watch(
+    ["searching", "plan", "error", "typed", "evaluation", "refining", "aside"],
+    (state) => {
+      const next = standing(state);
+      if (next?.textContent !== mark.textContent) fill(mark, next);
+    },
+  );
   const head = h("div", { class: "row answer-head" }, h("h2", {}, "Answer"), mark, pinButton());
   return { head, progress: h("div", { class: "activity" }, progressLine(), slowLine()) };
 }

@@ -1,12 +1,16 @@
-/** Sliders for demand, variability and the price ratio, which search again as they move. */
+/** Sliders for demand, variability and the price ratio, which search again as they move, or show
+ * today's design. */
 
 import { PARAMETERS } from "../../catalog.js";
 import { assign, fill, h, uniqueId } from "../../dom.js";
-import { number } from "../../format.js";
+import { number, rateText } from "../../format.js";
 import { tidy } from "../../state/edits.js";
 import { isUnlimited } from "../../state/read.js";
 import { store } from "../../state/store.js";
 import { moveParameter, parameterValue, releaseParameter } from "../../state/whatif.js";
+import { rateScale } from "../../units.js";
+import { segmented } from "../../widgets.js";
+import { nounsOf } from "../../words.js";
 import { caption } from "../fields/input.js";
 
 /** @import { Scenario } from "../../state/types.js" */
@@ -16,8 +20,9 @@ import { caption } from "../fields/input.js";
  * @typedef {object} Quantity
  * @property {string} parameter
  * @property {string} [label] In place of the parameter's own.
- * @property {(value: number) => number[]} stops The values on offer, given the present one.
+ * @property {(value: number, scenario: Scenario) => number[]} stops The values on offer, given the present one.
  * @property {(value: number, scenario: Scenario) => string} describe
+ * @property {(scenario: Scenario) => string} [objection] Why it would do nothing, if so.
  */
 
 const RATIOS = [1.5, 2, 3, 4, 6, 8, 12, 16, 24, 32, 64];
@@ -38,15 +43,30 @@ function describeRatio(ratio) {
   return ratio >= 1 ? `${number(ratio, 3)} : 1` : `1 : ${number(1 / ratio, 3)}`;
 }
 
+/** The ratio is that of the general prices. @param {Scenario} scenario */
+function ownPrices(scenario) {
+  const { server, place } = nounsOf(scenario);
+  const [own] = Object.entries({ server_cost: server, buffer_cost: place }).filter(([field]) =>
+    scenario.stations.every((station) => station[field] !== undefined),
+  );
+  return own && scenario.stations.length > 0 ? `Each station has its own ${own[1].one} price.` : "";
+}
+
+/** Whether a move searches again. */
+let searches = true;
+
 /** @type {Quantity[]} */
 const QUANTITIES = [
   {
     parameter: "arrival_rate",
     label: "Demand, Λ",
-    stops: (value) => evenStops(3 * value, 1),
-    describe(value, { stations }) {
-      if (value) return number(value);
-      return stations.some(isUnlimited) ? "unlimited" : "–";
+    stops(value, scenario) {
+      const scale = rateScale(scenario);
+      return evenStops(3 * value * scale, 1).map((stop) => stop / scale);
+    },
+    describe(value, scenario) {
+      if (value) return scenario.time_unit ? rateText(value, scenario) : number(value);
+      return scenario.stations.some(isUnlimited) ? "unlimited" : "–";
     },
   },
   {
@@ -58,6 +78,7 @@ const QUANTITIES = [
     parameter: "price_ratio",
     stops: () => [...RATIOS.toReversed().map((ratio) => 1 / ratio), 1, ...RATIOS],
     describe: describeRatio,
+    objection: ownPrices,
   },
 ];
 
@@ -67,10 +88,12 @@ function isClose(one, other) {
 }
 
 /** @param {Quantity} quantity @returns {Part} */
-function slider({ parameter, label = PARAMETERS[parameter].label, stops: stopsFor, describe }) {
+function slider(quantity) {
+  const { parameter, label = PARAMETERS[parameter].label, stops: stopsFor, describe } = quantity;
   const [words, symbol] = label.split(", ");
   const input = h("input", { id: uniqueId(), type: "range", min: 0 });
   const readout = h("span", { class: "readout", "aria-hidden": true });
+  const why = h("p", { class: "hint" });
   /** @type {number[]} */
   let stops = [];
   let gesture = "";
@@ -89,7 +112,7 @@ function slider({ parameter, label = PARAMETERS[parameter].label, stops: stopsFo
     if (!gesture) begin();
     hasMoved = true;
     const value = stops[input.valueAsNumber];
-    moveParameter(parameter, { value, label: `Change ${words}`, gesture, searches: true });
+    moveParameter(parameter, { value, label: `Change ${words}`, gesture, searches });
     part.refresh(store.get());
   });
   // A drag that ends where it began has no "change", though it has searched on its way.
@@ -109,15 +132,19 @@ function slider({ parameter, label = PARAMETERS[parameter].label, stops: stopsFo
       name,
       readout,
       input,
+      why,
     ),
     refresh(state) {
-      const value = parameterValue(parameter);
+      const objection = quantity.objection?.(state.scenario) ?? "";
+      const value = objection ? Number.NaN : parameterValue(parameter);
+      fill(why, objection);
+      input.hidden = objection !== "";
       const text = describe(value, state.scenario);
       fill(readout, text);
       assign(input, { disabled: Number.isNaN(value), "aria-valuetext": text });
       if (Number.isNaN(value)) return;
       if (state.origin !== origin || !stops.some((stop) => isClose(stop, value))) {
-        const others = stopsFor(value).filter((stop) => !isClose(stop, value));
+        const others = stopsFor(value, state.scenario).filter((stop) => !isClose(stop, value));
         stops = [...others, ...(Number.isFinite(value) ? [value] : [])].sort((a, b) => a - b);
         origin = state.origin;
       }
@@ -130,6 +157,24 @@ function slider({ parameter, label = PARAMETERS[parameter].label, stops: stopsFo
   return part;
 }
 
+/** @returns {Part} */
+function sliderMode() {
+  const { element, show } = segmented(
+    "Design to show as the sliders move",
+    [
+      ["today", "Today’s"],
+      ["best", "Optimized"],
+    ],
+    (mode) => {
+      searches = mode === "best";
+    },
+  );
+  element.classList.add("compact", "slider-mode", "detail");
+  element.title = "Show today’s design under the change, or optimize again";
+  show("best");
+  return { element, refresh() {} };
+}
+
 export function sliderParts() {
-  return QUANTITIES.map(slider);
+  return [sliderMode(), ...QUANTITIES.map(slider)];
 }

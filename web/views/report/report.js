@@ -183,7 +183,7 @@ function check(state) {
   const run = verification?.simulated ?? evaluation;
   return [
     h("p", {}, verification ? checkMessage(state) : whySimulated(state)),
-    checkTable(evaluation, verification, { predicts: !isSimulated(evaluation) }),
+    checkTable(evaluation, verification, state.scenario, { predicts: !isSimulated(evaluation) }),
     isSimulated(run) &&
       facts([
         run.loss_fraction !== null && ["Arrivals lost", percent(run.loss_fraction)],
