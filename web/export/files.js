@@ -6,6 +6,7 @@ import { toJson } from "../engine/unlimited.js";
 import { fileStem } from "../format.js";
 import { settledScenario } from "../state/json-text.js";
 import { problemOf } from "../state/problems.js";
+import { changesOf } from "../state/proposal.js";
 import { MOVES } from "../state/read.js";
 import { store } from "../state/store.js";
 import { shownEvaluation } from "../state/trust.js";
@@ -72,11 +73,16 @@ export function saveTemplate() {
 /** The results for the scenario as it is now, never stale ones. */
 async function results() {
   const scenario = await settledScenario();
-  const { stale, plan, marginals, verification } = store.get();
-  const shown = shownEvaluation(store.get());
+  const state = store.get();
+  const { stale, plan, marginals, verification } = state;
+  const shown = shownEvaluation(state);
   /** @type {Evaluation} */
   const evaluation = stale ? await engine.run("evaluate", { scenario }) : shown;
-  return { ...evaluation, scenario, marginals, plan, verification };
+  const [changes, sentence] = [
+    changesOf(state),
+    stale || state.sentenceStale ? "" : state.sentence,
+  ];
+  return { ...evaluation, scenario, marginals, plan, verification, changes, sentence };
 }
 
 export function saveResultsJson() {
@@ -97,7 +103,13 @@ const STATION_COLUMNS = /** @type {const} */ ([
   "full",
 ]);
 /** These come last, and only where a station has them. */
-const OCCASIONAL_COLUMNS = /** @type {const} */ (["down", "scrap_rate", "abandon_rate"]);
+const OCCASIONAL_COLUMNS = /** @type {const} */ ([
+  "down",
+  "scrap_rate",
+  "abandon_rate",
+  "wait",
+  "within_limit",
+]);
 const NETWORK_COLUMNS = /** @type {const} */ ([
   "model",
   "throughput",
@@ -111,7 +123,7 @@ const NETWORK_COLUMNS = /** @type {const} */ ([
 /** One row a station; the network's own figures are in the first row's last columns. @param {Evaluation & {marginals: StationMarginals[] | null}} result */
 function resultRows(result) {
   const occasional = OCCASIONAL_COLUMNS.filter((column) =>
-    result.stations.some((station) => station[column] > 0),
+    result.stations.some((station) => (station[column] ?? 0) > 0),
   );
   const header = [
     ...STATION_COLUMNS,

@@ -103,7 +103,7 @@
 
 /** @typedef {{field: string, station: string | null, bound: number, assumed: boolean}} Limit */
 /** @typedef {Limit & {value: number, margin: number, low: number, high: number, met: boolean | null}} LimitCheck */
-/** @typedef {LimitCheck & {binds: boolean, relaxed_to: number | null, saving: number | null, objective_change: number | null}} PlannedLimit */
+/** @typedef {LimitCheck & {binds: boolean, relaxed_to: number | null, saving: number | null, objective_change: number | null, servers_saved: number, buffers_saved: number}} PlannedLimit */
 
 /** @typedef {{low: number, high: number}} Interval */
 /** @typedef {"throughput" | "wip" | "cycle_time"} Checked The measures that a verdict covers. */
@@ -117,6 +117,7 @@
  * @property {Verdict} verdict
  * @property {string} message
  * @property {boolean | null} target_met
+ * @property {boolean | null} limits_met
  * @property {number} tolerance The error in throughput that would matter.
  * @property {boolean} final False until the run has ended.
  * @property {{name: Checked, error: number | null, verdict: Verdict}[]} measures

@@ -72,11 +72,11 @@ function verdictOf(state) {
     if (!stale && needsNoCheck(state)) return ["info", whySimulated(state)];
     return ["info", checksOff ? "The check was stopped." : "Starting the simulation…"];
   }
-  const { verdict, final, target_met } = verification;
+  const { verdict, final, target_met, limits_met } = verification;
   if (checksOff && !final && verdict !== "disagrees") return ["info", "The check was stopped."];
   const standing = goalStanding(state);
   const isReassuring =
-    final && standing?.met !== null && target_met !== false && !isOverruled(state);
+    final && standing?.met !== null && target_met !== false && limits_met !== false;
   const tone =
     verdict === "disagrees" ? "warning" : verdict !== "undecided" && isReassuring ? "good" : "info";
   return [tone, checkMessage(state)];

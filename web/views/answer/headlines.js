@@ -139,7 +139,8 @@ export function measureFacts(measures, scenario) {
     lost === null ? "–" : `${percent(lost)} of arrivals`,
   ];
   const cap = scenario.conwip ? `, cap ${scenario.conwip}` : "";
-  const inside = measures && `${number(measures.wip, 3)} ${nounsOf(scenario).job.many}${cap}`;
+  const inside =
+    measures && counted(Number(measures.wip.toPrecision(3)), nounsOf(scenario).job) + cap;
   return [
     ...(scenario.stations.some(isUnlimited) ? [] : [loss]),
     ...(measures ? sideFlowFacts(measures, scenario) : []),

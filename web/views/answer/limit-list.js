@@ -1,11 +1,10 @@
 /** Each limit with the design's value and margin, and what relaxing it would save. */
 
-import { DEFAULTS } from "../../catalog.js";
 import { h, icon } from "../../dom.js";
 import { count, money } from "../../format.js";
 import { latestPlan } from "../../state/proposal.js";
-import { amountOf, goalOf, isLocked } from "../../state/read.js";
-import { believedLimits, interimPlan, shownScenario } from "../../state/trust.js";
+import { goalOf } from "../../state/read.js";
+import { believedLimits, interimPlan, shownEvaluation, shownScenario } from "../../state/trust.js";
 import { disclosure } from "../../widgets.js";
 import { counted, isPriced, limitValue, limitWords, nounsOf } from "../../words.js";
 import { flowChange } from "./outcome.js";
@@ -47,23 +46,31 @@ function relaxation(limit, scenario) {
   if (aim === "throughput") return `${opening} allow ${flowChange(change ?? 0, scenario)}.`;
   if (aim === "penalized" && isPriced(scenario))
     return `${opening} lower the objective by ${money(-(change ?? 0), scenario, 3)}.`;
-  if (!saving || saving < 0) return `${opening} allow a better design.`;
-  if (isPriced(scenario)) return `${opening} save ${money(saving, scenario, 4)}.`;
-  // With no prices given, every unit has the same one.
-  const units = Math.round(saving / DEFAULTS.server_cost);
+  if (isPriced(scenario) && saving && saving > 0)
+    return `${opening} save ${money(saving, scenario, 4)}.`;
   const { server, place } = nounsOf(scenario);
-  const hasPlaces = scenario.stations.some(
-    (station) => amountOf(station, "buffers") < Infinity && !isLocked(station, "buffers"),
-  );
-  const alternative = hasPlaces ? ` or ${units === 1 ? place.one : place.many}` : "";
-  return `${opening} save ${counted(units, server)}${alternative}.`;
+  const steps = [
+    { saved: limit.servers_saved, noun: server },
+    { saved: limit.buffers_saved, noun: place },
+  ];
+  /** @param {number} sign */
+  const units = (sign) =>
+    steps
+      .filter(({ saved }) => sign * saved > 0)
+      .map(({ saved, noun }) => counted(sign * saved, noun))
+      .join(" and ");
+  if (!units(1)) return `${opening} allow a better design.`;
+  return `${opening} save ${units(1)}${units(-1) && `, and take ${units(-1)} more`}.`;
 }
 
 /** The limits of the design on show, in words. @param {State} state @returns {LimitLine[]} */
 export function limitLines(state) {
   const scenario = shownScenario(state);
   const conflict = latestPlan(state)?.obstacle?.conflict ?? [];
-  return believedLimits(state).map((check) => {
+  const checks = believedLimits(state);
+  // The other figures may be a model's, which would seem to contradict these.
+  const basis = checks === shownEvaluation(state)?.limits ? "" : " in simulation";
+  return checks.map((check) => {
     const planned = state.plan?.limits.find((each) => isSame(each, check));
     const tags = [
       check.assumed && "assumed",
@@ -71,7 +78,7 @@ export function limitLines(state) {
     ];
     return {
       words: limitWords(scenario, check),
-      value: limitValue(scenario, check, check.value),
+      value: limitValue(scenario, check, check.value) + basis,
       margin: marginWords(check, scenario),
       met: check.met,
       tags: tags.filter((tag) => typeof tag === "string"),

@@ -85,7 +85,7 @@ export function proposedChanges(state) {
   return [
     h("h3", {}, `What changed at ${count(changes.length, "station")}`),
     changeTable(changes, shownScenario(state)),
-    unlisted > 0 && h("p", { class: "hint" }, `The report lists ${unlisted} more.`),
+    unlisted > 0 && h("p", { class: "hint" }, `The exported results list ${unlisted} more.`),
   ];
 }
 
@@ -104,8 +104,10 @@ export function nextStep(state) {
   const [best] = payingMoves(marginals);
   const { server, place } = nounsOf(scenario);
   const basis = isSimulated(evaluation) ? "in simulation" : "by the model";
-  const price = best && money(best.marginal.cost_change, scenario, 3).replace(/^(?!−)/, "+");
-  const cost = isPriced(scenario) ? `, cost ${price}` : "";
+  const price = isPriced(scenario) ? (best?.marginal.cost_change ?? 0) : 0;
+  const cost = price
+    ? `, for ${money(Math.abs(price), scenario, 3)} ${price > 0 ? "more" : "less"}`
+    : "";
   const text = best
     ? `${MOVE_LABELS[best.move]} at ${best.station} would help, ${basis}: ${flowChange(best.marginal.throughput_change, scenario)}${cost}.`
     : `No single ${server.one} or ${place.one}, added or removed, ${isPenalized(scenario) ? "would pay" : "would help"} ${basis}.`;

@@ -1,59 +1,34 @@
 /** Printing. However it is started, the browser prints the report in place of the page. */
 
-import { engine } from "../../engine/client.js";
-import { loadQr } from "../../engine/libraries.js";
-import { shareLink } from "../../state/actions.js";
 import { store } from "../../state/store.js";
-import { report } from "./report.js";
 
-/** @import { Scenario } from "../../state/types.js" */
-/** @import { Link } from "./report.js" */
+/** @type {typeof import("./printing.js") | undefined} */
+let printing;
 
-/** How long edits must rest before the link is made, in milliseconds. */
-const REST = 400;
-
-/**
- * The browser's own Print command cannot wait for Python, so the link is made ahead.
- * @type {{scenario: Scenario, link: Link} | undefined}
- */
-let prepared;
-
-async function prepareLink() {
-  const { scenario, evaluation } = store.get();
-  const working = ["ready", "busy"].includes(engine.status.state);
-  if (!evaluation || !working || prepared?.scenario === scenario) return;
-  try {
-    const [address, { encode }] = await Promise.all([shareLink(), loadQr()]);
-    prepared = { scenario, link: { address, encode } };
-  } catch {
-    prepared = undefined; // An invalid scenario has no link, and the report says why.
-  }
+async function load() {
+  printing ??= await import("./printing.js");
+  return printing;
 }
 
 export async function printReport() {
-  await prepareLink();
-  window.print();
+  await (await load()).print();
 }
 
 export function watchPrinting() {
-  let timer = 0;
-  /** @type {HTMLElement | undefined} */
-  let sheet;
-  store.watch(["scenario", "evaluation"], () => {
-    clearTimeout(timer);
-    timer = window.setTimeout(prepareLink, REST);
+  // The browser's own Print command cannot wait, so the report is made ready with each result.
+  store.watch(["scenario", "evaluation", "error", "improvements", "stress"], (state) => {
+    if (state.evaluation || state.error)
+      load().then(
+        ({ prepareSoon }) => prepareSoon(),
+        () => {}, // The page itself is printed instead, and the Print button tries again.
+      );
   });
-  window.addEventListener("beforeprint", () => {
-    const state = store.get();
-    sheet?.remove();
-    sheet = report(state, prepared?.scenario === state.scenario ? prepared.link : undefined);
-    document.body.append(sheet);
-  });
-  window.addEventListener("afterprint", () => sheet?.remove());
+  window.addEventListener("beforeprint", () => printing?.layOut());
+  window.addEventListener("afterprint", () => printing?.clearAway());
   window.addEventListener("keydown", (event) => {
     const command = (event.ctrlKey || event.metaKey) && !event.shiftKey && !event.altKey;
     if (!command || event.key.toLowerCase() !== "p") return;
     event.preventDefault();
-    printReport();
+    printReport().catch(() => window.print());
   });
 }

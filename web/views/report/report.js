@@ -1,18 +1,8 @@
-/** The one-page report: question, answer, simulation check, diagram, stations and link. */
+/** The report: the answer in a sentence, its figures and limits, every input, and the advice. */
 
-import { DEFAULTS } from "../../catalog.js";
 import { h } from "../../dom.js";
-import {
-  count,
-  goalWords,
-  money,
-  number,
-  percent,
-  plusMinus,
-  rateUnit,
-  timeUnit,
-} from "../../format.js";
-import { goalOf, isLocked, isPenalized, numberOr } from "../../state/read.js";
+import { money, number, percent, rateText } from "../../format.js";
+import { changesOf, latestPlan, showsProposal } from "../../state/proposal.js";
 import {
   checkMessage,
   goalStanding,
@@ -20,15 +10,18 @@ import {
   needsNoCheck,
   openCaveats,
   shownEvaluation,
-  sourceName,
   whySimulated,
 } from "../../state/trust.js";
+import { isPriced } from "../../words.js";
 import { checkTable } from "../answer/check-table.js";
+import { hasObjective, measureFacts, sizeOf, source } from "../answer/headlines.js";
+import { limitLines } from "../answer/limit-list.js";
+import { dataTable } from "../charts/data-table.js";
 import { shorten } from "../charts/label-width.js";
 import { diagramSvg } from "../diagram/index.js";
-import { inWords } from "../explore/chart-parts.js";
-import { sideFlowFacts, swapWarning } from "../results/side-flows.js";
+import { swapWarning } from "../results/side-flows.js";
 import { drawQr } from "../share/qr.js";
+import { generalInputs, goalStatement, stationInputs } from "./inputs.js";
 import { stationTables } from "./station-tables.js";
 
 /** @import { Child } from "../../dom.js" */
@@ -39,18 +32,17 @@ import { stationTables } from "./station-tables.js";
 /** A longer link makes a code too fine to scan from paper. */
 const LONGEST_CODED_LINK = 900;
 
-/** About the room for the diagram, in pixels: a long table of stations leaves it only a strip. */
-const DIAGRAM_AREA = { width: 690, height: 420 };
-const DIAGRAM_STRIP = { width: 690, height: 260 };
-const FEW_STATIONS = 10;
+/** The room for the diagram, in pixels. It is drawn smaller, to the height in print.css. */
+const DIAGRAM_AREA = { width: 1000, height: 260 };
 
-/** @param {State} state @param {Link} [link] */
-export function report(state, link) {
-  const { scenario, stale, searching, plan } = state;
+/** @param {State} state @param {HTMLElement[]} advice @param {Link} [link] */
+export function report(state, advice, link) {
+  const { scenario, stale, searching, sentence, sentenceStale } = state;
   const evaluation = stale || searching ? null : shownEvaluation(state);
   // Numbers that were typed as text, such as "1/3", are plain ones in what Python evaluated.
   const read = (evaluation && state.evaluated) || scenario;
   const isUnfinished = evaluation && !state.verification?.final && !needsNoCheck(state);
+  const hasStations = scenario.stations.length > 0;
   return h(
     "article",
     { class: "report" },
@@ -58,21 +50,28 @@ export function report(state, link) {
       "header",
       {},
       h("h1", {}, scenario.name || "Buffer and server allocation"),
+      evaluation && !sentenceStale && h("p", { class: "report-sentence" }, sentence),
       scenario.description && h("p", { class: "report-description" }, scenario.description),
     ),
     h(
       "div",
       { class: "report-summary" },
-      section("The question", question({ ...scenario, objective: read.objective }, evaluation)),
-      section("The answer", evaluation ? answer(state, evaluation) : noAnswer(state)),
+      section("The question", [
+        h("p", {}, goalStatement(read)),
+        facts(generalInputs(read, evaluation)),
+      ]),
+      section("The answer", evaluation ? answer(state, read, evaluation) : noAnswer(state)),
       section(
         `Simulation check${isUnfinished ? " (unfinished)" : ""}`,
-        evaluation ? check(state) : h("p", {}, "None."),
+        evaluation ? check(state, read) : h("p", {}, "None."),
       ),
     ),
     evaluation && remarks(state),
-    scenario.stations.length > 0 && figure(lightDiagram(scenario)),
-    evaluation && stationTables(read, evaluation, plan?.changes ?? []),
+    evaluation && limitTable(state),
+    hasStations && h("figure", {}, diagramSvg(DIAGRAM_AREA)),
+    evaluation && stationTables(read, evaluation, changesOf(state)),
+    hasStations && section("Inputs", stationInputs(read)),
+    evaluation && advice.length > 0 && h("div", { class: "report-advice" }, advice),
     footer(link),
   );
 }
@@ -82,7 +81,7 @@ function section(title, content) {
   return h("section", {}, h("h2", {}, title), content);
 }
 
-/** @param {([string, string] | false)[]} pairs */
+/** @param {([string, string, boolean?] | false)[]} pairs */
 function facts(pairs) {
   const kept = pairs.filter((pair) => pair !== false);
   return h(
@@ -92,69 +91,64 @@ function facts(pairs) {
   );
 }
 
-/** @param {Scenario} scenario @param {Evaluation | null} evaluation */
-function question(scenario, evaluation) {
-  const { objective, stations } = scenario;
-  /** @param {string} field */
-  const amount = (field) => money(numberOr(objective[field], DEFAULTS[field] ?? 0), scenario, 4);
-  const { name, statement, constrains } = goalOf(scenario);
-  const value = isPenalized(scenario) || constrains === "cost" ? amount(name) : objective[name];
-  const priced = stations.filter((each) => (each.server_cost ?? each.buffer_cost) !== undefined);
-  const locked = stations.filter((each) => isLocked(each, "servers") || isLocked(each, "buffers"));
-  const offered = evaluation?.arrival_rate;
+/** @param {State} state @param {Scenario} scenario @param {Evaluation} evaluation */
+function answer(state, scenario, evaluation) {
+  const standing = goalStanding(state);
+  const size = h("strong", {}, sizeOf(evaluation, scenario).join(" and "));
   return [
-    h("p", {}, goalWords(statement, scenario, `${value}`)),
+    h("p", {}, size, `: ${status(state)}. `, standing && verdict(standing)),
     facts([
-      offered !== undefined && [
-        "Arrivals, Λ",
-        offered ? `${number(offered)} ${rateUnit(scenario)}` : "unlimited",
-      ],
-      scenario.conwip !== undefined && ["Most jobs inside", `${scenario.conwip}`],
-      ["Price of a server", amount("server_cost")],
-      ["Price of a buffer place", amount("buffer_cost")],
-      priced.length > 0 && ["With their own prices", count(priced.length, "station")],
-      locked.length > 0 && ["With a lock", count(locked.length, "station")],
-      ["Model", scenario.model ?? DEFAULTS.model],
+      ["Throughput, θ", rateText(evaluation.throughput, scenario, 5)],
+      ["Figures", source(evaluation, scenario)],
+      isPriced(scenario) && ["Cost", money(evaluation.cost, scenario)],
+      hasObjective(scenario) && ["Objective, Z", number(evaluation.objective)],
+      ...measureFacts(evaluation, scenario),
+      scenario.stations.length > 1 && ["Bottleneck", shorten(evaluation.bottleneck, 110)],
     ]),
   ];
 }
 
-/** @param {State} state @param {Evaluation} evaluation */
-function answer(state, evaluation) {
-  const { scenario, plan } = state;
-  const { throughput, loss_fraction: lost, objective } = evaluation;
-  const standing = goalStanding(state);
-  return [
-    h("p", {}, h("strong", {}, inWords(evaluation)), `: ${status(plan)}.`),
-    standing && h("p", {}, sentence(standing)),
-    facts([
-      ["Throughput, θ", `${number(throughput, 5)} ${rateUnit(scenario)}`],
-      [
-        "Figures from",
-        isSimulated(evaluation)
-          ? `simulation, ${plusMinus(evaluation.half_width)}`
-          : sourceName(evaluation.model),
-      ],
-      lost !== null && ["Arrivals lost", percent(lost)],
-      ...sideFlowFacts(evaluation, scenario),
-      ["Cost", money(evaluation.cost, scenario)],
-      isPenalized(scenario) && objective !== null && ["Objective, Z", number(objective)],
-      ["Work in process", number(evaluation.wip, 3)],
-      ["Cycle time", `${number(evaluation.cycle_time, 3)} ${timeUnit(scenario)}`],
-      ["Bottleneck", shorten(evaluation.bottleneck, 110)],
-    ]),
+/** @param {State} state */
+function limitTable(state) {
+  const data = limitLines(state);
+  /** @type {import("../charts/content.js").Column<(typeof data)[number]>[]} */
+  const columns = [
+    {
+      label: "Limit",
+      text: true,
+      cell: ({ words, tags }) => words + (tags.length > 0 ? ` (${tags.join(", ")})` : ""),
+    },
+    { label: "Value", cell: ({ value }) => value },
+    {
+      label: "Margin",
+      text: true,
+      cell: ({ margin, met }) => (met ? margin : h("strong", {}, margin)),
+    },
+    ...(data.some(({ advice }) => advice)
+      ? [
+          {
+            label: "If relaxed",
+            text: true,
+            cell: (/** @type {{advice: string}} */ { advice }) => advice,
+          },
+        ]
+      : []),
   ];
+  return (
+    data.length > 0 && h("div", { class: "report-limits" }, dataTable("Limits", { data, columns }))
+  );
 }
 
 /** On paper, a check that is under way will never end. @param {Standing} standing */
-function sentence({ words, basis }) {
+function verdict({ words, basis }) {
   const text = `${words} ${basis.replace(/; .*/, ", not confirmed")}`.trim();
   return `${text[0].toUpperCase()}${text.slice(1)}.`;
 }
 
-/** @param {State["plan"]} plan */
-function status(plan) {
-  if (!plan) return "the current design";
+/** @param {State} state */
+function status(state) {
+  const { plan } = state;
+  if (!plan) return showsProposal(state) ? "the proposal" : "the current design";
   if (!plan.done) return "the best found before the search was cancelled";
   if (!plan.obstacle) return plan.refinement ? "refined by simulation" : plan.status;
   return `the nearest to a goal that is out of reach${plan.confirmed ? "" : " by the model"}`;
@@ -162,7 +156,7 @@ function status(plan) {
 
 /** Why the goal is out of reach, what the search assumed, and the model's caveats. @param {State} state */
 function remarks(state) {
-  const { obstacle, notes = [] } = state.plan ?? {};
+  const [obstacle, notes] = [latestPlan(state)?.obstacle, state.plan?.notes ?? []];
   const swaps = swapWarning(shownEvaluation(state));
   const sentences = [...new Set([obstacle?.reason, ...notes, ...openCaveats(state), swaps])].filter(
     Boolean,
@@ -175,42 +169,21 @@ function noAnswer({ error }) {
   return h("p", {}, error?.message ?? "It was still being computed when this was printed.");
 }
 
-/** @param {State} state */
-function check(state) {
+/** @param {State} state @param {Scenario} scenario */
+function check(state, scenario) {
   const { verification, evaluation, checksOff } = state;
   if (!verification && !needsNoCheck(state))
     return h("p", {}, checksOff ? "None." : "It had no result yet when this was printed.");
   const run = verification?.simulated ?? evaluation;
   return [
     h("p", {}, verification ? checkMessage(state) : whySimulated(state)),
-    checkTable(evaluation, verification, state.scenario, { predicts: !isSimulated(evaluation) }),
+    checkTable(evaluation, verification, scenario, { predicts: !isSimulated(evaluation) }),
     isSimulated(run) &&
       facts([
         run.loss_fraction !== null && ["Arrivals lost", percent(run.loss_fraction)],
         ["Jobs simulated", number(run.arrivals)],
       ]),
   ];
-}
-
-/** The diagram shrinks to the room that is left, and never grows. @param {SVGSVGElement} diagram */
-function figure(diagram) {
-  const { width, height } = diagram.viewBox.baseVal;
-  return h(
-    "figure",
-    { style: { "max-height": `min(${height}px, ${(100 * height) / width}vw)` } },
-    diagram,
-  );
-}
-
-/** The diagram takes its colours from the page, and paper is white. @param {Scenario} scenario */
-function lightDiagram({ stations }) {
-  const { style } = document.documentElement;
-  style.colorScheme = "light";
-  try {
-    return diagramSvg(stations.length > FEW_STATIONS ? DIAGRAM_STRIP : DIAGRAM_AREA);
-  } finally {
-    style.colorScheme = "";
-  }
 }
 
 /** @param {Link} [link] */
