@@ -7,9 +7,12 @@ import pytest
 from bcap_core import examples as built_in
 from bcap_core.errors import ScenarioError
 from bcap_core.examples import example, list_examples
+from bcap_core.models import evaluate
 from bcap_core.scenario.notices import notices
+from bcap_core.search import optimize
 from bcap_core.simulation import simulate
 from tests.reference import rows
+from tests.teaching.closed_forms import markovian_throughput
 
 PAPER = rows("paper-tables")
 
@@ -99,3 +102,23 @@ def test_the_hospital_loses_waiting_patients_and_more_beds_pay():
     as_built, with_beds = (simulate(each, 40_000) for each in (scenario, larger))
     assert as_built.stations[0].abandon_rate > with_beds.stations[0].abandon_rate > 0
     assert with_beds.objective_interval.high < as_built.objective_interval.low
+
+
+def test_the_ward_refuses_too_many_and_erlangs_formula_gives_its_beds():
+    def admitted(beds):
+        return markovian_throughput(5, 1 / 5.5, beds, 0)
+
+    scenario = example("ward")
+    needed = next(n for n in range(1, 60) if admitted(n) >= 4.75 and 5.5 * admitted(n) / n <= 0.85)
+    today = evaluate(scenario)
+    assert today.throughput == pytest.approx(admitted(26))
+    assert [limit.met for limit in today.limits] == [False, False]
+    assert optimize(scenario).servers == (needed,)
+
+
+def test_the_call_centre_misses_its_limits_until_it_has_the_plans_agents():
+    scenario = example("call-centre")
+    (agents,) = optimize(scenario).servers
+    designs = (scenario.with_allocation((n,), scenario.buffers) for n in (19, agents - 1, agents))
+    kept = [all(limit.met for limit in simulate(each, 300_000).limits) for each in designs]
+    assert kept == [False, False, True]

@@ -1,6 +1,6 @@
 """Textbook results that the lessons and charts are checked against."""
 
-from math import factorial
+from math import exp, factorial
 
 
 def markovian_throughput(arrival_rate, service_rate, servers, buffers):
@@ -24,3 +24,12 @@ def mean_value_analysis(times, jobs):
 def buzacott_throughput(cycle, machines):
     """Of a line with constant cycles and no buffers. `machines` are pairs of MTBF and MTTR."""
     return 1 / (cycle * (1 + sum(mttr / mtbf for mtbf, mttr in machines)))
+
+
+def erlang_c(arrival_rate, service_rate, servers, limit):
+    """The mean wait at an M/M/c station, and the share that waits at most `limit`."""
+    load = arrival_rate / service_rate
+    queued = load**servers / factorial(servers) * servers / (servers - load)
+    waits = queued / (queued + sum(load**n / factorial(n) for n in range(servers)))
+    drain = servers * service_rate - arrival_rate
+    return waits / drain, 1 - waits * exp(-drain * limit)

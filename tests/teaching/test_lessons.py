@@ -21,6 +21,7 @@ from bcap_core.simulation import simulate
 from bcap_core.teaching.lessons import TITLES, finding_job, lesson
 from tests.teaching.closed_forms import (
     buzacott_throughput,
+    erlang_c,
     markovian_throughput,
     mean_value_analysis,
 )
@@ -315,3 +316,34 @@ class TestLittlesLaw:
         for w, (throughput, cycle_time) in enumerate(curve, 1):
             assert throughput == pytest.approx(rate * w / (w + offset))
             assert cycle_time == pytest.approx(curve[0][1] + minutes * (w - 1))
+
+
+class TestPooling:
+    NAME = "pooling"
+
+    @staticmethod
+    def team(calls, agents):
+        """The wait in minutes, and the share answered within 20 seconds."""
+        return erlang_c(calls / 60, 1 / 5, agents, 1 / 3)
+
+    def test_the_waits_are_erlangs(self):
+        (apart, before), (pooled, _), (hired, after) = (
+            self.team(*each) for each in ((42, 4), (84, 8), (42, 5))
+        )
+        busy = 100 * 42 * 5 / 60 / 4
+        assert figures(lesson(self.NAME).question) == [4, 42, 5, round(apart, 1)]
+        assert figures(finding(self.NAME, 0)) == [busy]
+        fall = round(100 * (1 - pooled / apart))
+        assert figures(finding(self.NAME, 1)) == [round(pooled, 1), fall, busy]
+        levels = [round(100 * after), 20, round(100 * before)]
+        assert figures(finding(self.NAME, 2)) == [round(hired, 1), *levels]
+        assert pooled < apart / 2
+
+    def test_so_is_the_staffing(self):
+        each, pool = (
+            next(n for n in range(least, 30) if self.team(calls, n)[1] >= 0.8)
+            for calls, least in ((42, 4), (84, 8))
+        )
+        assert figures(finding(self.NAME, 3)) == [2 * each]
+        assert figures(finding(self.NAME, 4)) == [pool, 2 * each - pool]
+        assert pool < 2 * each

@@ -27,6 +27,7 @@ _INVENTED = (
     *("workshop", "automated-line", "packaging-line"),
     *("clinic", "machining-line", "airport-security"),
     *("test-and-rework", "pallet-assembly", "hospital"),
+    *("ward", "call-centre"),
 )
 """Each is a JSON file in this folder."""
 

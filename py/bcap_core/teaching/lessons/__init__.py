@@ -17,6 +17,7 @@ TITLES = {
     "breakdowns": "Buffers against breakdowns",
     "approximation": "Approximation against simulation",
     "littles-law": "Work in process and Little’s law",
+    "pooling": "Pooling and waiting",
 }
 
 

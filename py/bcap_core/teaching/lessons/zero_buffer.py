@@ -13,7 +13,7 @@ HIGH_PENALTY = 1000
 def build(title: str) -> Lesson:
     """The station of section 2.2, with the best number of servers and no buffer."""
     station = Station("Oven", service_rate=2, arrival_rate=1, servers=4)
-    start = line(title, station, objective=Objective(0.5, 0.5, PENALTY))
+    start = replace(line(title, station, objective=Objective(0.5, 0.5, PENALTY)), currency="€")
     cheap = replace(start, objective=Objective(0.9, 0.1, PENALTY))
     strict = replace(start, objective=Objective(0.5, 0.5, HIGH_PENALTY))
     gain = evaluate(changed(start, buffers=1)).throughput - evaluate(start).throughput
