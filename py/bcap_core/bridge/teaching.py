@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from bcap_core.teaching import lessons
+from bcap_core.teaching import authored, lessons
 from bcap_core.teaching.figures import figure_scenario
 from bcap_core.teaching.reproduce import reproduce_job
 
@@ -22,9 +22,16 @@ def all_lessons() -> dict[str, object]:
     return {name: lesson(name) for name in lessons.TITLES}
 
 
+def write_lesson(lesson: object, base: str = "") -> str:
+    """The link to a lecturer's lesson, which is checked first."""
+    return authored.to_lesson_link(authored.lesson_from_document(lesson), base)
+
+
 OPERATIONS: dict[str, Callable[..., object]] = {
     "lesson": lesson,
     "finding": lessons.finding_job,
+    "write_lesson": write_lesson,
+    "read_lesson": authored.read_lesson_link,
     "figure": figure_scenario,
     "reproduce": reproduce_job,
 }
