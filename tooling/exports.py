@@ -6,6 +6,7 @@ from pathlib import Path
 import bcap_core as bcap
 from bcap_core.bridge.catalog import catalog
 from bcap_core.bridge.encoding import encode
+from bcap_core.bridge.teaching import all_lessons
 from bcap_core.examples import list_examples
 from tooling.runtime import SCHEMA
 
@@ -14,6 +15,7 @@ if __name__ == "__main__":
     files = {
         "catalog.js": "".join(exports),
         "examples.json": encode(list_examples()),
+        "lessons.json": encode(all_lessons()),
         SCHEMA: encode(bcap.schema(), indent=2) + "\n",
     }
     for name, text in files.items():

@@ -11,6 +11,7 @@ import { startSession } from "./state/session.js";
 import { store } from "./state/store.js";
 import { mountAlerts } from "./views/alerts.js";
 import { mountAnswer } from "./views/answer/index.js";
+import { mountGoalLine } from "./views/bar/goal-line.js";
 import { mountBar } from "./views/bar/index.js";
 import { listenForShortcuts } from "./views/bar/shortcuts.js";
 import { restoreTheme } from "./views/bar/theme.js";
@@ -18,11 +19,13 @@ import { mountDiagram } from "./views/diagram/index.js";
 import { mountDock } from "./views/dock.js";
 import { panels } from "./views/explore/index.js";
 import { acceptImports } from "./views/open/import.js";
+import { mountWelcome } from "./views/open/welcome.js";
 import { mountQuestion } from "./views/question/index.js";
 import { mountRun } from "./views/question/optimize-button.js";
-import { offerUpdate, warnOfStorage } from "./views/safety.js";
+import { keepWork, offerUpdate, warnOfStorage } from "./views/safety.js";
 import { mountInvite } from "./views/share/invite.js";
 import { mountTable } from "./views/table/index.js";
+import { mountCover } from "./views/teach/conceal.js";
 import { mountTeaching, openLesson } from "./views/teach/index.js";
 
 const FONT_PATIENCE_MS = 1500;
@@ -46,6 +49,7 @@ const learnMenu = h("div");
 mountBar(byId("top-bar"), learnMenu);
 mountQuestion(byId("question"));
 mountRun(byId("run"));
+mountGoalLine(byId("run"));
 mountAlerts(byId("alerts"));
 mountDiagram(byId("diagram"));
 mountDock(byId("dock"), [
@@ -64,6 +68,7 @@ mountDock(byId("dock"), [
   ...panels,
 ]);
 mountAnswer(byId("answer"));
+mountCover(byId("cover"));
 mountInvite(byId("invite"));
 mountTeaching({ menu: learnMenu, banner: byId("banner") });
 listenForShortcuts();
@@ -74,6 +79,8 @@ startChecks();
 // An embedded view is a guest on someone's page: it leaves the visitor's work and history alone.
 if (!isGuest) {
   startSession({ onFailure: warnOfStorage });
+  keepWork();
+  mountWelcome(byId("welcome"));
   acceptImports();
   registerOffline(offerUpdate);
 }

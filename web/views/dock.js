@@ -11,6 +11,9 @@ import { callout, moveFocus } from "../widgets.js";
 /** The least and the most of the centre's height that dragging gives the dock. */
 const SHARES = { least: 0.2, most: 0.85 };
 
+/** The tabs that show only what was entered, and so stay while the answer is hidden. */
+const INPUTS = ["stations", "json"];
+
 /** Dragging the dock's top edge resizes it; the Enlarge button does so from the keyboard. @param {HTMLElement} dock */
 function grip(dock) {
   const element = h("div", { class: "dock-grip" });
@@ -64,6 +67,7 @@ function sizeButtons(dock, first) {
   const fold = button({ label: "Fold or unfold the panel", iconOnly: true, kind: "quiet small" });
   enlarge.addEventListener("click", () => {
     const isLarge = dock.classList.toggle("large");
+    dock.parentElement?.classList.toggle("large-dock", isLarge);
     assign(enlarge, { "aria-pressed": isLarge });
     fill(enlarge, icon(isLarge ? "shrink" : "fit"));
   });
@@ -88,23 +92,44 @@ export function mountDock(element, panels) {
     slot,
   );
   let latest = new AbortController();
-  store.watch(["dock"], async ({ dock }) => {
-    latest.abort();
-    latest = new AbortController();
-    const { signal } = latest;
-    const panel = panels.find(({ id }) => id === dock);
-    const body = h("div", {
-      class: "dock-panel",
-      role: "tabpanel",
-      "aria-labelledby": `tab-${dock}`,
-    });
-    fill(slot, panel && body);
-    try {
-      const mount = await panel?.load();
-      const unmount = signal.aborted ? undefined : mount?.(body);
-      signal.addEventListener("abort", () => unmount?.());
-    } catch (error) {
-      fill(body, callout("error", `This tab did not load: ${problemOf(error).message}`));
-    }
-  });
+  /** The style sheets size the dock, and place it, by what it holds. @param {string | undefined} kind */
+  const holds = (kind) => assign(element.parentElement ?? element, { "data-dock": kind });
+  const isWithheld = () => store.get().concealed && !INPUTS.includes(store.get().dock ?? "");
+  store.subscribe(
+    ({ dock }) => `${dock} ${isWithheld()}`,
+    async (_, { dock }) => {
+      latest.abort();
+      latest = new AbortController();
+      const { signal } = latest;
+      const panel = panels.find(({ id }) => id === dock);
+      const body = h("div", {
+        class: "dock-panel",
+        role: "tabpanel",
+        "aria-labelledby": `tab-${dock}`,
+      });
+      fill(slot, panel && body);
+      if (!panel || isWithheld()) {
+        fill(
+          body,
+          h("p", { class: "panel-empty muted" }, "This shows when you reveal the answer."),
+        );
+        return holds(panel && "withheld");
+      }
+      try {
+        const mount = await panel.load();
+        if (signal.aborted) return;
+        const unmount = mount(body);
+        holds(
+          body.querySelector(".figure")
+            ? "chart"
+            : body.querySelector(".panel-scroll")
+              ? "table"
+              : "text",
+        );
+        signal.addEventListener("abort", () => unmount?.());
+      } catch (error) {
+        fill(body, callout("error", `This tab did not load: ${problemOf(error).message}`));
+      }
+    },
+  );
 }

@@ -4,7 +4,8 @@ import pytest
 from playwright.sync_api import expect
 
 import bcap_core as bcap
-from bcap_core.teaching.lessons import TITLES, lesson
+from bcap_core.jobs import finish
+from bcap_core.teaching.lessons import TITLES, finding_job, lesson
 from tests.browser.support import accessibility_violations
 from tests.browser.teaching.support import (
     PHONE,
@@ -39,16 +40,18 @@ def start(page, name):
 def test_each_step_shows_its_scenario_its_chart_and_its_finding(page, name):
     card = start(page, name)
     assert f"lesson={name}" in page.url
-    for step in lesson(name).steps:
+    for index, step in enumerate(lesson(name).steps):
         card.get_by_role("button", name=step.label).click()
         shown = card.locator("li", has_text=step.label).get_by_role("status")
-        expect(shown).to_contain_text(step.finding if isinstance(step.finding, str) else "server")
+        expect(shown).to_have_text(finish(finding_job(name, index)))
         result = (bcap.optimize if step.action == "optimize" else bcap.evaluate)(step.scenario)
         expect_throughput(page, result.throughput)
         if step.view:
             expect(page.get_by_role("group", name=TITLE_WORDS[step.view])).to_be_visible()
         if step.action == "animate":
             page.get_by_role("button", name="Pause").click()
+    findings = [finish(finding_job(name, index)) for index in range(len(lesson(name).steps))]
+    expect(card.get_by_role("status")).to_have_text(findings)
     explanation = card.get_by_text(lesson(name).explanation[0])
     expect(explanation).to_be_hidden()
     card.get_by_text("Why?").click()
@@ -68,7 +71,7 @@ def test_a_lesson_works_by_keyboard_and_leaves_earlier_work_alone(page):
     expect_throughput(page, markovian_throughput(8, 10, 1, 0))
 
     card.get_by_role("button", name="Next lesson").press("Enter")
-    expect(card.locator("summary", has_text="Lesson 2 of 7")).to_be_focused()
+    expect(card.locator("summary", has_text=f"Lesson 2 of {len(TITLES)}")).to_be_focused()
     card.get_by_role("button", name="Leave the lesson").press("Enter")
     expect(card).to_be_hidden()
     expect_throughput(page, markovian_throughput(1, 2, 4, 0))
@@ -77,7 +80,7 @@ def test_a_lesson_works_by_keyboard_and_leaves_earlier_work_alone(page):
     expect_throughput(page, bcap.evaluate(own).throughput)
 
 
-def test_a_presented_lesson_turns_between_its_chart_and_the_diagram(page):
+def test_a_presented_chart_stands_beside_the_animation(page):
     card = start(page, "blocking")
     page.get_by_role("button", name="Present").click()
     card.get_by_role("button", name="See where the time goes").click()
@@ -87,8 +90,13 @@ def test_a_presented_lesson_turns_between_its_chart_and_the_diagram(page):
     figure.get_by_role("application").press("Home")
     page.keyboard.press("Escape")  # closes the tooltip, and no more
     card.get_by_role("button", name="Watch the line").click()
-    expect(figure).to_have_count(0)
     page.get_by_role("button", name="Pause").click()
+    drawing, chart = page.locator(".diagram-stage").bounding_box(), figure.bounding_box()
+    assert drawing["x"] + drawing["width"] <= chart["x"]
+    assert min(drawing["width"], drawing["height"]) > 250
+    page.get_by_role("button", name="Enlarge the panel").click()
+    expect(page.locator("#diagram")).to_be_hidden()
+    page.get_by_role("button", name="Enlarge the panel").click()
     page.get_by_role("button", name="Leave presentation").click()
 
 

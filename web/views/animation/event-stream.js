@@ -2,7 +2,8 @@
 
 import { engine } from "../../engine/client.js";
 import { isUnlimited, numberOr } from "../../state/read.js";
-import { measuredMean, readGraph } from "../diagram/layout/graph.js";
+import { meanService, numberBehind } from "../../units.js";
+import { readGraph } from "../diagram/layout/graph.js";
 import { Floor } from "./floor.js";
 
 /** @import { Scenario, Station } from "../../state/types.js" */
@@ -26,16 +27,12 @@ export async function openRun(document, signal) {
   return run;
 }
 
-/** @param {Station} station */
-function serviceTime(station) {
-  const { service_time, service_rate } = station;
-  return measuredMean(station) || numberOr(service_time, 1 / numberOr(service_rate, 1));
-}
-
 /** @param {Scenario} scenario */
-function paceOf({ stations }) {
+function paceOf(scenario) {
+  const { stations } = scenario;
+  const serviceTime = (/** @type {Station} */ station) => meanService(station, scenario) || 1;
   const offered = stations.reduce((sum, station) => {
-    if (!isUnlimited(station)) return sum + numberOr(station.arrival_rate, 0);
+    if (!isUnlimited(station)) return sum + (numberBehind(station.arrival_rate, scenario) ?? 0);
     return sum + numberOr(station.servers, 1) / serviceTime(station);
   }, 0);
   const times = stations.map(serviceTime).sort((a, b) => a - b);

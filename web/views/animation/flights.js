@@ -4,6 +4,7 @@ import { BIN, ENTRY_LENGTH, exitLength } from "../diagram/layout/frame.js";
 import { add, along, beyond, lengthOf } from "../diagram/layout/geometry.js";
 import { BUFFER_X, glyph, roomsOf } from "../diagram/layout/glyph.js";
 import { roomOf } from "./load.js";
+import { reducedMotion } from "./player.js";
 
 /** @import { Point } from "../diagram/layout/geometry.js" */
 /** @import { Layout } from "../diagram/layout/index.js" */
@@ -18,8 +19,6 @@ const LOST_MILLISECONDS = 900;
 const MOST_FLIGHTS = 120;
 /** Faster than this, flights would be a blur. */
 const FASTEST_GLIDE = 8;
-
-export const reducedMotion = matchMedia("(prefers-reduced-motion: reduce)");
 
 export class Flights {
   /** @type {Map<number, Flight>} By job. */

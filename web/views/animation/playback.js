@@ -1,7 +1,7 @@
-/** The animation's buttons, counters and legend. */
+/** The animation's counters and legend. */
 
-import { button, fill, h, icon, iconButton } from "../../dom.js";
-import { fixed, number, rateUnit, timeUnit } from "../../format.js";
+import { fill, h, iconButton } from "../../dom.js";
+import { fixed, number, perUnit, rate, timeUnit } from "../../format.js";
 import { store } from "../../state/store.js";
 import { select } from "../../widgets.js";
 import { swatch } from "../diagram/editor/help.js";
@@ -16,7 +16,7 @@ import { FIGURE_MILLISECONDS } from "./sheets.js";
 
 const SPEEDS = [0.25, 0.5, 1, 2, 4, 8, 16, 64, 256];
 
-/** @type {{label: string, unit?: typeof timeUnit, needs?: StationField, read: (floor: Floor) => string}[]} */
+/** @type {{label: string, unit?: typeof timeUnit, needs?: StationField, read: (floor: Floor, scenario: Scenario) => string}[]} */
 const COUNTERS = [
   {
     label: "Time",
@@ -33,34 +33,10 @@ const COUNTERS = [
   { label: "Joined", needs: "assembly", read: ({ joined }) => number(joined) },
   {
     label: "Throughput",
-    unit: rateUnit,
-    read: ({ finished, time }) => number(time > 0 ? finished / time : 0, 3),
+    unit: perUnit,
+    read: ({ finished, time }, scenario) => rate(time > 0 ? finished / time : 0, scenario, 3),
   },
 ];
-
-/** Play or pause, and step. @param {Player} player */
-export function playButtons(player) {
-  const onclick = () => (player.state === "playing" ? player.pause() : player.play());
-  const toggle = button({ label: "Play", kind: "animation-toggle", onclick });
-  const step = iconButton("Step", "step", () => player.step());
-  const show = () => {
-    const playing = player.state === "playing";
-    fill(toggle, icon(playing ? "pause" : "play"), playing ? "Pause" : "Play");
-  };
-  show();
-  toggle.title = "Watch simulated jobs move through the network";
-  player.addEventListener("change", show);
-  store.subscribe(
-    ({ scenario }) => scenario.stations.length === 0,
-    (isEmpty) => {
-      toggle.disabled = isEmpty;
-      step.disabled = isEmpty;
-      if (isEmpty) player.stop();
-    },
-  );
-  const props = { class: "diagram-tools", role: "group", "aria-label": "Animation" };
-  return h("div", props, toggle, step);
-}
 
 /** @param {Scenario} scenario @param {StationField} field */
 function uses({ stations }, field) {
@@ -105,8 +81,8 @@ export class Panel {
         onchange: () => player.setSpeed(Number(this.speed.value)),
       },
     );
-    const counters = COUNTERS.map(({ label, needs }, i) =>
-      h("div", { class: needs && "optional" }, h("dt", { class: "hint" }, label), this.#values[i]),
+    const counters = COUNTERS.map(({ label }, i) =>
+      h("div", {}, h("dt", { class: "hint" }, label), this.#values[i]),
     );
     this.element = h(
       "div",
@@ -134,6 +110,8 @@ export class Panel {
     const atStart = run?.floor.time === 0 && state === "paused";
     this.#tell(run ? (atStart ? "Press Play or Step to begin." : "") : waiting);
     fill(this.#legend, legend(scenario));
+    const hasMore = COUNTERS.some(({ needs }) => needs && uses(scenario, needs));
+    this.element.classList.toggle("more-counters", hasMore);
     for (const [i, { unit, needs }] of COUNTERS.entries()) {
       this.#values[i].title = unit?.(scenario) ?? "";
       this.#values[i].parentElement?.toggleAttribute(
@@ -165,6 +143,6 @@ export class Panel {
     const floor = this.player.run?.floor;
     this.#counted = performance.now();
     for (const [i, { read }] of COUNTERS.entries())
-      this.#values[i].textContent = floor ? read(floor) : "–";
+      this.#values[i].textContent = floor ? read(floor, store.get().scenario) : "–";
   }
 }

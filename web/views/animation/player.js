@@ -2,10 +2,11 @@
 
 import { isAbort, problemOf } from "../../state/problems.js";
 import { store } from "../../state/store.js";
-import { openRun } from "./event-stream.js";
 
 /** @import { SimulatorEvent } from "./floor.js" */
 /** @import { Run } from "./event-stream.js" */
+
+export const reducedMotion = matchMedia("(prefers-reduced-motion: reduce)");
 
 /** After a pause in drawing, such as a hidden tab, the run goes on and does not catch up. */
 const LONGEST_FRAME_SECONDS = 0.1;
@@ -21,6 +22,8 @@ export class Player extends EventTarget {
   failure = "";
   /** @type {(events: SimulatorEvent[]) => void} Called with each frame's events, even if none. */
   onFrame = () => {};
+  /** Loads what shows a run. No run starts before that. */
+  prepare = async () => {};
   #ending = new AbortController();
   #frame = 0;
 
@@ -77,10 +80,16 @@ export class Player extends EventTarget {
   async restart() {
     this.#endRun();
     const { signal } = this.#ending;
-    const run = await this.#guard(openRun(store.get().scenario, signal));
+    const run = await this.#guard(this.#open(signal));
     if (!run || signal.aborted) return;
     this.run = run;
     this.#changed();
+  }
+
+  /** @param {AbortSignal} signal */
+  async #open(signal) {
+    const [{ openRun }] = await Promise.all([import("./event-stream.js"), this.prepare()]);
+    return openRun(store.get().scenario, signal);
   }
 
   /** Wait for Python, and show its reason if the present run fails.

@@ -45,12 +45,15 @@ export class Overlay {
   constructor(board, player) {
     this.board = board;
     this.player = player;
-    board.addEventListener("view", () => {
+    const followView = () => {
       const transform = board.world.getAttribute("transform") ?? "";
       for (const each of [this.below, this.above]) {
         each.firstElementChild?.setAttribute("transform", transform);
       }
-    });
+    };
+    followView();
+    board.addEventListener("view", followView);
+    this.#meters.element.classList.add("spoiler");
     board.addEventListener("draw", () => {
       this.#metered = 0;
       if (this.#floor) this.#drawSoon();

@@ -8,6 +8,7 @@ const SHORTCUTS = [
   ["Ctrl+Z, Ctrl+Shift+Z", "Undo, redo"],
   ["Ctrl+O, Ctrl+S", "Open a file, save one"],
   ["Ctrl+V", "Open a copied table, JSON or link"],
+  ["H", "Hide or reveal the answer, while presenting"],
   ["Esc", "Leave the presentation"],
 ];
 

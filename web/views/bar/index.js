@@ -10,22 +10,18 @@ import {
   saveTable,
   saveTemplate,
 } from "../../export/files.js";
-import { exportImage } from "../../export/image.js";
 import { fileStem } from "../../format.js";
-import { lessonQuery, shareLink } from "../../state/actions.js";
+import { manualAddress } from "../../manual.js";
 import { follow } from "../../state/follow.js";
 import { store, TYPING } from "../../state/store.js";
 import { menu } from "../../widgets.js";
 import { diagramSvg } from "../diagram/index.js";
 import { keepFresh } from "../fields/input.js";
-import { openExamplesDialog } from "../open/examples.js";
 import { openPasteDialog, pickFile } from "../open/import.js";
-import { openNewDialog } from "../open/new.js";
-import { openWorkDialog } from "../open/work.js";
 import { settingInput } from "../question/settings.js";
 import { printReport } from "../report/index.js";
-import { openShareDialog } from "../share/share-dialog.js";
-import { openAboutDialog } from "./about.js";
+import { linkOnScreen } from "../share/on-screen.js";
+import { concealWords, toggleConcealed } from "../teach/conceal.js";
 import { toggleTheme } from "./theme.js";
 
 /** @import { IconName } from "../../dom.js" */
@@ -35,14 +31,37 @@ function tool(label, icon, onclick, iconOnly = false) {
   return button({ label, icon, iconOnly, kind: "quiet", onclick });
 }
 
+/** Each dialog is loaded when it is first opened. */
+const DIALOGS = {
+  about: async () => (await import("./about.js")).openAboutDialog(),
+  examples: async () => (await import("../open/examples.js")).openExamplesDialog(),
+  new: async () => (await import("../open/new.js")).openNewDialog(),
+  share: async () => void (await import("../share/share-dialog.js")).openShareDialog(),
+  work: async () => (await import("../open/work.js")).openWorkDialog(),
+};
+let isOpening = false;
+
+/** A second click while a dialog loads opens no second one. @param {keyof typeof DIALOGS} name */
+function opens(name) {
+  return async () => {
+    if (isOpening) return;
+    isOpening = true;
+    await attempt(DIALOGS[name]);
+    isOpening = false;
+  };
+}
+
 /** @param {"svg" | "png"} type */
 function saveDiagram(type) {
-  return attempt(async () => exportImage(await diagramSvg(), fileStem(store.get().scenario), type));
+  return attempt(async () => {
+    const { exportImage } = await import("../../export/image.js");
+    await exportImage(await diagramSvg(), fileStem(store.get().scenario), type);
+  });
 }
 
 function openMenu() {
   return menu({ label: "Open", icon: "folder" }, () => [
-    { label: "My work…", detail: "Saved in this browser", run: openWorkDialog },
+    { label: "My work…", detail: "Saved in this browser; back it up", run: opens("work") },
     { label: "File…", detail: "JSON, CSV, TSV or Excel; or drop it anywhere", run: pickFile },
     { label: "Paste…", detail: "Spreadsheet cells, JSON or a link", run: openPasteDialog },
     { label: "Download a table template", run: saveTemplate },
@@ -106,14 +125,32 @@ function fullPageLink() {
     "Open in BCAP",
   );
   follow(
-    ({ stale, designKey }) => (stale ? null : designKey),
-    async (_, signal) => {
-      const { lesson } = store.get().origin;
-      const href = await shareLink(lessonQuery(lesson));
+    ({ stale, designKey, concealed }) => (stale ? null : `${concealed}${designKey}`),
+    async (state, signal) => {
+      const href = await linkOnScreen(state);
       if (!signal.aborted) link.href = href;
     },
   );
   return link;
+}
+
+function manual() {
+  const link = { href: manualAddress("index.md"), target: "bcap-manual" };
+  const naming = { title: "Manual", "aria-label": "Manual" };
+  return h(
+    "a",
+    { class: "button quiet icon-only bar-manual", ...link, ...naming },
+    h("span", {}, "?"),
+  );
+}
+
+function concealButton() {
+  const element = button({ label: "", title: "H", onclick: toggleConcealed });
+  store.watch(["mode", "concealed"], ({ mode }) => {
+    element.hidden = mode !== "present";
+    fill(element, concealWords());
+  });
+  return element;
 }
 
 /** @param {HTMLElement} element @param {HTMLElement} learnMenu */
@@ -127,11 +164,11 @@ export function mountBar(element, learnMenu) {
     onclick: () => store.set({ mode: "edit" }),
   });
   const documents = [
-    tool("Examples", "grid", () => attempt(openExamplesDialog)),
+    tool("Examples", "grid", opens("examples")),
     h(
       "div",
       { class: "detail" },
-      tool("New", "plus", openNewDialog),
+      tool("New", "plus", opens("new")),
       openMenu(),
       tool("Save", "download", saveFile),
     ),
@@ -154,14 +191,16 @@ export function mountBar(element, learnMenu) {
       "div",
       { class: "bar-extras" },
       tool("Switch light and dark", "theme", toggleTheme, true),
-      h("div", { class: "detail" }, tool("About BCAP", "info", openAboutDialog, true)),
+      h("div", { class: "detail" }, manual(), tool("About BCAP", "info", opens("about"), true)),
     ),
-    button({ label: "Share", icon: "link", kind: "detail", onclick: openShareDialog }),
+    button({ label: "Share", icon: "link", kind: "detail", onclick: opens("share") }),
+    concealButton(),
     leave,
   );
   store.watch(["mode"], ({ mode }) => {
     const hadFocus = [present, leave].some((each) => each.matches(":focus"));
     leave.hidden = mode !== "present";
+    document.documentElement.classList.toggle("presenting", mode === "present");
     if (hadFocus) requestAnimationFrame(() => (leave.hidden ? present : leave).focus());
   });
 }

@@ -5,6 +5,7 @@ import { saveFile } from "../../export/files.js";
 import { optimize } from "../../state/search.js";
 import { store } from "../../state/store.js";
 import { pickFile } from "../open/import.js";
+import { toggleConcealed } from "../teach/conceal.js";
 
 /** @param {KeyboardEvent} event @returns {(() => unknown) | undefined} */
 function actionFor({ key, shiftKey, target }) {
@@ -18,10 +19,17 @@ function actionFor({ key, shiftKey, target }) {
   );
 }
 
+/** @param {KeyboardEvent} event */
+function steerPresentation({ key, ctrlKey, metaKey, altKey, repeat, target }) {
+  if (key === "Escape") store.set({ mode: "edit" });
+  const isPlain = !(ctrlKey || metaKey || altKey || repeat || isTextEntry(target));
+  if (isPlain && key.toLowerCase() === "h") toggleConcealed();
+}
+
 export function listenForShortcuts() {
   document.addEventListener("keydown", (event) => {
     if (event.defaultPrevented || document.querySelector("dialog[open], :popover-open")) return;
-    if (event.key === "Escape" && store.get().mode === "present") store.set({ mode: "edit" });
+    if (store.get().mode === "present") steerPresentation(event);
     const action = (event.ctrlKey || event.metaKey) && !event.altKey && actionFor(event);
     if (!action) return;
     event.preventDefault();

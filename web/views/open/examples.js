@@ -3,8 +3,7 @@
 import { h } from "../../dom.js";
 import { examples, openExample } from "../../state/opening.js";
 import { openDialog } from "../../widgets.js";
-import { thumbnail } from "./thumbnail.js";
-import { WORK_IS_KEPT } from "./work.js";
+import { thumbnail, WORK_IS_KEPT } from "./thumbnail.js";
 
 /** @import { Example } from "../../state/types.js" */
 
@@ -30,13 +29,13 @@ function firstSentence(description) {
 }
 
 export async function openExamplesDialog() {
-  const groups = Map.groupBy(await examples(), (example) => example.group);
-  const sections = [...groups].map(([group, members]) => [
+  const all = await examples();
+  const sections = [...new Set(all.map(({ group }) => group))].map((group) => [
     h("h3", {}, group),
     h(
       "div",
       { class: "cards" },
-      members.map((example) => card(example, () => dialog.close())),
+      all.filter((each) => each.group === group).map((each) => card(each, () => dialog.close())),
     ),
   ]);
   const dialog = openDialog(
@@ -44,4 +43,5 @@ export async function openExamplesDialog() {
     sections,
     h("p", { class: "hint" }, WORK_IS_KEPT),
   );
+  dialog.classList.add("examples");
 }

@@ -5,8 +5,7 @@ import { BLANK } from "../../state/opening.js";
 import { store } from "../../state/store.js";
 import { startingNetwork } from "../../state/templates.js";
 import { openDialog } from "../../widgets.js";
-import { thumbnail } from "./thumbnail.js";
-import { WORK_IS_KEPT } from "./work.js";
+import { thumbnail, WORK_IS_KEPT } from "./thumbnail.js";
 
 /** @import { Shape } from "../../state/templates.js" */
 

@@ -5,6 +5,9 @@ import { readGraph } from "../diagram/layout/graph.js";
 
 /** @import { Route, Scenario, Station } from "../../state/types.js" */
 
+/** Stands under the cards. */
+export const WORK_IS_KEPT = "Your edits so far stay under Open, My work.";
+
 const [WIDTH, HEIGHT, MARGIN] = [88, 52, 6];
 const WIDEST_STEP = 26;
 const BOW = 18;
@@ -30,8 +33,18 @@ function stepOf(count, length) {
   return Math.min(WIDEST_STEP, (length - 2 * MARGIN) / Math.max(1, count - 1));
 }
 
-/** @param {Scenario} scenario */
+/** A damaged record in the saved work gets an empty picture. @param {Scenario | undefined} scenario */
 export function thumbnail(scenario) {
+  const frame = { class: "thumbnail", viewBox: `0 0 ${WIDTH} ${HEIGHT}`, "aria-hidden": true };
+  try {
+    return svg("svg", frame, scenario && marksOf(scenario));
+  } catch {
+    return svg("svg", frame);
+  }
+}
+
+/** @param {Scenario} scenario */
+function marksOf(scenario) {
   const { edges } = readGraph(scenario);
   const forward = edges.filter(({ back }) => !back).map(({ route }) => route);
   const columns = columnsOf(scenario.stations, forward);
@@ -63,10 +76,8 @@ export function thumbnail(scenario) {
   });
   const r = Math.min(4, 0.34 * Math.min(across, span / tallest));
   const plus = `M${WIDTH / 2} ${HEIGHT / 2 - 9}v18m-9 -9h18`;
-  return svg(
-    "svg",
-    { class: "thumbnail", viewBox: `0 0 ${WIDTH} ${HEIGHT}`, "aria-hidden": true },
+  return [
     svg("path", { d: points.size > 0 ? lines.join("") : plus }),
-    [...points.values()].map((point) => svg("circle", { ...point, r })),
-  );
+    ...[...points.values()].map((point) => svg("circle", { ...point, r })),
+  ];
 }

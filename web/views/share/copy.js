@@ -1,6 +1,6 @@
-/** A button that copies text, and says whether it did. */
+/** Handing over text: a button that copies it and says whether it did, and a field to select it in. */
 
-import { button, fill, icon } from "../../dom.js";
+import { button, fill, h, icon } from "../../dom.js";
 
 const CONFIRMATION_MS = 2500;
 
@@ -16,5 +16,12 @@ export function copyButton(label, text, kind) {
     }
     setTimeout(() => fill(element, icon("copy"), label), CONFIRMATION_MS);
   });
+  return element;
+}
+
+/** A field to copy from. @param {"input" | "textarea"} tag @param {string} label @param {string} value */
+export function selectable(tag, label, value) {
+  const element = h(tag, { class: "input", readonly: true, "aria-label": label, value });
+  element.addEventListener("focus", () => element.select());
   return element;
 }

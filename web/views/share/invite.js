@@ -1,38 +1,39 @@
 /** The QR code that a class scans during a presentation. It follows the scenario. */
 
 import { fill, h } from "../../dom.js";
-import { lessonQuery, shareLink } from "../../state/actions.js";
-import { follow } from "../../state/follow.js";
+import { follow, pause } from "../../state/follow.js";
 import { openDialog } from "../../widgets.js";
-import { qrCode } from "./qr.js";
+import { linkOnScreen } from "./on-screen.js";
+import { CAPACITY, qrCode } from "./qr.js";
 
-/** @import { State } from "../../state/types.js" */
-
-/** An untouched example or lesson has a short address, which scans from further away. @param {State} state */
-function linkFor({ origin }) {
-  const address = new URL(location.href);
-  address.searchParams.delete("present");
-  const isShort = (origin.example || origin.lesson) && address.search && !address.hash;
-  if (isShort && history.state?.revision === "") return Promise.resolve(address.href);
-  return shareLink(lessonQuery(origin.lesson));
-}
-
-/** @param {string} link */
-async function enlarge(link) {
-  openDialog({ title: "Scan to open this network" }, await qrCode(link)).classList.add("poster");
-}
+/** While a slider moves, no code is drawn. */
+const REST_MS = 150;
 
 /** @param {HTMLElement} element */
 export function mountInvite(element) {
+  const poster = h("div");
+  const onclick = () =>
+    openDialog({ title: "Scan to open this network" }, poster).classList.add("poster");
+  const small = h("button", { type: "button", title: "Enlarge the QR code", onclick });
   follow(
-    ({ mode, stale, searching, designKey }) =>
-      mode !== "present" || stale || searching ? null : designKey,
+    ({ mode, scenario, concealed }) =>
+      mode === "present" && scenario.stations.length > 0
+        ? JSON.stringify([scenario, concealed])
+        : null,
     async (state, signal) => {
-      const link = await linkFor(state);
-      const code = await qrCode(link);
+      // The code of another design must not be scanned for this one.
+      const outdate = () => [small, poster].map((place) => place.classList.add("outdated"));
+      signal.addEventListener("abort", outdate);
+      await pause(REST_MS, signal);
+      const code = await linkOnScreen(state, CAPACITY)
+        .then(qrCode)
+        .catch(() => h("p", { class: "hint" }, "There is no code for this network."));
       signal.throwIfAborted();
-      const onclick = () => enlarge(link);
-      fill(element, h("button", { type: "button", title: "Enlarge the QR code", onclick }, code));
+      for (const place of [small, poster]) {
+        fill(place, code.cloneNode(true));
+        place.classList.remove("outdated");
+      }
+      if (!small.isConnected) fill(element, small);
     },
   );
 }

@@ -4,7 +4,7 @@ import { h, svg } from "../../dom.js";
 import { loadQr } from "../../engine/libraries.js";
 
 /** The most bytes that the largest QR code holds. */
-const CAPACITY = 2953;
+export const CAPACITY = 2953;
 
 /** @param {string} link */
 export async function qrCode(link) {

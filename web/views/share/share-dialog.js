@@ -5,7 +5,7 @@ import { shareLink } from "../../state/actions.js";
 import { settledScenario } from "../../state/json-text.js";
 import { problemOf } from "../../state/problems.js";
 import { callout, disclosure, openDialog } from "../../widgets.js";
-import { copyButton } from "./copy.js";
+import { copyButton, selectable } from "./copy.js";
 import { qrCode } from "./qr.js";
 
 /** @param {string} link @param {string} title */
@@ -14,13 +14,6 @@ function embedCode(link, title) {
   url.search = "embed";
   const frame = h("iframe", { title, width: "100%", height: 600, loading: "lazy" }).outerHTML;
   return frame.replace("<iframe", `<iframe src="${url.href}"`);
-}
-
-/** @param {"input" | "textarea"} tag @param {string} label @param {string} value */
-function selectable(tag, label, value) {
-  const element = h(tag, { class: "input", readonly: true, "aria-label": label, value });
-  element.addEventListener("focus", () => element.select());
-  return element;
 }
 
 export async function openShareDialog() {

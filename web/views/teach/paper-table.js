@@ -33,9 +33,14 @@ export class PaperTable {
   /** @param {Reproduction} reproduction */
   show({ title, lines }) {
     if (!this.element.tHead) {
-      this.element.ariaLabel = title;
-      const cases = Map.groupBy(lines, ({ printed }) => printed.network);
-      const groups = [...cases].map(([network, members]) => this.#group(network, members));
+      this.element.setAttribute("aria-label", title);
+      const networks = new Set(lines.map(({ printed }) => printed.network));
+      const groups = [...networks].map((network) =>
+        this.#group(
+          network,
+          lines.filter(({ printed }) => printed.network === network),
+        ),
+      );
       fill(this.element, head(), groups);
     }
     for (const { printed, best, gain } of lines) {
