@@ -2,22 +2,37 @@
 
 from playwright.sync_api import expect
 
+from bcap_core.bridge.catalog import catalog
+from bcap_core.bridge.encoding import encode
 from tests.browser.page.steps import cell, field, open_tab
 
-ADDITIONS = """
-FIELDS.height = { ...FIELDS.mttr, label: "Height", group: "Basics" };
-FIELDS.noise = { ...FIELDS.mttr, label: "Noise", group: "Comfort" };
-OBJECTIVE_FIELDS.quiet = { ...OBJECTIVE_FIELDS.budget, label: "Most noise" };
-GOALS.push({ ...GOALS[1], name: "quiet", title: "Quiet", summary: "Little noise {rate_unit}." });
-"""
+
+def with_additions(source):
+    """The bundled catalog with two more fields, and a goal with its field."""
+    declared = catalog()
+    time, budget = declared["FIELDS"]["mttr"], declared["OBJECTIVE_FIELDS"]["budget"]
+    fields = {
+        "height": time | {"label": "Height", "group": "Basics"},
+        "noise": time | {"label": "Noise", "group": "Comfort"},
+    }
+    goal = {"name": "quiet", "title": "Quiet", "summary": "Little noise {rate_unit}."}
+    for anchor, addition in (
+        ("mttr:{label:", f"...{encode(fields)}"),
+        ("budget:{label:", f"quiet:{encode(budget | {'label': 'Most noise'})}"),
+        ('{name:"budget",title:', encode(declared["GOALS"][1] | goal)),
+    ):
+        assert source.count(anchor) == 1, anchor
+        source = source.replace(anchor, f"{addition},{anchor}")
+    return source
 
 
 def test_a_declared_field_and_goal_get_their_controls(visit, host):
-    (catalog,) = host.folder.glob("app-*/catalog.js")
-    source = catalog.read_text(encoding="utf-8") + ADDITIONS
+    scripts = {path: path.read_text("utf-8") for path in host.folder.glob("app-*/**/*.js")}
+    (chunk,) = (path for path, text in scripts.items() if "mttr:{label:" in text)
+    source = with_additions(scripts[chunk])
     context = visit.new_context()
     context.route(
-        "**/catalog.js", lambda route: route.fulfill(body=source, content_type="text/javascript")
+        f"**/{chunk.name}", lambda route: route.fulfill(body=source, content_type="text/javascript")
     )
     page = context.new_page()
     page.goto(f"{host.url}?example=workshop")

@@ -41,7 +41,7 @@ function routeChip(from, to, isLast, onRemoved) {
   const ending = to.match(/(?<=.) ?\d{1,4}$/)?.[0] ?? "";
   const target = [
     h("span", { class: "route-target", title: to }, to.slice(0, to.length - ending.length)),
-    h("span", { class: "route-ending" }, `${ending}:`),
+    h("span", { class: "route-ending" }, ending),
   ];
   return {
     element: h("div", { class: "route-chip" }, target, input, remove),
