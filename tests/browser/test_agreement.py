@@ -108,7 +108,7 @@ CALLS = [
     ("optimize", {"scenario": document("series-3", max_loss=0.01, max_wip=3), "model": "blocking"}),
     ("frontier", {**SMALL, "model": "blocking", "measure": "wait"}),
 ]
-TESTED_ELSEWHERE = {"trace", "compare", "refine", "reproduce"}
+TESTED_ELSEWHERE = {"trace", "compare", "refine", "reproduce", "write_lesson", "read_lesson"}
 
 
 @pytest.fixture(scope="module")
