@@ -43,17 +43,25 @@ class Bench:
         self.host = host
 
     @contextmanager
-    def fresh_page(self, address: str = "") -> Iterator[Page]:
+    def fresh_page(self, address: str = "", script: str = "") -> Iterator[Page]:
         """A first visit to a query, fragment or file of the site. It does not wait for Python."""
         with self.browser.new_context(viewport={"width": 1366, "height": 768}) as context:
             context.set_default_timeout(PATIENCE)
-            context.add_init_script(NOTE_WHEN_READY)
+            context.add_init_script(f"{NOTE_WHEN_READY};{script}")
             page = context.new_page()
             # A new window keeps Chromium itself busy for a while, which no visitor waits for.
             page.goto(self.host.url + "blank.html")
             page.wait_for_timeout(SETTLE_MILLISECONDS)
             page.goto(self.host.url + address)
             yield page
+
+    def return_to(self, page: Page) -> None:
+        """Leave the site once it works offline, and come back. It does not wait for Python."""
+        address = page.url
+        page.evaluate("navigator.serviceWorker.ready.then(() => {})")
+        page.goto(self.host.url + "blank.html")
+        page.wait_for_timeout(SETTLE_MILLISECONDS)
+        page.goto(address)
 
     @contextmanager
     def engine_page(self) -> Iterator[Page]:

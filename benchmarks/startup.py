@@ -1,49 +1,76 @@
 """The page's start-up against stock Pyodide's, and the size of a first visit."""
 
+import argparse
 import sys
 from statistics import median
 
 from benchmarks.browser import Bench, bench, seconds_to_ready
 
-ROUNDS = 3
+MOST_ON_A_FIRST_VISIT = 0.45
+MOST_ON_A_RETURN = 0.3
 MOST_MEGABYTES = 8.0
+ANSWER = "[data-testid=throughput][data-value]"
+# Chromium's own record of when the answer was put on the page, as the driver hears of it late.
+NOTE_FIRST_ANSWER = f"""window.secondsToAnswer = new Promise((resolve) => {{
+    new MutationObserver((_, observer) => {{
+        if (!document.querySelector('{ANSWER}')?.dataset.value) return;
+        observer.disconnect();
+        resolve(performance.now() / 1000);
+    }}).observe(document, {{ subtree: true, childList: true, attributeFilter: ["data-value"] }});
+}})"""
 
 
-def page_seconds(running: Bench) -> float:
-    """From the start of navigation until the engine is ready, with the whole page loading too."""
+def one_round(running: Bench) -> dict[str, float]:
+    """Seconds from the start of navigation, for each way of starting."""
+    seconds = {"Stock Pyodide": running.stock_seconds()}
+    with running.fresh_page(script=NOTE_FIRST_ANSWER) as page:
+        seconds["First visit"] = seconds_to_ready(page)
+        seconds["First visit, to the answer"] = page.evaluate("secondsToAnswer")
+        running.return_to(page)
+        seconds["Return"] = seconds_to_ready(page)
+        seconds["Return, to the answer"] = page.evaluate("secondsToAnswer")
+    running.host.broken = ("snapshot.bin",)
     with running.fresh_page() as page:
-        return seconds_to_ready(page)
+        seconds["First visit without the snapshot"] = seconds_to_ready(page)
+    running.host.broken = ()
+    return seconds
 
 
-def engine_seconds(running: Bench) -> float:
-    """The same with the engine alone, which is how stock Pyodide is timed."""
-    with running.engine_page() as page:
-        return seconds_to_ready(page)
-
-
-def first_visit_megabytes(running: Bench) -> float:
-    """All that the host sends until the page can work offline, with no help from HTTP caching."""
+def megabytes(running: Bench, compress: bool) -> tuple[float, float]:
+    """What the host sends before the first answer, and until the page can work offline."""
     host = running.host
-    host.compress, host.cache_control = True, "no-store"
+    host.compress, host.cache_control = compress, "no-store"
     host.sent.clear()
-    with running.fresh_page() as page:
+    host.sent_at.clear()
+    with running.fresh_page(script=NOTE_FIRST_ANSWER) as page:
+        answered = page.evaluate("secondsToAnswer.then((s) => s + performance.timeOrigin / 1000)")
         page.evaluate("navigator.serviceWorker.ready.then(() => {})")
-    return sum(size for _, size in host.sent) / 1e6
+    timed = zip(host.sent, host.sent_at, strict=False)
+    before = sum(size for (_, size), at in timed if at <= answered)
+    return before / 1e6, sum(size for _, size in host.sent) / 1e6
 
 
 def main() -> int:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--rounds", type=int, default=5)
+    count = parser.parse_args().rounds
     with bench() as running:
-        rounds = [
-            (running.stock_seconds(), page_seconds(running), engine_seconds(running))
-            for _ in range(ROUNDS)
-        ]
-        megabytes = first_visit_megabytes(running)
-    stock, ours, alone = (median(times) for times in zip(*rounds, strict=True))
-    print(f"Stock Pyodide starts in {stock:.2f} s, the page in {ours:.2f} s (medians of {ROUNDS})")
-    print(f"Ratio: {ours / stock:.2f}")
-    print(f"The engine alone starts in {alone:.2f} s, a ratio of {alone / stock:.2f}")
-    print(f"First visit, gzipped: {megabytes:.2f} MB (fails above {MOST_MEGABYTES:g})")
-    return int(megabytes > MOST_MEGABYTES)
+        rounds = [one_round(running) for _ in range(count)]
+        gzipped, plain = megabytes(running, True), megabytes(running, False)
+    ratios = {way: median(r[way] / r["Stock Pyodide"] for r in rounds) for way in rounds[0]}
+    print(f"Until Python is ready, and as a share of stock Pyodide's time (medians of {count})")
+    for way, ratio in ratios.items():
+        print(f"  {way:<34}{median(r[way] for r in rounds):5.2f} s  {ratio:.2f}")
+    for kind, (first, whole) in (("gzips", gzipped), ("does not compress", plain)):
+        print(f"A host that {kind}: {first:.2f} MB to the answer, {whole:.2f} MB to work offline")
+    targets = [
+        ("a first visit", ratios["First visit"], MOST_ON_A_FIRST_VISIT),
+        ("a return", ratios["Return"], MOST_ON_A_RETURN),
+        ("gzipped megabytes", gzipped[0], MOST_MEGABYTES),
+    ]
+    missed = [f"{name} above {most:g}" for name, value, most in targets if value > most]
+    print(f"Missed: {', '.join(missed)}" if missed else "All targets met")
+    return int(bool(missed))
 
 
 if __name__ == "__main__":

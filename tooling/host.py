@@ -1,6 +1,7 @@
 """The server, set up like a static host such as GitHub Pages, for tests and benchmarks."""
 
 import threading
+import time
 from http import HTTPStatus
 from pathlib import Path
 from typing import Self
@@ -15,7 +16,8 @@ class Host(Server):
     """Serves `folder` in the background, under a sub-path and with HTTP caching.
 
     Set `folder` to deploy something else, and `broken` to endings of paths that should fail.
-    `sent` lists the path and size in bytes of each file sent.
+    `sent` lists the path and size in bytes of each file sent, and `sent_at` when each was,
+    in seconds since 1970.
     """
 
     def __init__(self, folder: Path, compress: bool = False) -> None:
@@ -24,6 +26,7 @@ class Host(Server):
         self.cache_control = "max-age=600"
         self.broken: tuple[str, ...] = ()
         self.sent: list[tuple[str, int]] = []
+        self.sent_at: list[float] = []
 
     def __enter__(self) -> Self:
         threading.Thread(target=self.serve_forever, args=[0.05], daemon=True).start()
@@ -41,6 +44,7 @@ class Host(Server):
             if path.endswith(self.broken):
                 return HTTPStatus.SERVICE_UNAVAILABLE, {}, b""
             self.sent.append((path, len(body)))
+            self.sent_at.append(time.time())
         return status, headers, body
 
 

@@ -11,6 +11,7 @@ from tooling.environment import PYTHON, ROOT
 SCHEMA = "scenario.schema.json"
 BYTECODE = "bcap-bytecode.zip.bin"
 SNAPSHOT = "snapshot.bin"
+LATER = "bcap-later.bin"
 SOURCES = (
     *("py", "pyproject.toml", "README.md", "LICENSE", "tooling/runtime.py", "tooling/exports.py"),
     *("tooling/snapshot.py", "tooling/node/snapshot.mjs", "web/engine/snapshot.js"),
@@ -43,4 +44,5 @@ def _make(folder: Path) -> None:
         wheel, bytecode = wheel_in(folder), folder / BYTECODE
         interpreter.compile_archives(stdlib, ("compile_caches", wheel, bytecode))
         script = ROOT / "tooling/node/snapshot.mjs"
-        environment.run(environment.node(), script, stdlib, wheel, bytecode, folder / SNAPSHOT)
+        targets = (folder / SNAPSHOT, folder / LATER)
+        environment.run(environment.node(), script, stdlib, wheel, bytecode, *targets)

@@ -122,6 +122,7 @@ def _release_module(app: Path, library: Path) -> str:
     archives = {
         "wasm": library / interpreter.WASM,
         "snapshot": app / runtime.SNAPSHOT,
+        "later": app / runtime.LATER,
         "stdlib": library / interpreter.STDLIB,
         "bytecode": app / runtime.BYTECODE,
         "wheel": runtime.wheel_in(app),

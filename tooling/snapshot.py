@@ -10,6 +10,8 @@ from pathlib import Path
 from zipfile import ZipFile, ZipInfo
 
 PACKAGES = Path(site.getsitepackages()[-1])
+LATER = ("analysis/", "examples/", "formats/ciw", "formats/table/", "search/", "teaching/")
+"""What no first answer needs, and is downloaded after it."""
 
 
 def start() -> None:
@@ -28,7 +30,10 @@ def start() -> None:
 
 
 def files_to_keep() -> str:
-    """Leave only data, and the bytecode of modules not yet imported. Returns the paths as JSON."""
+    """Leave only data, and the bytecode of modules not yet imported.
+
+    Returns two lists of paths as JSON: the files for the start, and those for later.
+    """
     imported = {getattr(module, "__file__", None) for module in sys.modules.values()}
     stdlib = next(Path(path) for path in sys.path if path.endswith(".zip"))
     with ZipFile(io.BytesIO(stdlib.read_bytes())) as whole, ZipFile(stdlib, "w") as rest:
@@ -44,4 +49,6 @@ def files_to_keep() -> str:
                 kept.append(file.rename(source.with_suffix(".pyc")))
         elif file.is_file() and file.suffix != ".py":
             kept.append(file)
-    return json.dumps([str(file) for file in kept])
+    starts = tuple(f"{PACKAGES}/bcap_core/{name}" for name in LATER)
+    later = [str(file) for file in kept if str(file).startswith(starts)]
+    return json.dumps([[str(file) for file in kept if str(file) not in later], later])

@@ -2,8 +2,8 @@
 
 import { byId, h } from "./dom.js";
 import { isGuest } from "./engine/client.js";
+import { addFallbacks } from "./fallbacks.js";
 import { registerOffline } from "./offline.js";
-import { supportPopovers } from "./popovers.js";
 import { followAddress, modeInAddress } from "./state/address.js";
 import { startChecks } from "./state/background.js";
 import { startLiveResults } from "./state/live.js";
@@ -36,7 +36,7 @@ await Promise.race([
   document.fonts.load("1em Inter", "aλ").catch(() => {}),
   new Promise((resolve) => setTimeout(resolve, FONT_PATIENCE_MS)),
 ]);
-await supportPopovers();
+await addFallbacks();
 byId("unloaded").remove();
 
 store.set({ mode: modeInAddress() });

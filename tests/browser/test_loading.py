@@ -2,6 +2,7 @@
 
 import gzip
 import json
+import re
 import shutil
 
 import pytest
@@ -149,6 +150,16 @@ def test_the_snapshot_needs_no_storage_and_loads_nothing_that_is_for_later(visit
     assert sent_by(own_host, later) == []
     optimize_small_example(page)
     assert page.evaluate("caches.keys()") == []
+
+
+def test_the_first_answer_comes_without_the_search_which_is_tried_again(visit, own_host):
+    own_host.broken = ("bcap-later.bin",)
+    page = visit(SMALL_EXAMPLE)
+    expect(page.get_by_test_id("throughput")).to_have_attribute("data-value", re.compile(r"\d"))
+    page.get_by_role("button", name="Optimize").click()
+    expect(page.get_by_text("A part of the solver did not load").first).to_be_visible()
+    own_host.broken = ()
+    optimize_small_example(page)
 
 
 def test_the_reader_of_workbooks_says_when_it_cannot_be_had_and_is_tried_again(visit, own_host):

@@ -68,7 +68,7 @@ def test_after_one_visit_everything_works_offline(visit, own_host):
     page = visit(SMALL_EXAMPLE, service_workers="allow")
     page.evaluate(CONTROLLED)
     large = [path for path, _ in own_host.sent if path.endswith((".bin", ".whl"))]
-    assert len(large) == 2
+    assert len(large) == 3  # The WebAssembly, the snapshot and the rest of the solver.
     assert read_workbook(page) == ["Saw"]
 
     own_host.broken = ("",)

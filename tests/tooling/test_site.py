@@ -11,7 +11,7 @@ from zipfile import ZipFile
 import pytest
 
 import bcap_core as bcap
-from tooling import cache, chromium, site
+from tooling import bytecode, cache, chromium, site
 from tooling.environment import ROOT, BuildError
 
 
@@ -34,6 +34,18 @@ def test_the_site_publishes_the_schema_the_licences_and_a_pure_wheel(dist):
     assert re.search(r"et_xmlfile-\S+/licence.*openpyxl-\S+/licence", notices, re.S)
     (wheel,) = dist.glob(f"*/bcap_core-{bcap.__version__}-py3-none-any.whl")
     assert "bcap_core/py.typed" in ZipFile(wheel).namelist()
+
+
+def test_the_package_imports_nothing_that_comes_only_with_the_installer():
+    imports = re.compile(r"^\s*(?:import|from) (\w+)", re.M)
+    found = {
+        (name, source.name)
+        for source in (ROOT / "py").rglob("*.py")
+        if bytecode.is_used(".".join(source.relative_to(ROOT / "py").with_suffix("").parts))
+        for name in imports.findall(source.read_text("utf-8"))
+    }
+    assert ("json", "tasks.py") in found
+    assert [each for each in found if bytecode.comes_with_installer(each[0])] == []
 
 
 def test_a_folder_is_renamed_exactly_when_its_contents_change(dist, tmp_path):

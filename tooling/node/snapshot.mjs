@@ -1,5 +1,5 @@
-// Start Python with our package, and write the archive that web/engine/snapshot.js restores:
-// node snapshot.mjs STDLIB WHEEL BYTECODE TARGET
+// Start Python with our package, and write the archives that web/engine/snapshot.js restores:
+// node snapshot.mjs STDLIB WHEEL BYTECODE SNAPSHOT LATER
 
 import { readFileSync, writeFileSync } from "node:fs";
 import { gunzipSync, gzipSync } from "node:zlib";
@@ -10,7 +10,7 @@ import { withNewMemory } from "../../web/engine/snapshot.js";
 /** Memory is compared with a new instance's in blocks of this many bytes. */
 const BLOCK = 512;
 
-const [stdLibURL, wheel, bytecode, target] = process.argv.slice(2);
+const [stdLibURL, wheel, bytecode, snapshotTarget, laterTarget] = process.argv.slice(2);
 let fresh;
 const pyodide = await loadPyodide({
   stdLibURL,
@@ -36,24 +36,23 @@ const snapshot = Buffer.from(pyodide.makeMemorySnapshot().buffer);
 const header = snapshot.length - module.HEAPU8.length;
 const memory = snapshot.subarray(header);
 const spans = changedSpans();
-const files = JSON.parse(script("files_to_keep")).map((path) => [path, FS.readFile(path)]);
-
-const contents = Buffer.from(
-  JSON.stringify({
-    header,
-    memory: memory.length,
-    spans,
-    files: files.map(([path, bytes]) => [path, bytes.length]),
-  }),
-);
-const archive = Buffer.concat([
-  new Uint8Array(Uint32Array.of(contents.length).buffer),
-  contents,
+const [atStart, later] = JSON.parse(script("files_to_keep"));
+writeArchive(snapshotTarget, atStart, { header, memory: memory.length, spans }, [
   snapshot.subarray(0, header),
   ...spans.map(([start, size]) => memory.subarray(start, start + size)),
-  ...files.map(([, bytes]) => bytes),
 ]);
-writeFileSync(target, gzipSync(archive, { level: 7 }));
+writeArchive(laterTarget, later, {}, []);
+
+function writeArchive(target, paths, description, parts) {
+  const bodies = paths.map((path) => FS.readFile(path));
+  const files = paths.map((path, i) => [path, bodies[i].length]);
+  const contents = Buffer.from(JSON.stringify({ ...description, files }));
+  const length = new Uint8Array(Uint32Array.of(contents.length).buffer);
+  writeFileSync(
+    target,
+    gzipSync(Buffer.concat([length, contents, ...parts, ...bodies]), { level: 8 }),
+  );
+}
 
 /** What was freed still holds its old bytes, which would have to be downloaded. */
 function clearUnusedMemory() {

@@ -2,7 +2,7 @@
 
 import { downloadAll } from "./downloads.js";
 import { archives, installer, library, lockFile, onFirstUse } from "./release.js";
-import { restore } from "./snapshot.js";
+import { addFiles, restore } from "./snapshot.js";
 
 /** @import { PyodideAPI } from "pyodide" */
 /** @import { Launch } from "./messages.js" */
@@ -60,10 +60,15 @@ export async function bootPython({ fromSnapshot, mayStore }, report) {
 }
 
 /**
- * Download and install a package that serves one feature.
+ * Download and install a package that serves one feature, or the rest of our own.
  * @param {PyodideAPI} pyodide @param {string} name @param {Launch} launch
  */
-export async function installOnFirstUse(pyodide, name, { mayStore }) {
+export async function installOnFirstUse(pyodide, name, { fromSnapshot, mayStore }) {
+  if (name === "bcap_core") {
+    if (!fromSnapshot) return;
+    const files = await downloadAll([archives.later], mayStore);
+    return addFiles(pyodide, await bytesOf(files, archives.later));
+  }
   const files = await downloadAll([...installer, ...onFirstUse[name]], mayStore);
   await installWheels(pyodide, files, onFirstUse[name]);
 }

@@ -6,8 +6,11 @@ export const app: string;
 export const library: string;
 /** The bcap_core wheel. */
 export const wheel: string;
-/** What Python starts from: the first two, or else all but the snapshot. */
-export const archives: Record<"wasm" | "snapshot" | "stdlib" | "bytecode" | "wheel", string>;
+/** Python is "wasm", with "snapshot" and then "later", or else with the other three. */
+export const archives: Record<
+  "wasm" | "snapshot" | "later" | "stdlib" | "bytecode" | "wheel",
+  string
+>;
 /** Archives to import from: micropip, and the part of the standard library that only it needs. */
 export const installer: string[];
 /** The wheels to install, in order, when Python first misses the module of that name. */

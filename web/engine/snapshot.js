@@ -45,7 +45,7 @@ export function withNewMemory(create, look) {
  */
 export async function restore(load, create, archive) {
   const { contents, take } = open(await archive);
-  const { header, memory, spans, files } = contents;
+  const { header, memory, spans } = contents;
   const image = new Uint8Array(header + memory);
   image.set(take(header));
   const createWithImage = withNewMemory(create, (fresh) => {
@@ -61,13 +61,27 @@ export async function restore(load, create, archive) {
       return module;
     },
   });
-  for (const [path, size] of files) {
-    pyodide.FS.mkdirTree(path.slice(0, path.lastIndexOf("/")));
-    pyodide.FS.writeFile(path, take(size), { canOwn: true });
-  }
+  writeFiles(pyodide, { contents, take });
   // Otherwise every visitor would draw the build's random numbers.
   pyodide.pyimport("random").seed();
   return pyodide;
+}
+
+/**
+ * Add the files that the snapshot left for later.
+ * @param {PyodideAPI} pyodide @param {Uint8Array} archive Its contents list only files.
+ */
+export function addFiles(pyodide, archive) {
+  writeFiles(pyodide, open(archive));
+  pyodide.pyimport("importlib").invalidate_caches();
+}
+
+/** @param {PyodideAPI} pyodide @param {ReturnType<typeof open>} archive */
+function writeFiles({ FS }, { contents, take }) {
+  for (const [path, size] of contents.files) {
+    FS.mkdirTree(path.slice(0, path.lastIndexOf("/")));
+    FS.writeFile(path, take(size), { canOwn: true });
+  }
 }
 
 /** @param {Uint8Array} bytes */

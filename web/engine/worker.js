@@ -15,6 +15,7 @@ import { fromJson } from "./unlimited.js";
 
 /** During a search, background work gets one slice in this many. */
 const BACKGROUND_SHARE = 8;
+const LATER_MILLISECONDS = 1000;
 
 /** Tasks by id, the one that has waited longest first. @type {Map<number, Running>} */
 const running = new Map();
@@ -66,22 +67,39 @@ function runSlice() {
       send({ ...reply, id });
       if (reply.type === "progress") entry.paused = streamed;
       else discard(id);
+      if (entry.request.operation === "evaluate") setTimeout(completeSolver, LATER_MILLISECONDS);
     }
   }
   wake();
+}
+
+/** After the first answer, the rest of the solver can come while the network is still there. */
+function completeSolver() {
+  install("bcap_core").catch(() => {});
+}
+
+/** @param {string} module */
+function install(module) {
+  const installation =
+    installations.get(module) ??
+    installOnFirstUse(pyodide, module, launch).then(
+      () => pyodide.pyimport("bcap_core.bridge.tasks.note_installed")(module),
+      (error) => {
+        installations.delete(module);
+        throw error;
+      },
+    );
+  installations.set(module, installation);
+  return installation;
 }
 
 /** @param {Running} entry @param {Missing} missing */
 async function installAndBeginAgain(entry, { module, message }) {
   const { id } = entry.request;
   entry.paused = true;
-  if (!installations.has(module)) {
-    installations.set(module, installOnFirstUse(pyodide, module, launch));
-  }
-  const failure = await installations.get(module)?.catch((error) => {
-    installations.delete(module);
-    return message.replace("{cause}", () => error.message);
-  });
+  const failure = await install(module).catch((error) =>
+    message.replace("{cause}", () => error.message),
+  );
   if (!running.has(id)) return;
   discard(id);
   if (failure) send({ type: "error", id, error: { kind: "engine", message: failure } });

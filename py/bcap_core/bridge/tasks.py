@@ -19,11 +19,17 @@ from bcap_core.models import model_class
 SLICE_SECONDS = 0.015
 REPORT_SECONDS = 0.1
 FIRST_OPERATIONS = ("read", "check", "evaluate", "write")
-ON_FIRST_USE = {
+NOT_YET_INSTALLED = {
+    "bcap_core": "A part of the solver did not load: {cause}. Check your connection and try again.",
     "openpyxl": "Workbooks need a reader that is downloaded on first use, and it did not load: "
-    "{cause}. Check your connection and open the file again, or save the sheet as CSV."
+    "{cause}. Check your connection and open the file again, or save the sheet as CSV.",
 }
-"""Modules that the worker installs when a task misses them, and what it says if it cannot."""
+"""Packages that the worker completes when a task misses a module, and what it says if it cannot."""
+
+
+def note_installed(package: str) -> None:
+    """From now on, a module that is missing from this package is a fault."""
+    del NOT_YET_INSTALLED[package]
 
 
 def prepare() -> None:
@@ -63,9 +69,9 @@ class Task:
             reply = self._advance()
             return None if reply is None else encode(reply)
         except Exception as error:
-            if isinstance(error, ModuleNotFoundError) and error.name in ON_FIRST_USE:
-                message = ON_FIRST_USE[error.name]
-                return encode({"type": "missing", "module": error.name, "message": message})
+            package = (error.name or "").split(".")[0] if isinstance(error, ImportError) else ""
+            if message := NOT_YET_INSTALLED.get(package):
+                return encode({"type": "missing", "module": package, "message": message})
             return encode({"type": "error", "error": _describe(error)})
 
     def close(self) -> None:
