@@ -98,8 +98,8 @@ function styleFeatures(text, isPrelude) {
   if (isPrelude) return each(/:(\w[\w-]*)/g, (name) => css.selectors[name]);
   const property = text.split(":")[0].trim();
   if (HARMLESS.test(property)) return [];
+  if (lacking(css.properties[property]).length > 0) return [[property, css.properties[property]]];
   return [
-    [property, css.properties[property]],
     ...each(/(?<=[:\s])([a-z][\w-]*)(?![\w(-])/g, (name) => css.properties[property]?.[name]),
     ...each(/([\w-]+)\(/g, type),
     ...each(/\d([a-z]+)\b/g, (name) => css.types.length[name]),

@@ -73,7 +73,7 @@ export async function restore(load, create, archive) {
  */
 export function addFiles(pyodide, archive) {
   writeFiles(pyodide, open(archive));
-  pyodide.pyimport("importlib").invalidate_caches();
+  pyodide.pyimport("sys").path_importer_cache.clear();
 }
 
 /** @param {PyodideAPI} pyodide @param {ReturnType<typeof open>} archive */
