@@ -22,9 +22,9 @@ const PROVIDED = [
   ...["hidePopover", "popover", "popoverTargetElement", "showPopover", "togglePopover"],
   ...["role", "ariaBusy", "ariaCurrent", "ariaExpanded", "ariaLabel", "ariaPressed"],
 ];
-/** A browser that ignores these looks or scrolls a little differently, and loses nothing. */
+/** A browser that ignores these looks, scrolls or prints a little differently, and loses nothing. */
 const HARMLESS =
-  /^(-webkit-|-moz-|scrollbar-|overscroll-behavior|text-wrap|cursor$|resize$|accent-color$)/;
+  /^(-webkit-|-moz-|scrollbar-|overscroll-behavior|text-wrap|break-after$|cursor$|resize$|accent-color$)/;
 const WAIVER = "Newer browsers only:";
 
 /** The browsers that lack a feature. A prefix counts as support, as the build adds it. */
