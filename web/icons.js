@@ -33,6 +33,7 @@ export const ICONS = {
   theme: `${RING}M12 3v18M12 8.5l4-4M12 14l7-7M12 19.5l9-8.5`,
   info: `${RING}M12 11v5.5M12 7.5v.2`,
   good: `${RING}M8 12.5l2.8 2.8L16 9.5`,
+  unsure: `${RING}M9.5 10a2.5 2.5 0 1 1 3.6 2.2c-.7.4-1.1.8-1.1 1.6M12 16.6v.2`,
   warning: "M12 4l9.5 16h-19zM12 10v4.5M12 17.2v.2",
   external: "M14 4h6v6M20 4l-9 9M18 14v6H4V6h6",
 };

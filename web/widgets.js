@@ -160,14 +160,17 @@ export function segmented(label, options, choose) {
           value,
           onchange: () => choose(value),
         }),
-        text,
+        h("span", {}, text),
       ),
     ),
   );
   const show = (/** @type {T | null} */ value) => {
     for (const radio of element.querySelectorAll("input")) radio.checked = radio.value === value;
   };
-  return { element, show };
+  const relabel = (/** @type {string[]} */ texts) => {
+    for (const [i, span] of element.querySelectorAll("span").entries()) span.textContent = texts[i];
+  };
+  return { element, show, relabel };
 }
 
 /** A drop-down list. @param {[string, string][]} options Values and labels. @param {Props} props */

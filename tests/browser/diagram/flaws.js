@@ -62,7 +62,27 @@
       if (card) flaws.push(`${nameOf(wire)} crosses ${nameOf(card.element)}`);
     }
   }
-  for (const wire of all(".net-route:has(.net-head) .net-wire")) {
+  // Any station may come to carry the badge, so each is tried with it.
+  const badge = surface.querySelector(".net-badge rect");
+  const own = badge?.closest(".net-station").querySelector(".net-card").getBoundingClientRect();
+  const badges = (badge ? cards : []).map(({ element }) => {
+    const [box, card] = [badge, element].map((each) => each.getBoundingClientRect());
+    const [x, y] = [card.left - own.left, card.top - own.top];
+    return { element, box: new DOMRect(box.x + x, box.y + y, box.width, box.height) };
+  });
+  for (const wire of all(".net-route .net-wire")) {
+    const near = badges.filter(({ box }) =>
+      meet(box, shrunk(wire.getBoundingClientRect(), -1, -1)),
+    );
+    const length = near.length > 0 ? wire.getTotalLength() : 0;
+    for (let along = 0; along < length; along += 12) {
+      const { x, y } = wire.getPointAtLength(along).matrixTransform(toScreen);
+      const hit = near.find(({ box }) => within({ left: x, right: x, top: y, bottom: y }, box));
+      if (hit) flaws.push(`${nameOf(wire)} runs under the badge over ${nameOf(hit.element)}`);
+    }
+  }
+  for (const wire of all(".net-route .net-wire")) {
+    if (!wire.parentNode.querySelector(".net-head")) continue;
     const route = wire.parentNode.dataset.route;
     const others = texts.filter(({ element }) => element.parentNode.dataset.route !== route);
     for (let along = 0; along < wire.getTotalLength(); along += 4) {

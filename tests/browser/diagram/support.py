@@ -10,6 +10,7 @@ from tests.browser.support import module_url
 
 LAPTOP = {"width": 1366, "height": 768}
 DESKTOP = {"width": 1920, "height": 1080}
+PROJECTOR = {"width": 1280, "height": 720}
 PHONE = {"width": 390, "height": 844}
 FLAWS = Path(__file__).with_name("flaws.js").read_text(encoding="utf-8")
 TWO_FRAMES = "new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(done)))"
@@ -56,6 +57,7 @@ class Diagram:
             "(text) => store.open(JSON.parse(text), { own: true })", json.dumps(scenario)
         )
         expect(self.surface.locator(".net-station")).to_have_count(len(scenario["stations"]))
+        expect(self.surface).not_to_have_attribute("aria-busy", "true")
         self.page.evaluate(TWO_FRAMES)
 
     def wait_for_result(self):

@@ -43,7 +43,7 @@ def test_the_svg_holds_the_whole_network_and_needs_no_style_sheet(diagram):
     data = export(diagram, "SVG")
     root = ElementTree.fromstring(data)
     texts = {"".join(text.itertext()) for text in root.iter(f"{SVG}text")}
-    assert texts >= {"Cut", "Weld", "Glue", "0.6", "0.4", "λ 5", "μ 10", "c 1", "Bottleneck"}
+    assert texts >= {"Cut", "Weld", "Glue", "0.6", "0.4", "λ 5", "μ 10", "c 1", "Busiest"}
     assert any("waiting only" in text for text in texts)
     assert len(list(root.iter(f"{SVG}circle"))) == 3
     assert all(circle.get("stroke").startswith("rgb(") for circle in root.iter(f"{SVG}circle"))

@@ -9,7 +9,7 @@ from playwright.sync_api import expect
 
 import bcap_core as bcap
 from benchmarks.networks import draw_routes
-from tests.browser.diagram.support import DESKTOP, LAPTOP, PHONE, fork, line
+from tests.browser.diagram.support import DESKTOP, LAPTOP, PHONE, PROJECTOR, fork, line
 from tests.browser.support import accessibility_violations, wait_for_engine
 
 LONG_NAMES = [
@@ -69,12 +69,12 @@ def test_every_probability_is_written(diagram):
     assert [float(text) for text in written] == pytest.approx(shares, abs=5e-4)
 
 
-def test_the_bottleneck_blocking_and_losses_are_the_models(diagram):
+def test_the_busiest_blocking_and_losses_are_the_models(diagram):
     scenario = line("Fast", "Slow", "Last")
     scenario["stations"][1]["service_rate"] = 3
     first = bcap.evaluate(bcap.parse(json.dumps(scenario))).stations[0]
     diagram.open(scenario)
-    expect(diagram.station("Slow").locator(".net-badge")).to_have_text("Bottleneck")
+    expect(diagram.station("Slow").locator(".net-badge")).to_have_text("Busiest")
     expect(diagram.surface.locator(".net-badge")).to_have_count(1)
     expect(diagram.station("Fast").locator(".net-tag")).to_have_text(f"Blocked {first.blocked:.0%}")
     expect(diagram.station("Fast").locator(".net-loss")).to_have_text(
@@ -83,7 +83,7 @@ def test_the_bottleneck_blocking_and_losses_are_the_models(diagram):
     expect(diagram.station("Last").locator(".net-tag, .net-gate")).to_have_count(0)
 
 
-def test_what_the_search_changed_is_shown_until_the_next_edit(diagram):
+def test_a_proposals_differences_from_today_are_shown_until_it_is_adopted(diagram):
     scenario = line("A", "B", "C", model="published", buffers=3)
     plan = bcap.optimize(bcap.parse(json.dumps(scenario)))
     assert (plan.servers[0], plan.buffers[0]) != (1, 3)
@@ -92,10 +92,10 @@ def test_what_the_search_changed_is_shown_until_the_next_edit(diagram):
     wait_for_engine(diagram.page)
     for field, symbol, before in (("servers", "c", 1), ("buffers", "B", 3)):
         for name, after in zip("ABC", getattr(plan, field), strict=True):
-            change = before if after == before else f"{before}→{after}"
+            change = before if after == before else f"{after} {after - before:+}".replace("-", "−")
             expect(diagram.figure(name, field)).to_have_text(f"{symbol} {change}")
-    diagram.station("A").press("s")
-    expect(diagram.surface).not_to_contain_text("→" + str(plan.servers[0]))
+    diagram.page.get_by_role("button", name="Adopt").click()
+    expect(diagram.surface.locator(".net-change")).to_have_count(0)
 
 
 def test_an_unlimited_entry_loses_nothing_and_breakdowns_are_marked(diagram):
@@ -144,3 +144,74 @@ def test_a_very_large_network_is_drawn_in_full_where_it_is_zoomed_into(diagram):
     diagram.page.mouse.wheel(0, -1200)
     expect(last.locator(".net-server")).to_be_visible()
     assert diagram.surface.locator(".net-server").count() < 150
+
+
+def example(name):
+    return bcap.to_document(bcap.example(name))
+
+
+def test_the_bottleneck_is_named_by_gain_and_nothing_while_the_answer_is_hidden(diagram):
+    diagram.open(fork())
+    diagram.wait_for_result()
+    diagram.page.evaluate("store.set({ improvements: { bottleneck: 'Glue', rivals: ['Weld'] } })")
+    expect(diagram.station("Cut").locator(".net-badge")).to_have_text("Busiest")
+    diagram.page.evaluate("store.set({ improvements: { bottleneck: 'Glue', rivals: [] } })")
+    expect(diagram.station("Glue").locator(".net-badge")).to_have_text("Bottleneck")
+    diagram.page.evaluate("store.set({ concealed: true })")
+    expect(diagram.surface.locator(".net-badge, .net-tag")).to_have_count(0)
+    diagram.page.evaluate("store.set({ concealed: false })")
+
+
+def test_losses_inside_the_papers_model_count_at_the_entry(diagram):
+    lost = bcap.evaluate(bcap.example("series-15")).loss_fraction
+    diagram.open(example("series-15"))
+    expect(diagram.surface.locator(".net-loss")).to_have_text(f"{100 * lost:.2g}%lost")
+
+
+def test_times_and_rates_keep_their_units(diagram):
+    saw = {"name": "Saw", "arrival_rate": "300 per day", "service_time": "42 s"}
+    diagram.open({"version": 2, "time_unit": "hour", "stations": [saw]})
+    expect(diagram.figure("Saw", "service_time")).to_have_text("t 42 s")
+    expect(diagram.figure("Saw", "arrival_rate")).to_have_text("λ 300/day")
+    load = 300 * 42 / 86400  # Erlang's loss formula, for one server.
+    expect(diagram.surface.locator(".net-loss")).to_have_text(f"{load / (1 + load):.0%}lost")
+
+
+def test_marks_fade_for_another_design_but_not_while_an_estimate_narrows(diagram):
+    diagram.open(fork())
+    diagram.wait_for_result()
+    fades = """async (patch) => {
+        store.set({ stale: true, ...patch(store.get()) });
+        await new Promise((done) => setTimeout(done, 400));
+        return document.querySelector(".diagram-surface").classList.contains("stale");
+    }"""
+    narrowing = """({ evaluation }) => ({ evaluation: { ...evaluation, model: "simulation",
+        half_width: 0.1, progress: 0.5, swap_rate: 0, arrivals: 100,
+        ...Object.fromEntries(["throughput", "wip", "cycle_time"].map(
+            (name) => [`${name}_interval`, { low: 0, high: 9 }])) } })"""
+    assert not diagram.page.evaluate(f"({fades})({narrowing})")
+    assert diagram.page.evaluate(f"({fades})(() => ({{ designKey: 'another' }}))")
+
+
+def test_a_class_can_read_sixteen_stations_on_a_projector(diagram):
+    diagram.page.set_viewport_size(PROJECTOR)
+    diagram.open(example("combined-16"))
+    diagram.page.evaluate("store.set({ mode: 'present' })")
+    diagram.wait_for_result()
+    assert diagram.flaws() == []
+    texts = diagram.surface.locator(".net-name, [data-field=servers], [data-field=buffers]")
+    sizes = texts.evaluate_all(
+        "all => all.map((t) => parseFloat(getComputedStyle(t).fontSize) * t.getScreenCTM().a)"
+    )
+    assert len(sizes) == 3 * 16
+    assert min(sizes) >= 18
+
+
+def test_a_line_is_drawn_without_the_inspector_or_the_layout_library(visit):
+    page = visit("?example=series-3", ready=False)
+    expect(page.locator(".net-station")).to_have_count(3)
+    fetched = page.evaluate("performance.getEntriesByType('resource').map(({ name }) => name)")
+    assert not [name for name in fetched if "dagre" in name]
+    expect(page.locator(".diagram-inspector")).to_have_count(0)
+    page.locator(".net-station").first.press("Enter")
+    expect(page.locator(".diagram-inspector").get_by_label("Name", exact=True)).to_be_focused()

@@ -7,8 +7,8 @@ import { animationParts } from "../animation/index.js";
 import { Commands } from "./editor/commands.js";
 import { Handles } from "./editor/handles.js";
 import { InPlace } from "./editor/in-place.js";
-import { Inspector } from "./editor/inspector.js";
 import { listenToKeys } from "./editor/keys.js";
+import { lazyInspector } from "./editor/lazy-inspector.js";
 import { hintLine, invitation, statusBadge } from "./editor/notes.js";
 import { listenToPointer } from "./editor/pointer.js";
 import { toolbar } from "./editor/toolbar.js";
@@ -21,7 +21,7 @@ import { pictureOf } from "./render/picture.js";
  * @property {Board} board
  * @property {Commands} commands
  * @property {Handles} handles
- * @property {Inspector} inspector
+ * @property {ReturnType<typeof lazyInspector>} inspector
  * @property {InPlace} inPlace
  */
 
@@ -32,7 +32,7 @@ export function mountDiagram(element) {
   const stage = h("div", { class: "diagram-stage" });
   const commands = new Commands(board);
   const handles = new Handles(board, commands);
-  const inspector = new Inspector(board, commands, handles);
+  const inspector = lazyInspector(board, commands, handles, stage);
   const editor = {
     board,
     commands,
@@ -49,7 +49,6 @@ export function mountDiagram(element) {
     animation.overlay,
     invitation(editor),
     statusBadge(board),
-    inspector.element,
   );
   element.append(
     h(

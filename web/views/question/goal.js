@@ -1,15 +1,20 @@
-/** The goal and the prices. */
+/** The choice of goal, and its value. */
 
-import { DEFAULTS, GOALS, OBJECTIVE_FIELDS } from "../../catalog.js";
+import { DEFAULTS, GOALS, LIMITS_GOAL, OBJECTIVE_FIELDS } from "../../catalog.js";
 import { fill, h } from "../../dom.js";
 import { goalWords } from "../../format.js";
-import { goalOf, hasScrapOrAssembly } from "../../state/read.js";
+import { goalOf, hasLimits, hasScrapOrAssembly } from "../../state/read.js";
 import { store } from "../../state/store.js";
+import { asRate, numberBehind } from "../../units.js";
 import { segmented } from "../../widgets.js";
-import { boundInput, caption, group, labelled } from "../fields/input.js";
+import { nounsOf } from "../../words.js";
+import { group } from "../fields/input.js";
+import { offers } from "../limits/edits.js";
+import { holderOf } from "../limits/kinds.js";
+import { objectiveRow } from "./objective-row.js";
 
 /** @import { Goal } from "../../catalog.js" */
-/** @import { Entered, Objective } from "../../state/types.js" */
+/** @import { Entered, Objective, Scenario } from "../../state/types.js" */
 /** @import { Part } from "../fields/input.js" */
 
 /** Goals that a click replaced, so that clicking back restores them. @type {Objective} */
@@ -18,18 +23,12 @@ store.watch(["origin"], () => {
   setAside = {};
 });
 
-/** @param {string} field */
-function objectiveRow(field) {
-  const { label, symbol } = OBJECTIVE_FIELDS[field];
-  const input = boundInput({
-    label,
-    read: ({ objective }) => objective[field] ?? DEFAULTS[field],
-    write(draft, value) {
-      draft.objective[field] = value ?? "";
-    },
-    owns: (place) => !place.station && place.field === field,
-  });
-  return labelled(caption(label, symbol), input);
+const CHOICES = [...GOALS, LIMITS_GOAL];
+
+/** With the user's word for a job. @param {string} text @param {Scenario} scenario */
+function inOwnWords(text, scenario) {
+  const { one, many } = nounsOf(scenario).job;
+  return text.replace(/\bjobs?\b/g, (word) => (word === "job" ? one : many));
 }
 
 /** A value that makes a sensible first question. @param {Goal} goal @returns {Entered} */
@@ -37,18 +36,24 @@ function firstValue({ name, constrains }) {
   const { parameters, evaluation, scenario } = store.get();
   const lossless = hasScrapOrAssembly(scenario)
     ? Number(evaluation?.throughput) / (1 - (evaluation?.loss_fraction ?? Number.NaN))
-    : Number(parameters.arrival_rate);
+    : Number(numberBehind(parameters.arrival_rate, scenario));
   const reachable = 0.98 * lossless || evaluation?.throughput;
   const near = constrains && { cost: evaluation?.cost, throughput: reachable }[constrains];
+  if (constrains === "throughput" && near) return asRate(Number(near.toPrecision(4)), scenario);
   return DEFAULTS[name] ?? Number((near || 1).toPrecision(4));
 }
 
-/** @param {Goal} goal */
+/** The limits cannot be the goal until there is one, so that choice may add it. @param {Goal} goal */
 export function chooseGoal(goal) {
-  store.edit("Change goal", ({ objective }) => {
+  store.edit("Change goal", (draft) => {
+    const { objective } = draft;
     Object.assign(setAside, objective);
     for (const { name } of GOALS) delete objective[name];
-    objective[goal.name] = setAside[goal.name] ?? firstValue(goal);
+    if (goal !== LIMITS_GOAL) objective[goal.name] = setAside[goal.name] ?? firstValue(goal);
+    else if (!hasLimits(draft)) {
+      const [first] = offers(store.get());
+      if (first) Object.assign(holderOf(draft, first.station), first.values);
+    }
   });
 }
 
@@ -56,11 +61,16 @@ export function chooseGoal(goal) {
 export function goalPart() {
   const choice = segmented(
     "Goal",
-    GOALS.map(({ name, title }) => [name, title]),
-    (chosen) => chooseGoal(GOALS.find(({ name }) => name === chosen) ?? GOALS[0]),
+    CHOICES.map(({ name, title }) => [name, title]),
+    (chosen) => {
+      chooseGoal(CHOICES.find(({ name }) => name === chosen) ?? GOALS[0]);
+      choice.show(goalOf(store.get().scenario).name);
+    },
   );
   const explanation = h("p", { class: "hint aside" });
-  const rows = GOALS.map(({ name }) => objectiveRow(name));
+  const rows = GOALS.map(({ name }) =>
+    objectiveRow(name, { words: (scenario) => inOwnWords(OBJECTIVE_FIELDS[name].label, scenario) }),
+  );
   const elements = rows.map((row) => row.element);
   const all = group(h("div", { class: "stack" }, choice.element, explanation, elements), rows);
   return {
@@ -68,17 +78,11 @@ export function goalPart() {
     refresh(state) {
       const goal = goalOf(state.scenario);
       choice.show(goal.name);
-      fill(explanation, goalWords(goal.summary, state.scenario));
+      fill(explanation, goalWords(inOwnWords(goal.summary, state.scenario), state.scenario));
       rows.forEach((row, index) => {
         row.element.hidden = GOALS[index] !== goal;
       });
       all.refresh(state);
     },
   };
-}
-
-/** @returns {Part[]} */
-export function priceParts() {
-  const isSetting = (/** @type {string} */ field) => !GOALS.some(({ name }) => name === field);
-  return Object.keys(OBJECTIVE_FIELDS).filter(isSetting).map(objectiveRow);
 }

@@ -1,9 +1,12 @@
-/** The question: goal and prices, what-if sliders, model and method. */
+/** The question: goal, limits and prices, what-if sliders, model and method. */
 
 import { fill, h } from "../../dom.js";
+import { modelOf } from "../../state/read.js";
+import { store } from "../../state/store.js";
 import { elementsOf, group, keepFresh } from "../fields/input.js";
-import { BUFFERS_MEANING } from "../fields/quantities.js";
-import { goalPart, priceParts } from "./goal.js";
+import { limitsPart } from "../limits/index.js";
+import { goalPart } from "./goal.js";
+import { pricesPart } from "./prices.js";
 import { scopePart } from "./scope.js";
 import { settingsParts } from "./settings.js";
 import { sliderParts } from "./sliders.js";
@@ -20,13 +23,15 @@ function block(kind, title, parts) {
 
 /** @param {HTMLElement} element */
 export function mountQuestion(element) {
-  const meaning = group(h("p", { class: "hint" }, BUFFERS_MEANING), []);
   const blocks = [
-    block("detail", "Goal", [goalPart(), ...priceParts()]),
-    block("detail", "Allocate", [scopePart(), meaning]),
+    block("detail", "Goal", [goalPart(), limitsPart(), pricesPart()]),
+    block("detail", "What may change", [scopePart()]),
     block("sliders", "What if…", sliderParts()),
     block("detail", null, settingsParts()),
   ];
   fill(element, elementsOf(blocks));
   keepFresh(() => blocks);
+  store.watch(["scenario"], ({ scenario }) => {
+    element.classList.toggle("plain", !modelOf(scenario)?.from_paper);
+  });
 }

@@ -4,6 +4,8 @@ import { setLock } from "../../state/edits.js";
 import { amountOf, isLocked } from "../../state/read.js";
 import { store } from "../../state/store.js";
 import { segmented } from "../../widgets.js";
+import { capitalized, nounsOf } from "../../words.js";
+import { BUFFERS_MEANING } from "../fields/quantities.js";
 
 /** @import { Resource, Scenario, Station } from "../../state/types.js" */
 /** @import { Part } from "../fields/input.js" */
@@ -60,9 +62,13 @@ export function scopePart() {
   ];
   const choice = segmented("What may change", options, chooseScope);
   choice.element.classList.add("compact");
+  choice.element.title = BUFFERS_MEANING;
   return {
     element: choice.element,
     refresh({ scenario }) {
+      const { server, place } = nounsOf(scenario);
+      const places = scenario.place_name ? place.many : "buffers";
+      choice.relabel(["Both", ...[server.many, places].map((many) => `${capitalized(many)} only`)]);
       const free = RESOURCES.filter((resource) => !isAllLocked(scenario, resource));
       choice.show(free.length === 2 ? "both" : (free[0] ?? null));
     },

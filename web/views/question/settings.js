@@ -1,11 +1,12 @@
 /** The model, the method, and the settings that are seldom changed. */
 
-import { DEFAULTS, METHODS, MODELS, PARAMETERS } from "../../catalog.js";
+import { DEFAULTS, METHODS, MODELS, PARAMETERS, SCENARIO_FIELDS } from "../../catalog.js";
 import { button, fill, h, uniqueId } from "../../dom.js";
 import { store } from "../../state/store.js";
 import { disclosure, select } from "../../widgets.js";
 import { openDesktopHelp } from "../desktop-help.js";
 import { boundInput, elementsOf, group, labelled } from "../fields/input.js";
+import { unitRows } from "../fields/time-unit.js";
 
 /** @import { Part } from "../fields/input.js" */
 
@@ -52,7 +53,7 @@ function choiceRow(field, label) {
 
 /**
  * An input for one of the scenario's own fields.
- * @param {"name" | "description" | "time_unit" | "currency" | "seed" | "conwip"} field
+ * @param {"name" | "description" | "currency" | "seed" | "conwip" | `${"job" | "server" | "place"}_name`} field
  * @param {string} label @param {string} placeholder
  */
 export function settingInput(field, label, placeholder) {
@@ -81,15 +82,38 @@ function capRow() {
   };
 }
 
+/** What the user calls a job, a server and a waiting place. @returns {Part} */
+function wordsPart() {
+  const examples = /** @type {const} */ ([
+    ["job_name", "e.g. patient"],
+    ["server_name", "e.g. bed"],
+    ["place_name", "e.g. chair"],
+  ]);
+  const rows = examples.map(([field, example]) => {
+    const { label } = SCENARIO_FIELDS[field];
+    return labelled(label, settingInput(field, label, example));
+  });
+  const hint = h("p", { class: "hint" }, "For an odd plural, write person/people.");
+  const fold = disclosure("Your own words", elementsOf(rows), hint);
+  fold.classList.add("own-words");
+  return group(fold, rows);
+}
+
 /** @returns {Part[]} */
 export function settingsParts() {
   const rows = [
-    labelled("Time unit", settingInput("time_unit", "Time unit", "e.g. hour")),
+    ...unitRows(),
     labelled("Currency", settingInput("currency", "Currency", "e.g. €")),
     labelled("Random seed", settingInput("seed", "Random seed", String(DEFAULTS.seed))),
     labelled("Description", settingInput("description", "Description", "")),
   ];
   const more = disclosure("Units, seed, pallets and more", elementsOf(rows));
   more.classList.add("choice");
-  return [choiceRow("model", "Model"), choiceRow("method", "Method"), group(more, rows), capRow()];
+  return [
+    choiceRow("model", "Model"),
+    choiceRow("method", "Method"),
+    wordsPart(),
+    group(more, rows),
+    capRow(),
+  ];
 }

@@ -13,7 +13,7 @@ import { pager } from "../table/pagination.js";
  * @property {string} label
  * @property {(keyof State)[]} keys What it depends on.
  * @property {(state: State) => Row[] | null} rows
- * @property {(rows: Row[]) => [Child, (row: Row) => Child][]} columns Each is a heading and how to fill its cell.
+ * @property {(rows: Row[], state: State) => [Child, (row: Row) => Child][]} columns Each is a heading and how to fill its cell.
  * @property {(state: State) => string} note
  */
 
@@ -43,7 +43,7 @@ export function mountGrid(element, { label, keys, rows, columns: columnsFor, not
   /** @param {State} state */
   function draw(state) {
     const all = rows(state) ?? [];
-    const columns = columnsFor(all);
+    const columns = columnsFor(all, state);
     const lines = pages.indices(all.length).map((index) => line(all[index], columns));
     const heads = columns.map(([head]) => h("th", { scope: "col", class: "numeric" }, head));
     const isStale = state.error !== null;

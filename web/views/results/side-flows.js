@@ -1,7 +1,8 @@
 /** Scrap, giving up and swaps. Each is shown only where it happens. */
 
-import { number, rateUnit } from "../../format.js";
+import { rate, rateText } from "../../format.js";
 import { total } from "../../state/read.js";
+import { store } from "../../state/store.js";
 import { isSimulated } from "../../state/trust.js";
 
 /** @import { Evaluation, Scenario, StationMeasures } from "../../state/types.js" */
@@ -16,12 +17,12 @@ export function sideFlows(stations) {
   return FLOWS.filter(({ key }) => stations.some((station) => station[key] > 0));
 }
 
-/** A table's column for each. @param {StationMeasures[]} stations */
-export function sideFlowColumns(stations) {
+/** A table's column for each. @param {StationMeasures[]} stations @param {Scenario} [scenario] For its unit. */
+export function sideFlowColumns(stations, scenario) {
   return sideFlows(stations).map(({ key, label }) => ({
     label,
     cell: (/** @type {StationMeasures} */ station) =>
-      station[key] ? number(station[key], 2) : "–",
+      station[key] ? rate(station[key], scenario ?? store.get().scenario, 2) : "–",
   }));
 }
 
@@ -38,8 +39,8 @@ export function sideFlowFacts(evaluation, scenario) {
     { label: "Swaps", rate: swapRate(evaluation) },
   ];
   return rates
-    .filter(({ rate }) => rate > 0)
-    .map(({ label, rate }) => [label, `${number(rate, 3)} ${rateUnit(scenario)}`]);
+    .filter((flow) => flow.rate > 0)
+    .map((flow) => [flow.label, rateText(flow.rate, scenario, 3)]);
 }
 
 /** @param {Evaluation | null} evaluation */

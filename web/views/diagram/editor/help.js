@@ -13,6 +13,7 @@ import {
   joinBar,
   mark,
   serverShapes,
+  swatch,
   text,
 } from "../render/shapes.js";
 import { KEYS } from "./keys.js";
@@ -30,10 +31,7 @@ const GESTURES = [
   ["Drag, scroll or pinch", "Pan and zoom"],
 ];
 
-/** A small drawing beside a line of text. @param {string} viewBox @param {Child[]} shapes */
-export function swatch(viewBox, ...shapes) {
-  return svg("svg", { class: "net net-swatch", viewBox, "aria-hidden": true }, ...shapes);
-}
+export { swatch };
 
 /** @returns {[Child, string][]} */
 function symbols() {
@@ -57,15 +55,19 @@ function symbols() {
     ],
     [
       around(0, mark("bottleneck", ORIGIN, 1.4)),
-      "The bottleneck: its servers work the largest share of the time",
+      "Busiest: its servers work the most. Bottleneck: a change here gains most, by What to fix",
+    ],
+    [
+      around(0, mark("error", ORIGIN, 1.4)),
+      "The station misses one of its limits, or has an error",
     ],
     [
       around(0, way(), gate),
       "Blocking: servers hold finished jobs, since the next station is full",
     ],
     [
-      around(0, text("1→2", ORIGIN, FONTS.name, 44, { class: "net-figure changed" })),
-      "Changed by the search; ↑ or ↓ where room is short",
+      around(0, text("+4", ORIGIN, FONTS.name, 44, { class: "net-figure changed" })),
+      "So many more than in today’s design",
     ],
     [around(0, mark("lock", ORIGIN, 1.4)), "Locked: a search leaves this number alone"],
     [

@@ -5,6 +5,7 @@ import { store } from "../../../state/store.js";
 import { keepFresh, labelled } from "../../fields/input.js";
 import { probabilityInput } from "../../fields/routes.js";
 import { stationForm } from "../../fields/station.js";
+import { stationFacts } from "../../results/station-facts.js";
 
 /** @import { Child, IconName } from "../../../dom.js" */
 /** @import { Selection, State } from "../../../state/types.js" */
@@ -33,6 +34,12 @@ export class Inspector {
       this.#close();
     });
     board.addEventListener("draw", () => this.#follow(store.get()));
+  }
+
+  /** @param {HTMLElement} stage */
+  mount(stage) {
+    stage.append(this.element);
+    this.#follow(store.get());
   }
 
   /** Select a station or route and move the focus into its panel. @param {Selection} selection */
@@ -74,6 +81,7 @@ export class Inspector {
   #showStation(name) {
     const { commands } = this;
     const form = stationForm(name);
+    const facts = stationFacts();
     const connect = () => {
       const source = this.#owner;
       this.#close();
@@ -85,7 +93,11 @@ export class Inspector {
       iconButton("Duplicate station", "copy", () => commands.duplicate(this.#owner)),
       iconButton("Delete station", "trash", () => commands.remove(this.#owner)),
     ];
-    this.#show("Selected station", actions, form.element, form.dispose);
+    this.#show("Selected station", actions, form.element, () => {
+      form.dispose();
+      facts.dispose();
+    });
+    this.element.lastElementChild?.before(facts.element);
   }
 
   /** @param {string} from @param {string} to */

@@ -4,8 +4,7 @@ import { button, h, uniqueId } from "../../../dom.js";
 import { store } from "../../../state/store.js";
 import { glyph } from "../layout/glyph.js";
 import { symbolsIn } from "../render/looks.js";
-import { arrow, bufferShape, serverShapes } from "../render/shapes.js";
-import { swatch } from "./help.js";
+import { arrow, bufferShape, serverShapes, swatch } from "../render/shapes.js";
 
 /** @import { Editor } from "../index.js" */
 
@@ -101,7 +100,7 @@ export function hintLine({ board, handles, commands }) {
     }
     const { facts } = board;
     const symbols = symbolsIn(board.layout.graph, facts);
-    // What the search changed matters more just now than the rates, and the line must not grow.
+    // What differs from today matters more just now than the rates, and the line must not grow.
     const entries = facts.changes?.length ? symbols.toSpliced(2, symbols.length - 3) : symbols;
     // Lines break between entries only.
     return entries.map((entry) => entry.replaceAll(" ", "\u00a0")).join(" · ");

@@ -2,8 +2,8 @@
 
 import { button, h, iconButton } from "../../../dom.js";
 import { store } from "../../../state/store.js";
+import { attempt } from "../../../toast.js";
 import { menu } from "../../../widgets.js";
-import { openHelp } from "./help.js";
 import { ZOOM_STEP } from "./keys.js";
 
 /** @import { Editor } from "../index.js" */
@@ -40,7 +40,9 @@ export function toolbar({ board, commands }, playback) {
     building.hidden = mode !== "edit";
     for (const each of [tidy, ...zooms]) each.disabled = scenario.stations.length === 0;
   });
-  const help = iconButton("Symbols and keys", "info", openHelp);
+  const help = iconButton("Symbols and keys", "info", () =>
+    attempt(async () => (await import("./help.js")).openHelp()),
+  );
   const viewing = h("div", { class: "diagram-tools view" }, zooms, help);
   return [h("div", { class: "diagram-bar row wrap" }, building, playback), viewing];
 }

@@ -15,6 +15,7 @@ const WORTHWHILE = 1.15;
 const MARGINS = { width: 120, height: 20 };
 const MOST_COLUMNS_PER_BAND = 48;
 const LANE = 10;
+const BADGE_ROOM = 6;
 /** The room that a route which runs back takes between rows, with its label, and between columns. */
 const LOOP_LANE = { width: 14, height: 26 };
 const MOST_LOOP_LANES = 3;
@@ -126,6 +127,8 @@ function wrapped({ edges }, cells, { size, pitch }, gaps, perBand, slack) {
   for (const band of bands.filter(({ first, last }) => first <= last)) {
     band.y = y;
     y += (band.last - band.first + 1) * rowHeight + band.leaving * LANE;
+    // The routes to the next band pass over its badges.
+    if (band.leaving > 0) y += BADGE_ROOM;
     y += Math.max(loops - 1, 0) * LOOP_LANE.height;
   }
   const xs = columnPlaces(gaps, perBand, size.width + slack.width);

@@ -2,14 +2,17 @@
 
 import { boxAround } from "./geometry.js";
 import { GLYPH_HALF_HEIGHT, GLYPH_HALF_WIDTH } from "./glyph.js";
+import { countNouns } from "./graph.js";
 import { oneLine, textWidth, wrap } from "./text-wrap.js";
 
 /** @import { Box, Point, Size } from "./geometry.js" */
-/** @import { Vertex } from "./graph.js" */
+/** @import { Graph, Vertex } from "./graph.js" */
 /**
  * A station's box and the places for its text, all measured from the middle of its symbol.
  * @typedef {object} Parts
  * @property {boolean} flat Whether the text is beside the symbol, not above and below it.
+ * @property {boolean} [poster] Whether it has only the name and the counts, in large type.
+ * @property {boolean} [worded] Whether each count has a line of its own, with the user's noun.
  * @property {Box} card What is outlined; tags may hang below it.
  * @property {number} textX
  * @property {number} textRoom
@@ -60,6 +63,9 @@ const SCRAP_REACH = 44;
 export const COLUMN_GAP = 38;
 export const ROW_GAP = 12;
 export const BADGE = { width: 93, height: 15 };
+/** A poster's type, and how much larger than usual its badge and tag are. */
+export const POSTER = { size: 26, marks: 1.4 };
+const POSTER_ROOMS = [104, 130, 160, 200];
 const PADDING = 5;
 const LARGEST_NAME = 18;
 const ROOMS = [86, 102, 118, 134, 150];
@@ -71,19 +77,21 @@ const UPRIGHT_SPACES = [
 ];
 
 /** The usual frame: name, symbol and captions under one another.
- * @param {Vertex[]} vertices @returns {Frame} */
-export function uprightFrame(vertices) {
+ * @param {Graph} graph @returns {Frame} */
+export function uprightFrame({ vertices, scenario }) {
   const { room, ...names } = spaceForNames(vertices, UPRIGHT_SPACES);
   const captions = vertices.map(({ decoration }) => captionsOf(decoration));
-  const textRoom = Math.max(room, widest(captions.flat()));
-  const rows = captions.reduce((most, lines) => Math.max(most, lines.length), 2);
+  const nouns = Object.values(countNouns(scenario) ?? {}).map(({ many }) => `00 ${many} +0`);
+  const worded = nouns.length > 0;
+  const textRoom = Math.max(room, widest(captions.flat()), Math.min(widest(nouns), ROOMS[3]));
+  const rows = captions.reduce((most, lines) => Math.max(most, lines.length), worded ? 3 : 2);
   const right = textRoom / 2 + PADDING;
   const top = -GLYPH_HALF_HEIGHT - 10 - names.nameLines * LINE;
   const card = { left: -right, top, right, bottom: GLYPH_HALF_HEIGHT + 6 + rows * LINE };
   const text = { textX: 0, textRoom, ...names, nameY: -GLYPH_HALF_HEIGHT - 11 };
   const rowsAt = { captionY: GLYPH_HALF_HEIGHT + 11, tagY: card.bottom + 11 };
   const box = { ...card, bottom: card.bottom + LINE + 3 };
-  return sized(box, { flat: false, card, ...text, ...rowsAt });
+  return sized(box, { flat: false, worded, card, ...text, ...rowsAt });
 }
 
 /** A low, wide frame for networks with many rows. @param {Vertex[]} vertices @returns {Frame} */
@@ -93,6 +101,21 @@ export function flatFrame(vertices) {
   const card = { left, top: -38, right: GLYPH_HALF_WIDTH + 2, bottom: 36 };
   const text = { textX: left + 2 * PADDING + textRoom / 2, textRoom, ...names, nameY: -22 };
   return sized(card, { flat: true, card, ...text, captionY: -5, tagY: 25 });
+}
+
+/** A flat frame to be read from the back of a room. @param {Vertex[]} vertices @returns {Frame} */
+export function posterFrame(vertices) {
+  const font = { ...FONTS.name, size: POSTER.size };
+  const longest = vertices.reduce((most, { name }) => Math.max(most, textWidth(name, font)), 1);
+  const textRoom = POSTER_ROOMS.find((room) => room >= longest) ?? Math.max(...POSTER_ROOMS);
+  const largeName = Math.floor(Math.min(1, textRoom / longest) * POSTER.size);
+  const left = -GLYPH_HALF_WIDTH - textRoom - 3 * PADDING;
+  const card = { left, top: -44, right: GLYPH_HALF_WIDTH + 2, bottom: 42 };
+  const names = { nameY: -25, nameLines: 1, largeName, shortened: largeName < FONTS.name.size };
+  const text = { textX: left + 2 * PADDING + textRoom / 2, textRoom, captionY: 3, tagY: 29 };
+  const frame = sized(card, { flat: true, poster: true, card, ...text, ...names });
+  const pitch = { ...frame.pitch, height: frame.pitch.height + ROW_GAP };
+  return { ...frame, pitch, badgeY: card.top - 8 };
 }
 
 /** @param {Box} box @param {Omit<Parts, "size" | "pitch" | "badgeY">} parts @returns {Frame} */
@@ -142,8 +165,10 @@ export function boxAt({ x, y }, { left, top, right, bottom }) {
 }
 
 /** The most room that a station's badge takes. @param {Frame} frame */
-export function badgeBox({ card, badgeY }) {
-  return boxAround({ x: (card.left + card.right) / 2, y: badgeY }, BADGE);
+export function badgeBox({ card, badgeY, poster }) {
+  const scale = poster ? POSTER.marks : 1;
+  const size = { width: scale * BADGE.width, height: scale * BADGE.height };
+  return boxAround({ x: (card.left + card.right) / 2, y: badgeY }, size);
 }
 
 /** How far a station's arrivals reach out on its left. @param {Vertex} vertex */

@@ -1,7 +1,9 @@
 /** Reads a scenario, which may be invalid mid-edit, into what can safely be drawn. */
 
 import { number, percent } from "../../../format.js";
-import { isUnlimited, numberOr, total } from "../../../state/read.js";
+import { isUnlimited, numberOr } from "../../../state/read.js";
+import { meanService, numberBehind, quantityOf } from "../../../units.js";
+import { nounsOf } from "../../../words.js";
 import { markRoutesBack } from "./routes-back.js";
 
 /** @import { Entered, Route, Scenario, Station } from "../../../state/types.js" */
@@ -20,6 +22,7 @@ import { markRoutesBack } from "./routes-back.js";
  * @property {string} name
  * @property {Point | null} stored
  * @property {boolean} entry Whether jobs arrive from outside.
+ * @property {number} offered How many do, per time unit.
  * @property {boolean} loses Whether some of them may be turned away.
  * @property {string | null} pace How regular they are, unless they come at random.
  * @property {Edge[]} incoming
@@ -37,15 +40,20 @@ import { markRoutesBack } from "./routes-back.js";
  * @property {string} label
  * @property {boolean} back Whether it closes a loop.
  */
-/** @typedef {{vertices: Vertex[], edges: Edge[], conwip?: Entered | null}} Graph */
+/** @typedef {{vertices: Vertex[], edges: Edge[], conwip?: Entered | null, scenario: Scenario}} Graph */
 
 const FARTHEST = 1e5;
 const LONGEST_FIGURE = 7;
+/** @type {Scenario} */
+const NO_UNITS = { version: 1, stations: [], routes: [], objective: {} };
 
-/** A field as the diagram shows it: rounded, or the start of the text that was typed.
+/** A field as the diagram shows it: rounded, with its unit, or the start of the text that was typed.
  * @param {Entered | undefined} value */
 export function figure(value) {
   if (typeof value === "number") return number(value, 3);
+  const typed = quantityOf(value);
+  if (typed && `${value}`.includes(":")) return `${value}`;
+  if (typed) return typed.around(number(typed.amount, 3)).replace(" per ", "/");
   const text = `${value ?? "?"}`;
   return text.length > LONGEST_FIGURE ? `${text.slice(0, LONGEST_FIGURE - 1)}…` : text;
 }
@@ -62,6 +70,7 @@ export function readGraph(scenario, decorate) {
     name: `${station.name ?? ""}`,
     stored: storedPosition(station),
     entry: isUnlimited(station) || Boolean(station.arrival_rate),
+    offered: numberBehind(station.arrival_rate, scenario) ?? 0,
     loses: !isUnlimited(station) && (Boolean(scenario.conwip) || !isOpen(station)),
     pace: paceOf(station),
     incoming: [],
@@ -86,13 +95,20 @@ export function readGraph(scenario, decorate) {
   }
   markRoutesBack(vertices);
   for (const vertex of vertices) labelWaysOut(vertex);
-  return { vertices, edges, conwip: scenario.conwip };
+  return { vertices, edges, conwip: scenario.conwip, scenario };
 }
 
-/** The mean of the service times that a station draws from, or 0 if it has none. @param {Station} station */
-export function measuredMean({ distribution, service_times: times }) {
-  if (distribution !== "measured" || !Array.isArray(times)) return 0;
-  return total(times.map(Number)) / times.length || 0;
+/** The nouns that counts are written with, or null while the user has given none. @param {Scenario} scenario */
+export function countNouns(scenario) {
+  if (!scenario.server_name && !scenario.place_name) return null;
+  const { server, place } = nounsOf(scenario);
+  return { server, place: scenario.place_name ? place : { one: "place", many: "places" } };
+}
+
+/** The mean of the service times that a station draws from, or 0 if it has none. @param {Station} station @param {Scenario} [scenario] */
+export function measuredMean(station, scenario = NO_UNITS) {
+  const isMeasured = station.distribution === "measured" && station.service_times?.length > 0;
+  return (isMeasured && meanService(station, scenario)) || 0;
 }
 
 /** Whether a station has room for every job that comes. @param {Station} station */

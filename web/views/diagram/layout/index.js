@@ -3,16 +3,19 @@
 import { arrange } from "./arrange.js";
 import {
   arrowBoxes,
+  badgeBox,
   boxAt,
   captionsOf,
   entryReach,
+  FONTS,
   flatFrame,
   outletReach,
   pastExit,
+  posterFrame,
   ROW_GAP,
   uprightFrame,
 } from "./frame.js";
-import { add, corners, enclose, grow } from "./geometry.js";
+import { add, corners, enclose, grow, sizeOf } from "./geometry.js";
 import { roomsOf } from "./glyph.js";
 import { honourStored } from "./hand-placed.js";
 import { findWays } from "./routing.js";
@@ -42,12 +45,25 @@ const CAP_HEIGHT = 24;
 export function layOut(graph, cells, area) {
   const { vertices, edges } = graph;
   const decorated = vertices.some(({ decoration }) => captionsOf(decoration).length > 0);
-  const frames = [uprightFrame(vertices), ...(decorated ? [] : [flatFrame(vertices)])];
+  const frames = [uprightFrame(graph), ...(decorated ? [] : [flatFrame(vertices)])];
   const stored = vertices.map((vertex) => vertex.stored);
   const { frame, positions } = stored.some(Boolean)
     ? honourStored(stored, edges, frames)
     : arrange(graph, cells, frames, area);
   return connect(graph, frame, positions);
+}
+
+/** As `layOut`, but with poster stations where the usual ones would be shown smaller than life.
+ * @param {Graph} graph @param {Cell[]} cells @param {Size} area */
+export function layOutToPresent(graph, cells, area) {
+  const scaleOf = (/** @type {Layout} */ { bounds }) =>
+    Math.min(area.width / sizeOf(bounds).width, area.height / sizeOf(bounds).height);
+  const usual = layOut(graph, cells, area);
+  const poster = posterFrame(graph.vertices);
+  if (scaleOf(usual) >= 1 || poster.shortened || graph.vertices.some(({ stored }) => stored))
+    return usual;
+  const large = connect(graph, poster, arrange(graph, cells, [poster], area).positions);
+  return scaleOf(large) * poster.largeName > scaleOf(usual) * FONTS.name.size ? large : usual;
 }
 
 /** The layout while one station is dragged.
@@ -88,13 +104,16 @@ function connect(graph, frame, positions, kept) {
   const exits = vertices.flatMap((vertex, i) =>
     pastExit(vertex, frame).map((box) => boxAt(positions[i], box)),
   );
-  const ways = findWays(ends, taken.slice(0, positions.length), arrows, exits, kept);
+  // Any station may come to carry a badge, and a new result must not move the routes.
+  const badges = positions.map((position) => boxAt(position, badgeBox(frame)));
+  const stations = taken.slice(0, positions.length);
+  const ways = findWays(ends, { stations, badges, arrows, exits }, kept);
   const reaches = ways.flatMap(({ points }, i) =>
     edges[i].back ? corners(grow(enclose(points), ROW_GAP)) : points,
   );
   const bounds = enclose([...taken.flatMap(corners), ...reaches]);
   // Room for a badge on the top row, and for a label on a route that runs along the edge.
-  bounds.top -= ROW_GAP;
+  bounds.top -= frame.top - badgeBox(frame).top;
   const capped = graph.conwip && vertices.length > 0;
   const cap = capped ? { ...bounds, top: bounds.top - CAP_HEIGHT, bottom: bounds.top } : null;
   return {

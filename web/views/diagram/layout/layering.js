@@ -10,32 +10,35 @@ import { quickCells } from "./quick-layering.js";
 const DAGRE_LIMIT = 260;
 const UNIT = 100;
 
-/**
- * Resolves to a function from a count of stations and their links to cells. It remembers its
- * last answer, since most edits leave the network's shape alone.
- */
+/** @type {Awaited<ReturnType<typeof loadDagre>> | undefined} */
+let library;
+/** Most edits leave the network's shape alone. @type {{shape: string, cells: Cell[]}} */
+let last = { shape: "", cells: [] };
+
+/** Fetch dagre, which only a branching network needs. */
 export async function loadLayering() {
-  const dagre = await loadDagre();
-  let lastShape = "";
-  /** @type {Cell[]} */
-  let cells = [];
-  return (/** @type {number} */ count, /** @type {Link[]} */ links) => {
-    const forward = links.filter(({ back }) => !back);
-    const shape = `${count} ${forward.map(({ source, target }) => `${source}>${target}`)}`;
-    if (shape !== lastShape) cells = layer(dagre, count, forward);
-    lastShape = shape;
-    return cells;
-  };
+  library ??= await loadDagre();
 }
 
-/** @param {Awaited<ReturnType<typeof loadDagre>>} dagre @param {number} count @param {Link[]} links */
-function layer(dagre, count, links) {
-  const cells = quickCells(count, links);
-  const crossed = links.reduce(
-    (sum, { source, target }) => sum + Math.abs(cells[target].column - cells[source].column),
+/**
+ * Each station's cell. They are `provisional` if they would be better after `loadLayering`.
+ * @param {number} count @param {Link[]} links
+ */
+export function layer(count, links) {
+  const forward = links.filter(({ back }) => !back);
+  const shape = `${count} ${forward.map(({ source, target }) => `${source}>${target}`)}`;
+  if (shape === last.shape) return { cells: last.cells, provisional: false };
+  const quick = quickCells(count, forward);
+  const crossed = forward.reduce(
+    (sum, { source, target }) => sum + Math.abs(quick[target].column - quick[source].column),
     0,
   );
-  return count + crossed > DAGRE_LIMIT ? cells : dagreCells(dagre, count, links);
+  const isLine =
+    new Set(quick.map(({ column }) => column)).size === count && crossed === forward.length;
+  if (isLine || count + crossed > DAGRE_LIMIT) last = { shape, cells: quick };
+  else if (library) last = { shape, cells: dagreCells(library, count, forward) };
+  else return { cells: quick, provisional: true };
+  return { cells: last.cells, provisional: false };
 }
 
 /** @param {Awaited<ReturnType<typeof loadDagre>>} dagre @param {number} count @param {Link[]} links */
@@ -45,7 +48,7 @@ function dagreCells(dagre, count, links) {
   const nodes = Array.from({ length: count }, () => ({ width: UNIT, height: UNIT, x: 0, y: 0 }));
   for (const [i, node] of nodes.entries()) graph.setNode(`s${i}`, node);
   for (const { source, target } of links) graph.setEdge(`s${source}`, `s${target}`, {});
-  if (count > 0) dagre.layout(graph, { useDynamic: false });
+  dagre.layout(graph, { useDynamic: false });
   const columns = [...new Set(nodes.map(({ x }) => x))].sort((a, b) => a - b);
   const cells = nodes.map(({ x, y }) => ({ column: columns.indexOf(x), row: y / UNIT }));
   return firstOnTop(cells);

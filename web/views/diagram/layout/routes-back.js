@@ -44,8 +44,8 @@ function flowAlong(edges, flows) {
 function roughFlows(vertices) {
   const flows = vertices.map(() => 0);
   for (let sweep = 0; sweep < SWEEPS; sweep++) {
-    for (const [i, { entry, station, incoming }] of vertices.entries()) {
-      flows[i] = (entry ? numberOr(station.arrival_rate, 1) : 0) + flowAlong(incoming, flows);
+    for (const [i, { entry, offered, incoming }] of vertices.entries()) {
+      flows[i] = (entry ? offered || 1 : 0) + flowAlong(incoming, flows);
     }
   }
   return flows;

@@ -26,7 +26,7 @@ const EFFORT = 1_500_000;
 const STUB = 12;
 const TRACK = 7;
 const SHORTEST_CURVE = 16;
-const TOLL = { station: 60, nearStation: 0.15, arrow: 8, earlierRun: 1.5 };
+const TOLL = { station: 60, badge: 30, nearStation: 0.15, arrow: 8, earlierRun: 1.5 };
 const LOOP_TOLL = { margin: 1, crossing: 7, above: 0.2 };
 /** How far a loop keeps from other routes, and from stations and their badges: room for its label. */
 const LOOP_TRACK = { x: 9, y: 24 };
@@ -34,15 +34,17 @@ const LOOP_MARGIN = { side: 8, top: 20, bottom: 12 };
 
 /**
  * A way for each route. `kept` may give ways that are known to be still good.
- * @param {Ends[]} routes @param {Box[]} stations @param {Box[]} arrows Best avoided too.
- * @param {Box[]} exits The room beyond the ways out, where a loop would seem to take their jobs.
+ * @param {Ends[]} routes
+ * @param {Record<"stations" | "badges" | "arrows" | "exits", Box[]>} taken `exits` is the room
+ *   beyond the ways out, where a loop would seem to take their jobs.
  * @param {(index: number) => Way | undefined} [kept] @returns {Way[]}
  */
-export function findWays(routes, stations, arrows, exits, kept) {
-  const boxes = [...stations, ...arrows].map((box) => grow(box, -0.5));
+export function findWays(routes, { stations, badges, arrows, exits }, kept) {
+  const boxes = [...stations, ...badges, ...arrows].map((box) => grow(box, -0.5));
   const hindrances = [
     ...stations.map((box) => around(box, 4, TOLL.station)),
     ...stations.map((box) => around(box, 10, TOLL.nearStation)),
+    ...badges.map((box) => around(box, 1, TOLL.badge)),
     ...arrows.map((box) => around(box, 4, TOLL.arrow)),
   ];
   let effort = EFFORT;

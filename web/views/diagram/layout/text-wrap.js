@@ -5,7 +5,8 @@
 const ruler = /** @type {CanvasRenderingContext2D} */ (
   document.createElement("canvas").getContext("2d")
 );
-const graphemes = new Intl.Segmenter(undefined, { granularity: "grapheme" });
+/** A flag, or a character with its accents and all that is joined to it. Firefox 115 has no `Intl.Segmenter`. */
+const GRAPHEME = /\p{RI}{2}|.[\p{M}\p{EMod}]*(?:\u200d.[\p{M}\p{EMod}]*)*/gsu;
 const LONGEST_SHOWN = 60;
 const MOST_REMEMBERED = 20_000;
 /** @type {Map<string, any>} */
@@ -32,7 +33,7 @@ export function textWidth(text, { size, weight }) {
 /** The longest start of `text` that fits, cut between characters of any script.
  * @param {string} text @param {number} width @param {Font} font */
 function fittingStart(text, width, font) {
-  const ends = [...graphemes.segment(text)].map(({ index, segment }) => index + segment.length);
+  const ends = [...text.matchAll(GRAPHEME)].map((match) => match.index + match[0].length);
   let [fits, tooLong] = [0, ends.length];
   while (tooLong - fits > 1) {
     const middle = (fits + tooLong) >> 1;

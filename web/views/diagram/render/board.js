@@ -1,14 +1,18 @@
 /** The live drawing: keeps the layout, the scene and the view in step with the store. */
 
 import { svg } from "../../../dom.js";
+import { changesOf } from "../../../state/proposal.js";
 import { shownAllocation } from "../../../state/read.js";
 import { store } from "../../../state/store.js";
 import { shownEvaluation } from "../../../state/trust.js";
+import { singledOut } from "../../results/bottleneck.js";
+import { isBehind } from "../../results/freshness.js";
+import { limitChecks } from "../../results/waits.js";
 import { boxAt, detailAt } from "../layout/frame.js";
 import { grow } from "../layout/geometry.js";
 import { readGraph } from "../layout/graph.js";
-import { layOut, withMoved } from "../layout/index.js";
-import { loadLayering } from "../layout/layering.js";
+import { layOut, layOutToPresent, withMoved } from "../layout/index.js";
+import { layer, loadLayering } from "../layout/layering.js";
 import { Scene } from "./scene.js";
 import { Viewport } from "./viewport.js";
 
@@ -42,7 +46,11 @@ export class Board extends EventTarget {
     this.world,
   );
   viewport = new Viewport(this.surface, () => this.#viewChanged());
-  layout = layOut({ vertices: [], edges: [] }, [], this.viewport.size);
+  layout = layOut(
+    readGraph({ version: 1, stations: [], routes: [], objective: {} }),
+    [],
+    this.viewport.size,
+  );
   #settled = this.layout;
   /** @type {Dragged | null} */
   #dragged = null;
@@ -56,18 +64,27 @@ export class Board extends EventTarget {
   detail = "full";
   /** The station that has the keyboard's focus, or had it last. */
   current = 0;
-  /** @type {Awaited<ReturnType<typeof loadLayering>> | undefined} */
-  #layering;
 
   async start() {
-    this.#layering = await loadLayering();
     this.#measure();
     store.watch(["origin", "mode"], () => {
       this.viewport.following = true;
     });
     store.watch(["scenario", "origin", "mode"], () => this.#arrange());
-    store.watch(["plan", "searching", "evaluation", "stale", "error", "selection"], () =>
-      this.draw(),
+    store.watch(
+      [
+        "plan",
+        "searching",
+        "evaluation",
+        "stale",
+        "error",
+        "selection",
+        "aside",
+        "verification",
+        "improvements",
+        "concealed",
+      ],
+      () => this.draw(),
     );
     store.watch(["selection"], ({ selection }) => {
       this.#reveal(this.indexOf(selection?.station ?? selection?.route?.[0]));
@@ -87,19 +104,32 @@ export class Board extends EventTarget {
 
   /** Lay the stored scenario out afresh. */
   #arrange() {
-    if (!this.#layering) return;
-    this.#settled = this.layOutFor(this.viewport.size);
+    const arrangement = store.get().mode === "present" ? layOutToPresent : layOut;
+    this.#settled = this.layOutFor(this.viewport.size, arrangement);
     this.current = Math.max(0, Math.min(this.current, this.#settled.positions.length - 1));
     this.#applyDrag();
+    this.#setDetail();
     if (this.viewport.following && !this.#still && !this.#dragged) this.fit();
     this.draw();
   }
 
   /** The stored scenario, laid out to suit a space. @param {Size} area */
-  layOutFor(area) {
-    if (!this.#layering) return this.layout;
+  layOutFor(area, arrangement = layOut) {
     const graph = readGraph(store.get().scenario);
-    return layOut(graph, this.#layering(graph.vertices.length, graph.edges), area);
+    const { cells, provisional } = layer(graph.vertices.length, graph.edges);
+    if (provisional) this.#improveLayout();
+    return arrangement(graph, cells, area);
+  }
+
+  /** If the layout library cannot be had, the provisional layout serves. */
+  async #improveLayout() {
+    if (this.surface.hasAttribute("aria-busy")) return;
+    this.surface.setAttribute("aria-busy", "true");
+    await loadLayering().then(
+      () => this.#arrange(),
+      () => {},
+    );
+    this.surface.removeAttribute("aria-busy");
   }
 
   /** Show a station somewhere else without changing the scenario; null puts it back.
@@ -146,8 +176,11 @@ export class Board extends EventTarget {
   get facts() {
     const state = this.#state;
     const fault = state.typed === null ? state.error?.place : null;
-    const [allocation, evaluation] = [shownAllocation(state), shownEvaluation(state)];
-    return { allocation, evaluation, changes: state.plan?.changes, fault };
+    const allocation = shownAllocation(state);
+    if (state.concealed) return { allocation, fault };
+    const [evaluation, limits] = [shownEvaluation(state), limitChecks(state)];
+    const [changes, singled] = [changesOf(state), singledOut(state)];
+    return { allocation, evaluation, limits, singled, changes, fault };
   }
 
   /** Fade the marks while they describe another design than the one drawn. @param {boolean} stale */
@@ -170,7 +203,7 @@ export class Board extends EventTarget {
       reads: this.#reads(),
     };
     this.scene.draw(this.layout, this.facts, view);
-    this.#markStale(this.showsSearch ? !state.plan?.evaluation : state.stale);
+    this.#markStale(isBehind(state));
     this.dispatchEvent(new Event("draw"));
   }
 
@@ -187,15 +220,20 @@ export class Board extends EventTarget {
     this.viewport.fit(this.layout.bounds, store.get().mode === "edit" ? HANDLE_ROOM : 0);
   }
 
+  /** Says whether the detail has changed. A poster's labels are always large. */
+  #setDetail() {
+    const usual = detailAt(this.viewport.transform.k);
+    const detail = this.layout.frame.poster && usual !== "far" ? "brief" : usual;
+    if (detail === this.detail) return false;
+    this.detail = detail;
+    this.surface.dataset.detail = detail;
+    return true;
+  }
+
   #viewChanged() {
     const { x, y, k } = this.viewport.transform;
     this.world.setAttribute("transform", `translate(${x} ${y}) scale(${k})`);
-    const detail = detailAt(k);
-    if (detail !== this.detail) {
-      this.detail = detail;
-      this.surface.dataset.detail = detail;
-      this.draw();
-    }
+    if (this.#setDetail()) this.draw();
     if (this.layout.positions.length > MOST_IN_FULL) {
       clearTimeout(this.#settling);
       this.#settling = setTimeout(() => this.draw(), SETTLE_MILLISECONDS);

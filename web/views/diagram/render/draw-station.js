@@ -123,11 +123,11 @@ function holdingNode(look, { left, right }) {
 
 /** Arrivals with their rate, and the arrow of those that are turned away.
  * @param {Look} look @param {Frame} frame */
-function entrance({ arrivals, pace, fed, loss, decoration }, frame) {
+function entrance({ arrivals, pace, fed, loss, losesTooMany, decoration }, frame) {
   if (arrivals === null) return [];
   const { left } = frame;
   const way = fed ? `M${left - 24} -32q0 32 24 32` : `M${left - ENTRY_LENGTH} 0H${left}`;
-  const label = arrivals === "unlimited" ? arrivals : `λ ${arrivals}`;
+  const label = /^(unlimited|every)/.test(arrivals) ? arrivals : `λ ${arrivals}`;
   const at = fed ? { x: left - 31, y: -43 } : { x: left - 31, y: -12 };
   const x = left - 24;
   return [
@@ -146,7 +146,7 @@ function entrance({ arrivals, pace, fed, loss, decoration }, frame) {
       !decoration.lines &&
       svg(
         "g",
-        { class: "net-loss" },
+        { class: ["net-loss", losesTooMany && "missed"] },
         arrow(`M${left - 8} 0q-16 0-16 17`, { x, y: 23 }, "down"),
         svg("g", { class: "net-result net-average" }, lossLabel(loss, frame)),
       ),

@@ -1,19 +1,27 @@
 /** What there is to show and to say about each station, as plain data. */
 
 import { DEFAULTS } from "../../../catalog.js";
-import { count, percent } from "../../../format.js";
-import { isLocked, isUnlimited, numberOr } from "../../../state/read.js";
+import { count, percent, timeText } from "../../../format.js";
+import { isLocked, isUnlimited } from "../../../state/read.js";
+import { meanService } from "../../../units.js";
+import { counted, limitWords, nounsOf } from "../../../words.js";
+import { occupancyOf } from "../../results/waits.js";
 import { exitLength } from "../layout/frame.js";
 import { roomsOf } from "../layout/glyph.js";
-import { figure, measuredMean } from "../layout/graph.js";
+import { countNouns, figure, measuredMean } from "../layout/graph.js";
+import { lossesOf } from "./losses.js";
 
-/** @import { Allocation, Change, Entered, Evaluation, Place, Resource, Station, StationField, StationMeasures } from "../../../state/types.js" */
+/** @import { Allocation, Change, Entered, Evaluation, LimitCheck, Place, Resource, Scenario, Station, StationField, StationMeasures } from "../../../state/types.js" */
+/** @import { Noun } from "../../../words.js" */
+/** @import { Singled } from "../../results/bottleneck.js" */
 /** @import { Graph, Vertex } from "../layout/graph.js" */
 /**
  * @typedef {object} Facts
  * @property {Allocation} allocation
  * @property {Evaluation | null} [evaluation]
- * @property {Change[]} [changes] What the search did to the allocation.
+ * @property {LimitCheck[]} [limits]
+ * @property {Singled | null} [singled]
+ * @property {Change[]} [changes] How the allocation differs from today's.
  * @property {Place | null} [fault]
  */
 /** @typedef {{now: number, before: number, locked: boolean}} Amount */
@@ -22,6 +30,9 @@ import { figure, measuredMean } from "../layout/graph.js";
 
 /** Blocking is marked from this share of the servers' time; the worst station's, from a tenth of it. */
 const NOTABLE_BLOCKING = 0.01;
+/** The longest wait is written from this share of its station's service time. */
+const NOTABLE_WAIT = 0.05;
+const BUFFER_PLACE = { one: "buffer place", many: "buffer places" };
 const MOST_ROUTES_SPOKEN = 6;
 
 /** @type {[StationField, string, string][]} */
@@ -43,24 +54,29 @@ const FEATURE_SYMBOLS = [
 ];
 
 /** @param {Graph} graph @param {Facts} facts */
-export function stationLooks({ vertices, conwip }, facts) {
+export function stationLooks({ vertices, conwip, scenario }, facts) {
   const measured = facts.evaluation?.stations ?? [];
-  const measures = new Map(measured.map((station) => [station.name, station]));
+  const byName = new Map(measured.map((station) => [station.name, station]));
+  const measures = vertices.map(({ name }) => byName.get(name));
   const worst = measured.reduce((most, { blocked }) => Math.max(most, blocked), 0);
   const notable = Math.max(Math.min(NOTABLE_BLOCKING, 0.999 * worst), NOTABLE_BLOCKING / 10);
+  const longest = measured.reduce((most, { wait }) => Math.max(most, wait), 0);
+  const context = { scenario, notable, longest, losses: lossesOf(vertices, measures) };
   return vertices.map((vertex, i) => {
-    const look = lookOf(vertex, i, facts, measures.get(vertex.name), notable);
+    const look = lookOf(vertex, i, facts, measures[i], context);
     if (conwip && vertex.entry) look.cap = capWords(conwip);
     // With one station there is nothing to single out.
-    return vertices.length > 1 ? look : { ...look, bottleneck: false };
+    return vertices.length > 1 ? look : { ...look, singled: null };
   });
 }
 
 /**
  * @param {Vertex} vertex @param {number} index @param {Facts} facts
- * @param {StationMeasures | undefined} measures @param {number} notable
+ * @param {StationMeasures | undefined} measures
+ * @param {{scenario: Scenario, notable: number, longest: number, losses: string[]}} context
  */
-function lookOf(vertex, index, { allocation, evaluation, changes, fault }, measures, notable) {
+function lookOf(vertex, index, facts, measures, { scenario, notable, longest, losses }) {
+  const { allocation, limits = [], singled, changes, fault } = facts;
   const { station, name, entry, exit, pace, scrap, decoration } = vertex;
   const parts = station.assembly === true ? vertex.incoming.length : 1;
   const change = changes?.find((each) => each.station === name);
@@ -72,8 +88,13 @@ function lookOf(vertex, index, { allocation, evaluation, changes, fault }, measu
     const before = change?.[`${resource}_before`] ?? now;
     return { now, before, locked: isLocked(station, resource) };
   };
+  const missed = limits.filter((check) => check.met === false);
+  const own = missed.filter((check) => check.station === name);
+  const { server, place } = nounsOf(scenario);
   return {
     name,
+    nouns: countNouns(scenario),
+    spoken: { server, place: scenario.place_name ? place : BUFFER_PLACE },
     decoration,
     exit,
     exitLength: exitLength(vertex),
@@ -87,17 +108,47 @@ function lookOf(vertex, index, { allocation, evaluation, changes, fault }, measu
     lognormal: station.distribution === "lognormal",
     servers: amount("servers"),
     buffers: amount("buffers"),
-    service: serviceCaptions(station),
+    service: serviceCaptions(station, scenario),
     breaks: breakdownWords(station),
     down: measures?.down ? shortShare(measures.down) : null,
     arrivals: entry ? (isUnlimited(station) ? "unlimited" : figure(station.arrival_rate)) : null,
     fed: vertex.incoming.length > 0,
-    loss: entry && vertex.loses ? lossOf(station, measures) : null,
+    loss: entry && vertex.loses ? losses[index] : null,
+    losesTooMany: missed.some(({ field }) => field === "max_loss"),
     blocked: measures && measures.blocked >= notable ? percent(measures.blocked, 2) : null,
-    bottleneck: evaluation?.bottleneck === name,
+    singled: singled?.name === name ? singled.label : null,
+    missed: own.map((check) => limitWords(scenario, check)),
+    missedTag: own.length > 0 ? limitTag(own[0].field, own[0].value, scenario) : null,
+    ...waitingOf(station, measures, scenario, longest),
     faulty: fault?.station === name && !fault.route,
     routes: routeWords(vertex),
   };
+}
+
+/** A figure that can have a limit, short enough to stand under its station.
+ * @param {string} field @param {number} value @param {Scenario} scenario */
+function limitTag(field, value, scenario) {
+  if (field === "max_wait") return `Wait ${timeText(value, scenario)}`;
+  return `${percent(value)} ${field === "wait_share" ? "in time" : "occupied"}`;
+}
+
+/** The words on a station's wait. It has a tag where it has a limit, or where jobs wait longest.
+ * @param {Station} station @param {StationMeasures | undefined} measures @param {Scenario} scenario @param {number} longest */
+function waitingOf(station, measures, scenario, longest) {
+  if (!measures || measures.servers === Infinity) return { waitTag: null, waiting: [] };
+  const { wait, within_limit } = measures;
+  const values = { wait_share: within_limit, max_wait: wait, max_occupancy: occupancyOf(measures) };
+  const isLongest = wait === longest && wait >= NOTABLE_WAIT * meanService(station, scenario);
+  const [field, value] = Object.entries(values).find(([each]) => station[each] !== undefined) ?? [
+    "max_wait",
+    isLongest ? wait : null,
+  ];
+  const waiting = [
+    `mean wait ${timeText(wait, scenario)}`,
+    within_limit !== null && `${percent(within_limit)} wait under ${figure(station.wait_limit)}`,
+    `occupancy ${percent(values.max_occupancy)}`,
+  ];
+  return { waitTag: value === null ? null : limitTag(field, value, scenario), waiting };
 }
 
 /** @param {Entered} conwip */
@@ -113,29 +164,34 @@ function givingUp({ abandon_rate, throughput }, parts) {
 
 /** Each symbol that the drawing uses, with its meaning.
  * @param {Graph} graph @param {Facts} facts */
-export function symbolsIn({ vertices }, { changes }) {
+export function symbolsIn({ vertices, scenario }, { changes }) {
+  const { server, place } = nounsOf(scenario);
   const used = new Set(
-    vertices.flatMap(({ station }) => serviceCaptions(station).map(({ symbol }) => symbol)),
+    vertices.flatMap(({ station }) =>
+      serviceCaptions(station, scenario).map(({ symbol }) => symbol),
+    ),
   );
   const hasRate = vertices.some(({ entry, station }) => entry && !isUnlimited(station));
   return [
-    "B buffer places (waiting only)",
-    "c servers",
+    scenario.place_name ? `B ${place.many}` : "B buffer places (waiting only)",
+    `c ${server.many}`,
     ...SERVICE_FIELDS.filter(([, symbol]) => used.has(symbol)).map((each) =>
       each.slice(1).join(" "),
     ),
     ...(hasRate ? ["λ arrival rate"] : []),
     ...(vertices.some(({ station }) => station.mtbf) ? ["red % time in repair"] : []),
     ...FEATURE_SYMBOLS.filter(([isUsed]) => vertices.some(isUsed)).map(([, words]) => words),
-    ...(changes?.length ? ["1→2 changed by the search"] : []),
+    ...(changes?.length ? ["+1 more than today"] : []),
   ];
 }
 
-/** @param {Station} station @returns {Caption[]} */
-function serviceCaptions(station) {
-  const mean = measuredMean(station);
-  if (mean)
-    return [{ symbol: "t", words: "measured service times with a mean of", text: figure(mean) }];
+/** @param {Station} station @param {Scenario} scenario @returns {Caption[]} */
+function serviceCaptions(station, scenario) {
+  const mean = measuredMean(station, scenario);
+  if (mean) {
+    const text = scenario.time_unit ? timeText(mean, scenario, 3) : figure(mean);
+    return [{ symbol: "t", words: "measured service times with a mean of", text }];
+  }
   const given = SERVICE_FIELDS.filter(
     ([field]) => station[field] !== undefined && station[field] !== DEFAULTS[field],
   );
@@ -146,15 +202,6 @@ function serviceCaptions(station) {
     words,
     text: figure(station[field]),
   }));
-}
-
-/** The share of arrivals that is turned away, or "" before it is known.
- * @param {Station} station @param {StationMeasures | undefined} measures */
-function lossOf(station, measures) {
-  const offered = numberOr(station.arrival_rate, 0);
-  if (!measures || offered <= 0) return "";
-  const share = Math.min((measures.loss_rate - (measures.abandon_rate ?? 0)) / offered, 1);
-  return share < 1e-4 ? "<0.01%" : percent(share, share < 1e-3 ? 1 : 2);
 }
 
 /** Short enough to stand beside the mark. @param {number} share */
@@ -168,12 +215,10 @@ function breakdownWords({ mtbf, mttr }) {
   return `breaks down after ${figure(mtbf)} of work and is repaired in ${figure(mttr)} on average`;
 }
 
-/** @param {Amount} amount @param {string} noun */
+/** @param {Amount} amount @param {Noun} noun */
 function amountWords({ now, before, locked }, noun) {
-  if (now === Infinity) return `unlimited ${noun}s`;
-  return (
-    count(now, noun) + (locked ? " (locked)" : "") + (before === now ? "" : ` (was ${before})`)
-  );
+  const today = before === now ? "" : ` (today ${before})`;
+  return counted(now, noun) + (locked ? " (locked)" : "") + today;
 }
 
 /** @param {Vertex} vertex */
@@ -188,8 +233,8 @@ function routeWords({ outgoing, exit }) {
 /** The station in words, for tooltips and screen readers. @param {Look} look */
 export function describe(look) {
   const parts = [
-    amountWords(look.servers, "server"),
-    look.servers.now < Infinity && amountWords(look.buffers, "buffer place"),
+    amountWords(look.servers, look.spoken.server),
+    look.servers.now < Infinity && amountWords(look.buffers, look.spoken.place),
     look.parts > 1 && `joins one part from each of ${look.parts} routes with a room for each`,
     ...look.service.map(({ words, text }) => `${words} ${text}`),
     look.lognormal && "lognormal service times",
@@ -201,7 +246,9 @@ export function describe(look) {
     look.pace && `arrivals ${look.pace.replace("s²", "with variability")}`,
     look.cap && `the network has ${look.cap}`,
     look.loss && `${look.loss} of arrivals lost`,
-    look.bottleneck && "the bottleneck",
+    ...look.waiting,
+    ...look.missed.map((limit) => `misses the limit “${limit}”`),
+    look.singled && `the ${look.singled.toLowerCase()}`,
     look.down && `in repair ${look.down} of the time`,
     look.blocked && `blocked ${look.blocked} of the time`,
     look.faulty && "has an error",

@@ -6,7 +6,7 @@ import { LINE } from "../layout/frame.js";
 import { grow, sizeOf } from "../layout/geometry.js";
 import { readGraph } from "../layout/graph.js";
 import { layOut } from "../layout/index.js";
-import { loadLayering } from "../layout/layering.js";
+import { layer, loadLayering } from "../layout/layering.js";
 import { textWidth } from "../layout/text-wrap.js";
 import { symbolsIn } from "./looks.js";
 import { Scene } from "./scene.js";
@@ -29,7 +29,8 @@ const KEY_FONT = { size: 11, weight: 400 };
  */
 export async function networkPicture(scenario, area, decorate) {
   const graph = readGraph(scenario, decorate);
-  const cells = (await loadLayering())(graph.vertices.length, graph.edges);
+  await loadLayering();
+  const { cells } = layer(graph.vertices.length, graph.edges);
   const layout = layOut(graph, cells, area);
   return pictureOf(layout, { allocation: allocationOf(scenario) }, scenario.name);
 }

@@ -60,7 +60,8 @@ export class Scene {
         props: {
           class: [
             "net-station",
-            look.bottleneck && "bottleneck",
+            look.singled && "bottleneck",
+            look.missed.length > 0 && "missed",
             look.faulty && "faulty",
             selection?.station === look.name && "selected",
           ],

@@ -146,3 +146,8 @@ export function serverShapes({ servers: centres, radius, stacked, belt }, server
     text(`${servers}`, { x, y: 0 }, AMOUNT_FONT, 23, { class: "net-amount" }),
   ];
 }
+
+/** A small drawing beside a line of text. @param {string} viewBox @param {Child[]} shapes */
+export function swatch(viewBox, ...shapes) {
+  return svg("svg", { class: "net net-swatch", viewBox, "aria-hidden": true }, ...shapes);
+}
