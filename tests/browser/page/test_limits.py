@@ -106,6 +106,8 @@ def test_an_error_stands_at_its_sentence(shared, typed):
     blank.fill(typed)
     expect(blank).to_have_accessible_description(re.compile("percentage"))
     expect(shared.locator(".limit [aria-invalid]")).to_have_count(1)
+    button(shared, "Show the limit").click()
+    expect(blank).to_be_focused()
     blank.fill("40%")
     expect(standing(shared, "Occupancy at Desk")).to_have_accessible_name("Missed: 50%")
 

@@ -9,6 +9,7 @@ import { store } from "../../state/store.js";
 import { isAskable, openCaveats, shownEvaluation } from "../../state/trust.js";
 import { callout, dismissButton } from "../../widgets.js";
 import { openDesktopHelp } from "../desktop-help.js";
+import { wayToLimit } from "../limits/index.js";
 import { chooseGoal } from "../question/goal.js";
 import { chooseSetting } from "../question/settings.js";
 import { swapWarning } from "../results/side-flows.js";
@@ -58,6 +59,8 @@ function remediesFor(state, place) {
   if (isRefused && model && model.name !== DEFAULTS.model) return [useDefault];
   if (!error && !isAskable(scenario)) return otherGoals();
   if (!error && scenario.method === "enumerate") return [["Search with Auto", searchWithAuto]];
+  const toLimit = error && wayToLimit(place);
+  if (toLimit) return [["Show the limit", toLimit]];
   const selection = mode === "edit" && selectionAt(state, place);
   const label = place.field ? "Show the field" : `Show the ${place.route ? "route" : "station"}`;
   return selection ? [[label, () => goTo({ selection }, "diagram")]] : [];

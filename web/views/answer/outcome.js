@@ -9,7 +9,7 @@ import { isAskable, isSimulated, shownScenario } from "../../state/trust.js";
 import { rateScale } from "../../units.js";
 import { callout, disclosure } from "../../widgets.js";
 import { capitalized, isPriced, nounsOf } from "../../words.js";
-import { MOVE_LABELS } from "../results/marginals.js";
+import { moveLabel } from "../results/marginals.js";
 import { figureTable } from "./figure-table.js";
 
 /** @import { Change, Refinement, Resource, Scenario, State } from "../../state/types.js" */
@@ -109,7 +109,7 @@ export function nextStep(state) {
     ? `, for ${money(Math.abs(price), scenario, 3)} ${price > 0 ? "more" : "less"}`
     : "";
   const text = best
-    ? `${MOVE_LABELS[best.move]} at ${best.station} would help, ${basis}: ${flowChange(best.marginal.throughput_change, scenario)}${cost}.`
+    ? `${moveLabel(best.move, scenario)} at ${best.station} would help, ${basis}: ${flowChange(best.marginal.throughput_change, scenario)}${cost}.`
     : `No single ${server.one} or ${place.one}, added or removed, ${isPenalized(scenario) ? "would pay" : "would help"} ${basis}.`;
   const onclick = () => store.set({ dock: "marginals" });
   return [

@@ -4,11 +4,10 @@ import { FIELDS, OBJECTIVE_FIELDS } from "../../catalog.js";
 import { assign, fill, h, icon, iconButton } from "../../dom.js";
 import { timeUnit } from "../../format.js";
 import { store } from "../../state/store.js";
-import { shownEvaluation } from "../../state/trust.js";
+import { believedLimits } from "../../state/trust.js";
 import { limitValue } from "../../words.js";
 import { boundInput } from "../fields/input.js";
 import { isBehind } from "../results/freshness.js";
-import { limitChecks } from "../results/waits.js";
 import { moveLimit, removeLimit } from "./edits.js";
 import {
   ASSUMED_LOSS,
@@ -111,10 +110,10 @@ function standingMark({ kind, station }) {
   return {
     element,
     refresh(state) {
-      const check = limitChecks(state).find(
+      const check = believedLimits(state).find(
         (each) => each.field === kind.field && each.station === station,
       );
-      const standing = check && shownEvaluation(state) && STANDINGS[`${check.met}`];
+      const standing = check && STANDINGS[`${check.met}`];
       const words =
         standing && `${standing.words}: ${limitValue(state.scenario, check, check.value)}`;
       assign(element, {

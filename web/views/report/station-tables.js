@@ -47,7 +47,7 @@ function fullColumns(rows, scenario) {
     { label: `${capitalized(server.many)}, c`, cell: changedAmount("servers") },
     { label: `${capitalized(place.many)}, B`, cell: changedAmount("buffers") },
     throughputColumn(rows, 4, scenario),
-    ...sideFlowColumns(rows),
+    ...sideFlowColumns(rows, scenario),
     ...shares(rows),
     { label: `${capitalized(job.many)} in queue`, cell: (row) => fixed(row.queue) },
     {

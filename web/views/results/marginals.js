@@ -12,7 +12,7 @@ import { mountGrid } from "./grid.js";
 /** @import { Marginal, Move, Scenario, StationMarginals } from "../../state/types.js" */
 
 /** @type {Record<Move, string>} */
-export const MOVE_LABELS = {
+const MOVE_LABELS = {
   add_buffer: "One more buffer",
   add_server: "One more server",
   remove_buffer: "One buffer fewer",

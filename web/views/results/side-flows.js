@@ -2,7 +2,6 @@
 
 import { rate, rateText } from "../../format.js";
 import { total } from "../../state/read.js";
-import { store } from "../../state/store.js";
 import { isSimulated } from "../../state/trust.js";
 
 /** @import { Evaluation, Scenario, StationMeasures } from "../../state/types.js" */
@@ -17,12 +16,12 @@ export function sideFlows(stations) {
   return FLOWS.filter(({ key }) => stations.some((station) => station[key] > 0));
 }
 
-/** A table's column for each. @param {StationMeasures[]} stations @param {Scenario} [scenario] For its unit. */
+/** A table's column for each. @param {StationMeasures[]} stations @param {Scenario} scenario */
 export function sideFlowColumns(stations, scenario) {
   return sideFlows(stations).map(({ key, label }) => ({
     label,
     cell: (/** @type {StationMeasures} */ station) =>
-      station[key] ? rate(station[key], scenario ?? store.get().scenario, 2) : "–",
+      station[key] ? rate(station[key], scenario, 2) : "–",
   }));
 }
 

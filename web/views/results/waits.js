@@ -3,17 +3,8 @@
 import { fixedPercent, timeText } from "../../format.js";
 import { shownEvaluation } from "../../state/trust.js";
 
-/** @import { LimitCheck, Scenario, State, StationMeasures } from "../../state/types.js" */
+/** @import { Scenario, State, StationMeasures } from "../../state/types.js" */
 /** @typedef {{label: string, limit: string, cell: (station: StationMeasures) => string}} WaitColumn */
-
-/** How the limits stand: by the check once it has ended, and until then by the figures on show.
- * @param {State} state @returns {LimitCheck[]} */
-export function limitChecks(state) {
-  const { verification, searching, stale, plan } = state;
-  const isChecked = verification?.final && !searching && !stale && !plan?.refinement;
-  const shown = shownEvaluation(state);
-  return (isChecked && !shown?.closed_form ? verification.simulated : shown)?.limits ?? [];
-}
 
 /** The servers' share of time not idle. @param {StationMeasures} station */
 export function occupancyOf({ busy, blocked }) {

@@ -1,7 +1,7 @@
 /** The inspector, which loads once the user turns to the diagram or selects something. */
 
+import { attempt } from "../../../export/files.js";
 import { store } from "../../../state/store.js";
-import { attempt } from "../../../toast.js";
 
 /** @import { Selection } from "../../../state/types.js" */
 /** @import { Board } from "../render/board.js" */

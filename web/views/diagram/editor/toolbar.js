@@ -1,8 +1,8 @@
 /** The buttons around the drawing. */
 
 import { button, h, iconButton } from "../../../dom.js";
+import { attempt } from "../../../export/files.js";
 import { store } from "../../../state/store.js";
-import { attempt } from "../../../toast.js";
 import { menu } from "../../../widgets.js";
 import { ZOOM_STEP } from "./keys.js";
 

@@ -4,10 +4,9 @@ import { svg } from "../../../dom.js";
 import { changesOf } from "../../../state/proposal.js";
 import { shownAllocation } from "../../../state/read.js";
 import { store } from "../../../state/store.js";
-import { shownEvaluation } from "../../../state/trust.js";
+import { believedLimits, shownEvaluation } from "../../../state/trust.js";
 import { singledOut } from "../../results/bottleneck.js";
 import { isBehind } from "../../results/freshness.js";
-import { limitChecks } from "../../results/waits.js";
 import { boxAt, detailAt } from "../layout/frame.js";
 import { grow } from "../layout/geometry.js";
 import { readGraph } from "../layout/graph.js";
@@ -178,7 +177,7 @@ export class Board extends EventTarget {
     const fault = state.typed === null ? state.error?.place : null;
     const allocation = shownAllocation(state);
     if (state.concealed) return { allocation, fault };
-    const [evaluation, limits] = [shownEvaluation(state), limitChecks(state)];
+    const [evaluation, limits] = [shownEvaluation(state), believedLimits(state)];
     const [changes, singled] = [changesOf(state), singledOut(state)];
     return { allocation, evaluation, limits, singled, changes, fault };
   }
