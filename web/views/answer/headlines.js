@@ -15,6 +15,7 @@ import {
 import { rateScale } from "../../units.js";
 import { atStation, capitalized, counted, isPriced, lossWord, nounsOf } from "../../words.js";
 import { caption } from "../fields/input.js";
+import { singledOut } from "../results/bottleneck.js";
 import { sideFlowFacts } from "../results/side-flows.js";
 
 /** @import { Child } from "../../dom.js" */
@@ -150,14 +151,14 @@ export function measureFacts(measures, scenario) {
   ];
 }
 
-/** @param {Design | null} design @param {Evaluation | null} measures @param {Scenario} scenario @returns {Fact[]} */
-function details(design, measures, scenario) {
+/** @param {Design | null} design @param {Evaluation | null} measures @param {Scenario} scenario @param {ReturnType<typeof singledOut>} singled @returns {Fact[]} */
+function details(design, measures, scenario, singled) {
   /** @type {(Fact | false)[]} */
   const rows = [
     isPriced(scenario) && ["Design", design ? sizeOf(design, scenario).join(", ") : "–"],
     hasObjective(scenario) && ["Cost", money(design?.cost, scenario)],
     ...measureFacts(measures, scenario),
-    scenario.stations.length > 1 && ["Bottleneck", measures?.bottleneck ?? "–", true],
+    scenario.stations.length > 1 && [singled?.label ?? "Busiest", singled?.name ?? "–", true],
   ];
   return rows.filter((row) => row !== false);
 }
@@ -175,8 +176,9 @@ export function figures(state) {
     h(
       "dl",
       { class: ["facts", dimmed] },
-      details(design, measures, scenario).map(([label, value, isDetail]) =>
-        h("div", { class: isDetail && "detail" }, h("dt", {}, label), h("dd", {}, value)),
+      details(design, measures, scenario, measures && singledOut(state)).map(
+        ([label, value, isDetail]) =>
+          h("div", { class: isDetail && "detail" }, h("dt", {}, label), h("dd", {}, value)),
       ),
     ),
   ];

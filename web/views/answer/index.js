@@ -100,7 +100,7 @@ export function mountAnswer(element) {
       head,
       designSwitch(),
       sentenceLine(),
-      live({ class: "figures" }, [...FIGURES, ...CHECK], figures),
+      live({ class: "figures" }, [...FIGURES, ...CHECK, "improvements"], figures),
       live({ class: "limit-list detail" }, [...FIGURES, "verification", "aside"], limitList),
       messages(progress),
     ),

@@ -1,7 +1,6 @@
 /** The diagram at the centre of the page, with its editor and its animation. */
 
 import { h } from "../../dom.js";
-import { standaloneSvg } from "../../export/image.js";
 import { store } from "../../state/store.js";
 import { animationParts } from "../animation/index.js";
 import { Commands } from "./editor/commands.js";
@@ -65,10 +64,10 @@ export function mountDiagram(element) {
 }
 
 /**
- * The diagram as an SVG that needs no style sheet: as it is laid out now, or to suit another space.
+ * A still picture of the diagram: as it is laid out now, or to suit another space.
  * @param {Size} [area]
  */
 export function diagramSvg(area) {
   const layout = area ? board.layOutFor(area) : board.layout;
-  return standaloneSvg(pictureOf(layout, board.facts, store.get().scenario.name, true));
+  return pictureOf(layout, board.facts, store.get().scenario.name, true);
 }

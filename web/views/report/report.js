@@ -1,6 +1,7 @@
 /** The report: the answer in a sentence, its figures and limits, every input, and the advice. */
 
 import { h } from "../../dom.js";
+import { standaloneSvg } from "../../export/image.js";
 import { money, number, percent, rateText } from "../../format.js";
 import { changesOf, latestPlan, showsProposal } from "../../state/proposal.js";
 import {
@@ -19,6 +20,7 @@ import { limitLines } from "../answer/limit-list.js";
 import { dataTable } from "../charts/data-table.js";
 import { shorten } from "../charts/label-width.js";
 import { diagramSvg } from "../diagram/index.js";
+import { singledOut } from "../results/bottleneck.js";
 import { swapWarning } from "../results/side-flows.js";
 import { drawQr } from "../share/qr.js";
 import { generalInputs, goalStatement, stationInputs } from "./inputs.js";
@@ -68,7 +70,7 @@ export function report(state, advice, link) {
     ),
     evaluation && remarks(state),
     evaluation && limitTable(state),
-    hasStations && h("figure", {}, diagramSvg(DIAGRAM_AREA)),
+    hasStations && h("figure", {}, standaloneSvg(diagramSvg(DIAGRAM_AREA))),
     evaluation && stationTables(read, evaluation, changesOf(state)),
     hasStations && section("Inputs", stationInputs(read)),
     evaluation && advice.length > 0 && h("div", { class: "report-advice" }, advice),
@@ -93,7 +95,7 @@ function facts(pairs) {
 
 /** @param {State} state @param {Scenario} scenario @param {Evaluation} evaluation */
 function answer(state, scenario, evaluation) {
-  const standing = goalStanding(state);
+  const [standing, singled] = [goalStanding(state), singledOut(state)];
   const size = h("strong", {}, sizeOf(evaluation, scenario).join(" and "));
   return [
     h("p", {}, size, `: ${status(state)}. `, standing && verdict(standing)),
@@ -103,7 +105,8 @@ function answer(state, scenario, evaluation) {
       isPriced(scenario) && ["Cost", money(evaluation.cost, scenario)],
       hasObjective(scenario) && ["Objective, Z", number(evaluation.objective)],
       ...measureFacts(evaluation, scenario),
-      scenario.stations.length > 1 && ["Bottleneck", shorten(evaluation.bottleneck, 110)],
+      scenario.stations.length > 1 &&
+        singled !== null && [singled.label, shorten(singled.name, 110)],
     ]),
   ];
 }

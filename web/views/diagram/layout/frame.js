@@ -110,11 +110,11 @@ export function posterFrame(vertices) {
   const textRoom = POSTER_ROOMS.find((room) => room >= longest) ?? Math.max(...POSTER_ROOMS);
   const largeName = Math.floor(Math.min(1, textRoom / longest) * POSTER.size);
   const left = -GLYPH_HALF_WIDTH - textRoom - 3 * PADDING;
-  const card = { left, top: -44, right: GLYPH_HALF_WIDTH + 2, bottom: 42 };
-  const names = { nameY: -25, nameLines: 1, largeName, shortened: largeName < FONTS.name.size };
-  const text = { textX: left + 2 * PADDING + textRoom / 2, textRoom, captionY: 3, tagY: 29 };
+  const card = { left, top: -42, right: GLYPH_HALF_WIDTH + 2, bottom: 38 };
+  const names = { nameY: -24, nameLines: 1, largeName, shortened: largeName < FONTS.name.size };
+  const text = { textX: left + 2 * PADDING + textRoom / 2, textRoom, captionY: 2, tagY: 26 };
   const frame = sized(card, { flat: true, poster: true, card, ...text, ...names });
-  const pitch = { ...frame.pitch, height: frame.pitch.height + ROW_GAP };
+  const pitch = { ...frame.pitch, height: frame.pitch.height + ROW_GAP / 2 };
   return { ...frame, pitch, badgeY: card.top - 8 };
 }
 

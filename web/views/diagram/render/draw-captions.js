@@ -69,8 +69,8 @@ function countRows(look, frame, detail, brief) {
 /** The one result that matters most here. @param {Look} look @param {Frame} frame @param {Detail} detail */
 function resultTag({ missedTag, blocked, givingUp, waitTag }, frame, detail) {
   const trouble = blocked ? `Blocked ${blocked}` : givingUp && `${givingUp} give up`;
-  const label = missedTag ?? trouble ?? waitTag;
-  const kind = missedTag ? "missed" : trouble ? "blocked" : "busy";
+  const label = missedTag ?? waitTag ?? trouble;
+  const kind = missedTag ? "missed" : waitTag ? "busy" : "blocked";
   return label && svg("g", { class: "net-result net-average" }, tag(label, kind, frame, detail));
 }
 

@@ -32,6 +32,8 @@ import { lossesOf } from "./losses.js";
 const NOTABLE_BLOCKING = 0.01;
 /** The longest wait is written from this share of its station's service time. */
 const NOTABLE_WAIT = 0.05;
+/** Blocking from this share matters more than a wait that has no limit. */
+const HEAVY_BLOCKING = 0.05;
 const BUFFER_PLACE = { one: "buffer place", many: "buffer places" };
 const MOST_ROUTES_SPOKEN = 6;
 
@@ -138,7 +140,9 @@ function waitingOf(station, measures, scenario, longest) {
   if (!measures || measures.servers === Infinity) return { waitTag: null, waiting: [] };
   const { wait, within_limit } = measures;
   const values = { wait_share: within_limit, max_wait: wait, max_occupancy: occupancyOf(measures) };
-  const isLongest = wait === longest && wait >= NOTABLE_WAIT * meanService(station, scenario);
+  const isFree = measures.blocked < HEAVY_BLOCKING && !measures.abandon_rate;
+  const isLongest =
+    isFree && wait === longest && wait >= NOTABLE_WAIT * meanService(station, scenario);
   const [field, value] = Object.entries(values).find(([each]) => station[each] !== undefined) ?? [
     "max_wait",
     isLongest ? wait : null,
