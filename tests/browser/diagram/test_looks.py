@@ -72,13 +72,14 @@ def test_every_probability_is_written(diagram):
 def test_the_busiest_blocking_and_losses_are_the_models(diagram):
     scenario = line("Fast", "Slow", "Last")
     scenario["stations"][1]["service_rate"] = 3
-    first = bcap.evaluate(bcap.parse(json.dumps(scenario))).stations[0]
+    result = bcap.evaluate(bcap.parse(json.dumps(scenario)))
+    first = result.stations[0]
     diagram.open(scenario)
     expect(diagram.station("Slow").locator(".net-badge")).to_have_text("Busiest")
     expect(diagram.surface.locator(".net-badge")).to_have_count(1)
     expect(diagram.station("Fast").locator(".net-tag")).to_have_text(f"Blocked {first.blocked:.0%}")
     expect(diagram.station("Fast").locator(".net-loss")).to_have_text(
-        f"{first.loss_rate / 5:.0%}lost"
+        f"{result.loss_fraction:.0%}lost"
     )
     expect(diagram.station("Last").locator(".net-tag, .net-gate")).to_have_count(0)
 
@@ -190,7 +191,8 @@ def test_marks_fade_for_another_design_but_not_while_an_estimate_narrows(diagram
         ...Object.fromEntries(["throughput", "wip", "cycle_time"].map(
             (name) => [`${name}_interval`, { low: 0, high: 9 }])) } })"""
     assert not diagram.page.evaluate(f"({fades})({narrowing})")
-    assert diagram.page.evaluate(f"({fades})(() => ({{ designKey: 'another' }}))")
+    edit = "({ scenario }) => ({ scenario: { ...scenario }, designKey: 'another' })"
+    assert diagram.page.evaluate(f"({fades})({edit})")
 
 
 def test_a_class_can_read_sixteen_stations_on_a_projector(diagram):

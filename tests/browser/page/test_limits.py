@@ -22,7 +22,7 @@ from tests.browser.support import accessibility_violations
 
 
 def sentence(page, name):
-    return page.locator("#question").get_by_role("group", name=name, exact=True)
+    return page.locator("#question").get_by_role("group", name=f"Limit: {name}", exact=True)
 
 
 def standing(page, name):
@@ -141,7 +141,9 @@ def test_the_wait_upstream_is_shown_in_the_users_words(shared):
     expect(table.get_by_role("columnheader", name="In buffer")).to_be_visible()
     expect(table.get_by_role("row", name="Weld").locator(".missed")).to_have_text(shown)
     weld = shared.locator(".net-station").last
-    expect(weld.locator(".net-tag")).to_have_text(f"Wait {shown}")
+    # The figure that misses the limit is the model's, and then the simulation's.
+    tag = re.fullmatch(r"Wait (\S+) min", weld.locator(".net-tag.missed").text_content())
+    assert float(tag[1]) == pytest.approx(60 * wait, rel=0.2)
     expect(weld.locator("[data-field=servers]")).to_have_text("1 bed")
     weld.press("Enter")
     expect(shared.locator(".station-facts")).to_contain_text(shown)

@@ -144,7 +144,7 @@ export function limitSentence(slot, onMoved) {
   const note = h("p", { class: "hint" });
   const element = h(
     "div",
-    { class: "limit", role: "group", "aria-label": title },
+    { class: "limit", role: "group", "aria-label": `Limit: ${title}` },
     standing.element,
     h("p", { class: "limit-words" }, pieces),
     remove,
