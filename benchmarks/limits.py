@@ -15,6 +15,8 @@ import zlib
 from collections.abc import Callable
 from contextlib import suppress
 
+from openpyxl.xml.constants import REL_NS, SHEET_MAIN_NS
+
 from bcap_core.errors import ScenarioError
 from bcap_core.examples import series
 from bcap_core.formats import read, to_json
@@ -39,9 +41,13 @@ def workbook(sheet: str, parts: int = 0) -> bytes:
     """A workbook with this XML in its one sheet, and so many further parts."""
     file = io.BytesIO()
     with zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED) as archive:
-        archive.writestr("xl/workbook.xml", '<w><sheet name="S" id="1"/></w>')
-        archive.writestr("xl/_rels/workbook.xml.rels", '<r><R Id="1" Target="s.xml"/></r>')
-        archive.writestr("xl/s.xml", f"<w><sheetData>{sheet}</sheetData></w>")
+        listing = f'<sheets><sheet xmlns:r="{REL_NS}" name="S" r:id="1"/></sheets>'
+        link = f'<Relationship Id="1" Type="{REL_NS}/worksheet" Target="s.xml"/>'
+        words = (f'<c t="str"><v>{word}</v></c>' for word in HEADER.split(","))
+        rows = f"<sheetData><row>{''.join(words)}</row>{sheet}</sheetData>"
+        archive.writestr("xl/workbook.xml", f'<w xmlns="{SHEET_MAIN_NS}">{listing}</w>')
+        archive.writestr("xl/_rels/workbook.xml.rels", f"<r>{link}</r>")
+        archive.writestr("xl/s.xml", f'<w xmlns="{SHEET_MAIN_NS}">{rows}</w>')
         for part in range(parts):
             archive.writestr(str(part), "")
     return file.getvalue()

@@ -3,7 +3,7 @@
 import pytest
 
 from bcap_core.errors import ScenarioError
-from bcap_core.formats import load, parse, read_file
+from bcap_core.formats import Choices, load, parse, read_file
 from tests.formats.support import CSV, JSON, WORKSHOP, refusal, remarks, workbook
 
 
@@ -51,3 +51,28 @@ def test_content_counts_and_not_the_extension(tmp_path):
 def test_a_path_that_cannot_be_read(tmp_path, name):
     with pytest.raises(ScenarioError, match="Cannot open"):
         load(tmp_path / name)
+
+
+@pytest.mark.parametrize(
+    ("encoding", "names"),
+    [
+        *((code, ("Пила", "Сборка")) for code in ("cp1251", "koi8_r", "cp866")),
+        ("gbk", ("切割", "焊接", "装配")),
+        ("big5", ("切割", "銲接", "組裝")),
+        ("shift_jis", ("切断", "溶接", "プレス")),
+        ("euc_jp", ("切断", "溶接", "プレス")),
+        ("euc_kr", ("절단", "용접", "조립")),
+        ("cp1252", ("Säge", "Contrôle", "Prüfung")),
+        ("cp1250", ("Cięcie", "Montaż", "Obróbka")),
+    ],
+)
+def test_legacy_encodings_are_recognised(encoding, names):
+    data = "\n".join(["name,lambda,mu", *(f"{name},1,9" for name in names)]).encode(encoding)
+    assert tuple(station.name for station in parse(data).stations) == names
+
+
+def test_an_encoding_can_be_chosen():
+    data = "name,lambda,mu\nПила,1,9".encode("cp1251")
+    assert parse(data, Choices(encoding="cp1252")).stations[0].name == "Ïèëà"
+    with pytest.raises(ScenarioError, match='cannot be read as "klingon"'):
+        parse(data, Choices(encoding="klingon"))

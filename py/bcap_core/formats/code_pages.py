@@ -67,7 +67,7 @@ def _korean(word: str) -> float:
     return sum(1 if c in _HANGUL else 0.6 * ("가" <= c <= "힣") for c in special) / len(special)
 
 
-_GB = (range(0xA1A1, 0xA4FF), range(0xB0A1, 0xD7FA))
+_GB = (range(0xA1A1, 0xA3FF), range(0xB0A1, 0xD7FA))
 _BIG5 = (range(0xA140, 0xC67F),)
 _SHIFT_JIS = (range(0x8140, 0x8397), range(0x889F, 0x9873))
 _EUC_JP = (range(0xA1A1, 0xA5F7), range(0xB0A1, 0xCFD4))

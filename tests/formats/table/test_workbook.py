@@ -1,6 +1,7 @@
 """Workbooks written by openpyxl, and the other ways in which programs write the same XML."""
 
 import datetime
+import io
 import re
 import zipfile
 
@@ -8,7 +9,7 @@ import pytest
 from openpyxl.cell.rich_text import CellRichText, TextBlock
 from openpyxl.cell.text import InlineFont
 
-from bcap_core.formats import parse, read, table_rows
+from bcap_core.formats import Choices, parse, preview, read, table_rows, to_document
 from tests.formats.support import ROWS, WORKSHOP, changed, refusal, remarks, repacked, workbook
 
 
@@ -95,3 +96,82 @@ def test_files_that_are_no_workbook():
     refusal(repacked(workbook(), bytes, method=zipfile.ZIP_BZIP2), "damaged")
     refusal(workbook().replace(b"xl/workbook.xml", b"xl/document.xml"), "not an .xlsx")
     refusal(workbook([("some", "text")]), "No sheet")
+
+
+@pytest.mark.parametrize(
+    ("value", "number_format", "typed"),
+    [
+        (1.5, '0.0" min"', "1.5 min"),
+        (90, r"0\ \s", "90 s"),
+        (datetime.timedelta(seconds=90), "mm:ss", "0:01:30"),
+        (datetime.timedelta(hours=30), "[h]:mm:ss", "30:00:00"),
+    ],
+)
+def test_a_number_format_gives_the_unit(value, number_format, typed):
+    rows = [("Step", "Arrivals per hour", "Task time"), ("Cut", 1)]
+    data = workbook(rows, setting("C2", value, number_format))
+    assert to_document(parse(data))["stations"][0]["service_time"] == typed
+
+
+def test_hours_and_minutes_may_have_been_typed_as_minutes_and_seconds():
+    rows = [("Step", "Arrivals per hour", "Task time"), ("Cut", 1)]
+    refusal(workbook(rows, setting("C2", datetime.time(1, 30), "h:mm")), 'How long is "1:30"')
+
+
+def test_a_large_log_beside_the_stations_is_not_read():
+    def add_log(sheet):
+        log = sheet.parent.create_sheet("Log", 0)
+        for row in [("Station", "Cycle time (s)"), *[("Cut", 5)] * 60]:
+            log.append(row)
+
+    more = b'<row><c t="n"><v>1</v></c></row>' * 300_000 + b"</sheetData>"
+    data = repacked(workbook(edit=add_log), lambda xml: changed(xml, b"</sheetData>", more))
+    assert parse(data) == WORKSHOP
+    assert "limit" in preview(data, choices=Choices(sheet="Log")).problems[0].message
+
+
+def test_one_of_several_sheets_is_chosen_and_routes_may_have_their_own():
+    def add_sheets(sheet):
+        for name, rows in (
+            ("Later", [("name", "lambda", "mu"), ("Cut", 7, 9), ("Weld", None, 9)]),
+            ("Routing", [("From", "To", "%"), ("Cut", "Weld", 60), ("Cut", "Glue", 40)]),
+        ):
+            other = sheet.parent.create_sheet(name)
+            for row in rows:
+                other.append(row)
+
+    data = workbook([row[:6] for row in ROWS], add_sheets)
+    assert parse(data) == WORKSHOP
+    assert "Several sheets" in remarks(data)
+    assert preview(data, choices=Choices(sheet="Later")).table.rows[0].cells == ("Cut", "7", "9")
+
+
+def test_part_names_as_other_programs_write_them():
+    file = io.BytesIO()
+    with zipfile.ZipFile(io.BytesIO(workbook())) as old, zipfile.ZipFile(file, "w") as new:
+        for name in old.namelist():
+            theirs = name.replace("workbook", "book2").replace("shared", "Shared")
+            xml = old.read(name).replace(b"xl/workbook", b"xl/book2")
+            new.writestr(theirs.replace("/", "\\"), xml)
+    assert parse(file.getvalue()) == WORKSHOP
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "words"),
+    [
+        (b"<worksheet", b'<!DOCTYPE a [<!ENTITY b "c">]><worksheet', "entities"),
+        (b"<sheetData>", b"<sheetData>" + b" " * 9_000_000, "unpacks to more"),
+        (b"<sheetData>", b"<sheetData>" + b"<row/>" * 130_000, "XML elements"),
+        (b"<sheetData>", b"<a>" * 30, "nested"),
+        (
+            b"</sheetData>",
+            b"</sheetData><mergeCells>"
+            + b'<mergeCell ref="A1:XFD999999"/>' * 200
+            + b"</mergeCells>",
+            "filled cells",
+        ),
+    ],
+    ids=["entities", "bytes", "elements", "nesting", "merged"],
+)
+def test_the_size_guards_hold(old, new, words):
+    refusal(repacked(workbook(), lambda xml: changed(xml, old, new)), words)

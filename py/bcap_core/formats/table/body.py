@@ -13,11 +13,13 @@ from bcap_core.formats.table.headings.columns import Column
 from bcap_core.formats.table.headings.header import Header, has_numbers, is_rule
 from bcap_core.formats.table.headings.heading import GUESS, read_heading
 from bcap_core.formats.table.headings.meanings import ARRIVALS, SERVICE, UNUSED
+from bcap_core.scenario.units import ANY_UNIT
 
 _TOTAL = re.compile(
     r"(grand |line |sub-? ?)?totals?\b.*|sum:?|summe|gesamt|итого|всего|合计|合計|합계"
 )
-_SUMMARY = re.compile(r"(average|avg|mean|overall|all|max|min|maximum|minimum)( \w+)?:?")
+_SUMMARY = re.compile(r"(average|avg|overall|all)( \w+)?:?")
+_UNIT_CELL = re.compile(rf"[a-z ]*/ ?{ANY_UNIT}|per {ANY_UNIT}", re.IGNORECASE)
 _SETTINGS = (*ARRIVALS, "takt", "scenario_target_throughput", "scenario_budget")
 
 
@@ -50,8 +52,17 @@ def _is_other_table(rows: Sequence[Row]) -> bool:
     """Whether the rows have a header of their own, or hold a setting such as the demand."""
     has_header = any(len(row.texts) > 1 and not has_numbers(row) for row in rows[:-1][:2])
     labels = (read_heading(row.texts[0][:100]) for row in rows[:20] if 1 < len(row.texts) < 4)
-    return has_header or any(
-        (label.meaning in _SETTINGS and label.rank < GUESS) or label.unit for label in labels
+    has_units = any(len(row.texts) == 3 and _UNIT_CELL.fullmatch(row.texts[2]) for row in rows)
+    is_summary = all(len(row.texts) == 1 or _is_total(row) for row in rows) and any(
+        map(_is_total, rows)
+    )
+    return (
+        has_header
+        or has_units
+        or is_summary
+        or any(
+            (label.meaning in _SETTINGS and label.rank < GUESS) or label.unit for label in labels
+        )
     )
 
 
@@ -76,14 +87,14 @@ def station_rows(body: Sequence[Row], columns: Sequence[Column], inquiry: Inquir
     """The stations' rows, without the comments, sums and hidden rows among them."""
     chosen = inquiry.choices.rows
     used = {column.index for column in columns if column.meaning != UNUSED}
-    services = {column.index for column in columns if column.meaning in SERVICE}
+    services = {column.index for column in columns if column.meaning in (*SERVICE, "observation")}
     # A line that opens with a row of one cell is divided into sections by such rows.
     has_sections = len(body) > 1 and len(body[0].texts) == 1 and len(used) > 1
     rows = []
     for row in body:
         is_bare = services.isdisjoint(i for i, cell in row.cells.items() if not cell.is_copy)
         is_section = len(row.texts) == 1 and (has_sections or _is_banner(row))
-        is_remark = is_bare and (_is_comment(row) or _is_total(row) or is_section)
+        is_remark = is_bare and (_is_comment(row) or _is_total(row) or is_section or _is_all(row))
         if chosen.get(row.number, not (is_remark or (services and used.isdisjoint(row.cells)))):
             rows.append(row)
     sums = set(_sums(rows, services, inquiry))
@@ -169,6 +180,10 @@ def _is_banner(row: Row) -> bool:
 
 def _is_comment(row: Row) -> bool:
     return len(row.texts) == 1 and row.texts[0].startswith(("#", "//", "*", "Note:", "Source:"))
+
+
+def _is_all(row: Row) -> bool:
+    return bool(row.texts and re.fullmatch(r"all( \w+)?", row.texts[0][:40], re.IGNORECASE))
 
 
 def _is_total(row: Row) -> bool:

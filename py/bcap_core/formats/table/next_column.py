@@ -18,6 +18,7 @@ _WAYS_OUT = (
     *("exit", "end", "out", "done", "sink", "none", "n/a", "-", "–", "—", "leave", "leaves"),
     *("home", "discharge", "discharged", "finish", "finished", "resolved", "closed", "complete"),
     *("ship", "shipping", "shipped", "finished goods", "fg", "customer", "outside"),
+    *("rejected", "declined", "cancelled", "admitted", "transferred", "died"),
 )
 _UP_TO_SEPARATOR = (r"[^|]*+", r"[^;]*+", r"[^\n]*+", r"(?:[^,]++|,(?=\d))*+", r"[^,]*+", r"[^/]*+")
 _QUOTED = r'"(?:[^"\\]++|\\.)*+"'
@@ -43,7 +44,10 @@ class Names:
     def find(self, typed: str) -> str | None:
         """The one station that the text names, if there is one."""
         inner = unquoted(typed)
-        for text in (typed,) if inner is None else (inner, typed):
+        bare = re.sub(
+            r"\A(?:back |return |go )?to ", "", typed[: 2 * limits.NAME_LENGTH], flags=re.I
+        )
+        for text in (typed, bare) if inner is None else (inner, typed):
             if found := text if text in self._exact else self._loose.get(_loose(text)):
                 return found
         return None
@@ -96,7 +100,7 @@ def _step(part: str, names: Names) -> tuple[str, str | None]:
 
 def is_way_out(name: str) -> bool:
     """Whether the word says that jobs leave the network."""
-    return name.casefold() in _WAYS_OUT
+    return all(part.strip() in _WAYS_OUT for part in name.casefold().replace("n/a", "-").split("/"))
 
 
 def _loose(name: str) -> str:

@@ -13,15 +13,23 @@ from bcap_core.formats.table.grid import Grid, Row
 from bcap_core.formats.table.headings import trades
 from bcap_core.formats.table.headings.columns import Column, columns_of
 from bcap_core.formats.table.headings.header import find_header, upright
-from bcap_core.formats.table.headings.meanings import MEANINGS, ROOM, ROUTING, SERVICE, UNUSED
+from bcap_core.formats.table.headings.meanings import (
+    MEANINGS,
+    REPEATABLE,
+    ROOM,
+    ROUTING,
+    SERVICE,
+    UNUSED,
+)
 from bcap_core.formats.table.headings.settling import Settlement, settle_name
 from bcap_core.formats.table.next_column import Names
 from bcap_core.formats.table.routes.line import ask_repeats, is_line, line_routes, merge_visits
 from bcap_core.formats.table.routes.links import Routes, add_rework, links_in, routes_of
 from bcap_core.formats.table.routes.matrix import Link, links_among, mark_matrix
 from bcap_core.formats.table.stations import nouns
-from bcap_core.formats.table.stations.defaults import Defaults, stated_rate
+from bcap_core.formats.table.stations.defaults import Defaults
 from bcap_core.formats.table.stations.derived import Entry, as_rate, derive
+from bcap_core.formats.table.stations.remarks import Remarks
 from bcap_core.formats.table.stations.timing import Cells, Timing
 from bcap_core.formats.table.stations.values import Values, service_level
 from bcap_core.formats.vocabulary import OBJECTIVE_FIELDS, SHARED, STATION_FIELDS
@@ -30,6 +38,7 @@ from bcap_core.scenario.measured import check_count
 from bcap_core.scenario.records import GOALS
 from bcap_core.scenario.validation import check_size, checked_name
 
+_AROUND_THE_CLOCK = {"hours_per_day": 24.0, "days_per_week": 7.0}
 _ROUTE_COLUMNS = (*ROUTING, "probability")
 
 
@@ -56,8 +65,11 @@ class Table:
     def scenario(self, other_sheets: Iterable[tuple[str, Grid]] = ()) -> Scenario | None:
         """The scenario, unless there are problems. Its routes may stand on another sheet."""
         known = self._settle_columns()
+        other_sheets = list(other_sheets)
+        brief = (row for _, grid in other_sheets if len(grid.rows) < 20 for row in grid.rows)
+        self._remarks = Remarks([*self.header.titles, *self._aside, *self._left_out(), *brief])
         links, is_matrix = self._links(known, other_sheets)
-        if not (self._using("name") and self._using(*SERVICE)):
+        if not (self._using("name") and self._using(*SERVICE, "observation")):
             return None
         self._settle_names(has_routes=links is not None)
         self._values.settle_mark(self._typed_numbers(links or ()), self.grid.separator)
@@ -66,7 +78,7 @@ class Table:
             (v for c in self._using(SHARED + "time_unit") for v in cells[c.index] if v), ""
         )
         timing = Timing(self.inquiry, label)
-        timing.settle_units(self.columns, cells)
+        timing.settle_units(self.columns, cells, self._remarks.time_unit())
         shared, entries = self._shared(cells), self._entries(cells, timing)
         if not entries:
             raise ScenarioError("There are no stations. Add at least one.", Place(field="stations"))
@@ -74,6 +86,10 @@ class Table:
 
     def _using(self, *meanings: str) -> list[Column]:
         return [column for column in self.columns if column.meaning in meanings]
+
+    def _left_out(self) -> list[Row]:
+        read = {row.number for row in self.rows}
+        return [row for row in self.body if row.number not in read and len(row.texts) == 1]
 
     def _settle_columns(self) -> Names:
         """Settle the columns' meanings. Returns the names by which routes find the stations."""
@@ -210,8 +226,8 @@ class Table:
             if column.meaning.startswith(SHARED) or column.meaning == "takt":
                 continue
             for entry, value in zip(entries, cells[column.index], strict=True):
-                if value is not None and column.meaning == "extra_time":
-                    entry.setdefault("extra_time", []).append(value)
+                if value is not None and column.meaning in REPEATABLE:
+                    entry.setdefault(column.meaning, []).append(value)
                 elif value is not None:
                     entry[column.meaning] = value
         for index, wait in self._waits.items():
@@ -250,13 +266,13 @@ class Table:
         self._move_buffers(entries, routes)
         if not self._faulty and not any(e.get("arrival_rate") for e in entries):
             fed = {target for onward in routes.values() for target in onward}
-            stated = stated_rate([*self.header.titles, *self._aside], self._values)
             starts = [entry for entry in entries if entry["name"] not in fed] or entries[:1]
             defaults.arrivals(
-                starts, stated if timing.unit else None, nouns.is_factory(self.columns)
+                starts, self._remarks.rates() if timing.unit else (), nouns.is_factory(self.columns)
             )
         defaults.repair_time(entries)
-        timing.settle_working_time(shared, nouns.is_hospital(self.columns))
+        usual = _AROUND_THE_CLOCK if nouns.is_hospital(self.columns) else {}
+        timing.settle_working_time(shared, usual | self._remarks.working_time())
         for index, (entry, row) in enumerate(zip(entries, self._own_rows, strict=True)):
             with inquiry.attempt(row.number):
                 if index not in self._faulty:

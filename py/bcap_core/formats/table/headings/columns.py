@@ -20,6 +20,7 @@ from bcap_core.scenario.units import Notation
 CHOSEN = -1
 """The rank of a meaning that the user chose."""
 
+_IS_TIME = re.compile(r"[\d.,]+ ?[a-z]+", re.IGNORECASE)
 _MONEY = re.compile(r"[$€£¥₹]|cost|price|value", re.IGNORECASE)
 
 
@@ -81,8 +82,12 @@ def columns_of(header: Header, rows: Sequence[Row], inquiry: Inquiry) -> list[Co
         heading = header.headings.get(index, "")
         read = read_heading(heading[:100])
         column = Column(index, heading, texts[index], read.meaning, UNUSED, read.rank, read.unit)
-        if read.meaning in MEANINGS and not _misfit(column, inquiry):
-            column.meaning = read.meaning
+        if read.meaning == "wait_share" and any(map(_IS_TIME.fullmatch, column.texts[:200])):
+            column.said = "wait_limit"
+        elif read.rank >= GUESS and any(text[0] in "$€£" for text in column.texts[:200]):
+            column.said = column.said if column.said.endswith("_cost") else trades.ASIDE
+        if column.said in MEANINGS and not _misfit(column, inquiry):
+            column.meaning = column.said
         columns.append(column)
     _apply_choices(columns, inquiry)
     return columns
@@ -143,7 +148,9 @@ def _misfit(column: Column, inquiry: Inquiry) -> bool:
     if not texts or field.kind == "text":
         return False
     is_number = column.holds_numbers or any(text.casefold() in UNLIMITED_WORDS for text in texts)
-    if column.rank >= TRADE and not is_number:
+    # A type of machine may be called "4T".
+    is_mostly = 2 * sum(map(_is_amount, texts[:200])) >= len(texts[:200])
+    if column.rank >= TRADE and not (is_number and is_mostly):
         return True
     if field.version == 1:
         return (
@@ -171,8 +178,9 @@ def _wanted(column: Column, is_number: bool) -> str | None:
     if field.kind == "ratio" and not is_level and (column.unit or _MONEY.search(column.heading)):
         return "a number without a unit"
     if field.range == SHARE.range and not (column.said in COLUMNS and column.heading == field.name):
-        numbers = [] if is_level or is_percent(column) else column.numbers()
-        if not is_number or any(number > 1 for number in numbers):
+        numbers = [] if is_percent(column) else column.numbers()
+        is_level &= not all(text.isdecimal() for text in texts)
+        if not is_number or any(number > 1 and not is_level for number in numbers):
             return "a share, such as 0.05 or 5%"
     return None if is_number else "a number"
 
@@ -198,6 +206,11 @@ def is_percent(column: Column) -> bool:
 def is_result(column: Column) -> bool:
     """Whether it is a measure that BCAP wrote, or else cannot bear on the answer."""
     return column.heading in trades.RESULTS or column.said == trades.ASIDE
+
+
+def _is_amount(text: str) -> bool:
+    is_code = re.match(r"\d+[A-Z]\w* \w", text)
+    return (starts_as_number(text) and not is_code) or text.casefold() in UNLIMITED_WORDS
 
 
 def _number(text: str) -> float | None:

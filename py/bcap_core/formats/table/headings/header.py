@@ -2,9 +2,9 @@
 
 import re
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
-from bcap_core.formats.table.grid import Grid, Row
+from bcap_core.formats.table.grid import Cell, Grid, Row
 from bcap_core.formats.table.headings.heading import (
     GUESS,
     key,
@@ -35,7 +35,7 @@ class Header:
 def header_score(headings: Iterable[str]) -> int:
     """How much a row looks like the header. A service column counts for more than any other."""
     read = (read_heading(text[:100]) for text in headings if text and not starts_as_number(text))
-    meanings = {each.meaning for each in read if each.rank < GUESS} & MEANINGS.keys()
+    meanings = {each.meaning for each in read if each.rank < GUESS or each.unit} & MEANINGS.keys()
     if len(meanings) > 1 and not meanings.isdisjoint(SERVICE):
         return COMPLETE + len(meanings)
     return len(meanings)
@@ -56,9 +56,24 @@ def upright(grid: Grid) -> Grid:
         score >= COMPLETE and not has_numbers(grid.rows[position])
     ):
         return grid
-    turned = grid.turned()
+    turned = Grid(tuple(row for row in grid.rows if not _is_title(row)), grid.separator).turned()
     other, position = best_row(turned)
-    return turned if other >= COMPLETE and other > score and position < 2 else grid
+    if other < COMPLETE or other <= score or position > 1:
+        return grid
+    labels, *rest = turned.rows[position:]
+    if len(rest) == 2 and not has_numbers(rest[1]):  # A column of units follows the values.
+        units = {i: cell for i, cell in rest.pop().cells.items() if i in labels.cells}
+        cells = {i: Cell(f"{labels.cells[i].text} ({cell.text})") for i, cell in units.items()}
+        labels = replace(labels, cells=labels.cells | cells)
+    if len(rest) == 1 and all(map(starts_as_number, rest[0].texts)):  # A form for one station.
+        title = next((row.texts[0] for row in grid.rows if _is_title(row)), "Station")
+        labels.cells[len(grid.rows)] = Cell("Name")
+        rest[0].cells[len(grid.rows)] = Cell(re.split(" [-–—] |: ", title)[0])
+    return replace(turned, rows=(labels, *rest))
+
+
+def _is_title(row: Row) -> bool:
+    return len(row.texts) == 1 and min(row.cells) == 0 and not has_numbers(row)
 
 
 def find_header(grid: Grid) -> Header:
@@ -116,13 +131,19 @@ def _is_group_row(above: Row, header: Row) -> bool:
 def _is_detail_row(row: Row, above: Row) -> bool:
     """Whether the row goes on with the header: it names no station, and holds no number."""
     if has_numbers(row) or is_rule(row):
-        return False
+        # Observations are numbered under one heading.
+        counts = row.texts == [str(n) for n in range(1, len(row.texts) + 1)]
+        return counts and len(row.texts) > 2 and min(above.cells) not in _own(row)
     first = row.cells.get(min(above.cells))
     if first is None or first.is_copy or all(text[0] in "([" for text in row.texts):
         return len(row.texts) > 0
     others = [text for text in row.texts[1:] if text not in ("-", "–")]
     units = sum(split_unit(words_in(text))[0] is not None for text in others)
     return 2 * units >= len(others) > 0
+
+
+def _own(row: Row) -> list[int]:
+    return [index for index, cell in row.cells.items() if not cell.is_copy]
 
 
 def _stacked(rows: Sequence[Row]) -> dict[int, str]:
@@ -142,9 +163,11 @@ def _stacked(rows: Sequence[Row]) -> dict[int, str]:
 def _joined(group: str, detail: str) -> str:
     if not group:
         return detail
+    if detail == "%":
+        return f"{group} (%)"
     unit, rest = split_unit(words_in(detail))
     own, whole = read_heading(detail[:100]), read_heading(f"{group} {detail}"[:100])
-    if _STATISTIC.fullmatch("".join(rest)) or key(detail) == "min":
+    if _STATISTIC.fullmatch("".join(rest)) or key(detail) == "min" or detail.isdecimal():
         return f"{group} {detail}"
     if own.rank < GUESS and own.meaning in MEANINGS and (rest or not unit):
         # Such as "MTTR" under "Reliability (min)": the group adds nothing but its unit.

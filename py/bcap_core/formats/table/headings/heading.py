@@ -29,6 +29,10 @@ _STATISTICS = (
     *("shortest_time", "likeliest_time", "longest_time"),
 )
 _PER = ("per", "/", "a", "an", "each")
+_KINDS_OF_TIME = ("working", "work", "calendar", "labor", "labour", "man", "operator", "machine")
+_AS_A_TIME = {"downtime": "mttr", "buffers": "max_wait"}
+"""What these more likely are if they have the unit of a time."""
+_SYMBOLS = {"γ": "arrival_rate", "λ": "arrival_rate", "μ": "service_rate", "c": "servers"}
 _RATE_WORD = re.compile(r"[jpu]p[hm]|\w+ly|annual")
 _JOBS = re.compile(rf"(?:{trades.JOBS})(?:e?s)?")
 _GOODS = re.compile(r"parts|pieces|pcs|units|items|jobs|boards|bottles|cartons|boxes")
@@ -75,8 +79,9 @@ def words_in(text: str) -> list[str]:
     text = re.sub(r"(?<=[a-z]{2})(?=[A-Z])", " ", text).casefold()
     text = re.sub(r"(?:(?<=[/(\[])|(?<=pro )) ?std\b\.?(?= ?(?:[)\]]|$))", " hour", text)
     text = re.sub(r"half[ -]?(?:an )?hour(?:ly)?", "per 30 min", text).replace("→", " to ")
+    text = re.sub(r"\b(?:peak|busy)[ -]hour", "per hour", text)
     text = _IDEOGRAPHIC.sub(lambda found: f" {found[0]} ", text)
-    words = re.findall(r"[^\W\d_]+|\d+|[%#/$€£¥₹]", text)
+    words = re.findall(r"[^\W\d_]+|\d+(?:[.,]\d+)?|[%#/$€£¥₹]", text)
     return " ".join(trades.IN_ENGLISH.get(word, word) for word in words).split()
 
 
@@ -91,7 +96,7 @@ def split_unit(words: list[str]) -> tuple[Notation | None, list[str]]:
     span = 1
     if start > 1 and words[start - 1].isdecimal() and words[start - 2] in _PER:
         start, span = start - 1, int(words[start - 1][:4]) or 1
-    elif start > 1 and words[start - 1] in ("working", "work", "calendar", "peak", "busy"):
+    elif start > 1 and words[start - 1] in _KINDS_OF_TIME:
         start -= 1
     is_per = start > 0 and words[start - 1] in _PER
     is_rate = is_per or bool(_RATE_WORD.fullmatch(words[found[0][0]]))
@@ -130,20 +135,26 @@ def _as_traded(words: list[str], unit: Notation | None) -> Heading:
     phrase = " ".join(words)
     # A remark such as "(pcs)" or "(%)" must not keep a rule for a whole heading from matching.
     short = re.sub(r"(?: (?:%|pcs|parts|units|in|per|/))+$", "", phrase)
-    if unit and unit.is_rate and _ONE_SERVER.search(phrase) and _only_fillers(words):
+    if symbol := re.fullmatch("([γλμc]) ?[ij]", phrase):
+        return Heading(_SYMBOLS[symbol[1]], TRADE)
+    is_of_one = _ONE_SERVER.search(phrase) or words[:1] == ["rate"]
+    if unit and unit.is_rate and is_of_one and not re.search("cost|price|[$€£]|arriv", phrase):
         return Heading("service_rate", TRADE)
     for rank, (meaning, pattern) in enumerate(trades.RULES):
         found = pattern.search(phrase) or pattern.search(short)
-        if found and not (unit and meaning == "name"):
+        if found and not (unit and _goes_against(unit, meaning)):
             rest = (found.string[: found.start()] + found.string[found.end() :]).split()
-            # "Machine hours" and "Operator time" are not counts, but "Agents per shift" is.
-            is_sure = _only_fillers(rest) and not (
-                meaning == "servers" and unit and not unit.is_rate
-            )
-            if meaning == "downtime" and unit and not unit.is_rate:
-                return Heading("mttr", GUESS)
+            is_sure = _only_fillers(rest)
+            if meaning in _AS_A_TIME and unit and not unit.is_rate:
+                return Heading(_AS_A_TIME[meaning], GUESS)
             return Heading(meaning, (TRADE if is_sure else GUESS) + rank)
     return _by_unit(words, unit)
+
+
+def _goes_against(unit: Notation, meaning: str) -> bool:
+    """Headings such as "Machine hours" and "People per hour" are not counts."""
+    is_count = meaning.endswith("servers")
+    return meaning == "name" or (is_count and not (unit.is_rate and unit.unit in ("shift", "day")))
 
 
 def _by_unit(words: list[str], unit: Notation | None) -> Heading:
@@ -152,8 +163,8 @@ def _by_unit(words: list[str], unit: Notation | None) -> Heading:
     rank = (TRADE if _only_fillers(words) else GUESS) + last
     jobs = [word for word in words if _JOBS.fullmatch(word)]
     if unit and not unit.is_rate:
-        return Heading("service_time", rank if jobs or "mean" in words else GUESS + last)
-    if unit and jobs and not _GOODS.fullmatch(jobs[0]):
+        return Heading("service_time", rank if words else GUESS + last)
+    if unit and jobs and "max" not in words and not _GOODS.fullmatch(jobs[0]):
         return Heading("arrival_rate", rank)
     if unit or words == ["rate"]:
         return Heading("service_rate", GUESS + last)

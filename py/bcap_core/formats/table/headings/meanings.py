@@ -22,6 +22,7 @@ _DERIVED = {
     "shortest_time": (_TIME_OR_ZERO, "Shortest service time"),
     "likeliest_time": (TIME, "Likeliest service time"),
     "longest_time": (TIME, "Longest service time"),
+    "observation": (TIME, "One measured time"),
     "variance": (_AMOUNT, "Variance of the service time"),
     "batch": (replace(_AMOUNT, range=Range(1, LARGEST)), "Jobs done in one cycle"),
     "capacity": (_PLACES, "Places, servers included"),
@@ -43,7 +44,7 @@ MEANINGS = COLUMNS | {
     for name, (like, label) in _DERIVED.items()
 }
 
-REPEATABLE = ("next", "probability", "route", "extra_time")
+REPEATABLE = ("next", "probability", "route", "extra_time", "observation")
 """Meanings that several columns may share."""
 
 SERVICE = (*SERVICE_FORMS, "total_rate", "likeliest_time")

@@ -26,7 +26,7 @@ _WITH_SERVERS = re.compile(r"(?<!not )\b(incl|with |plus |counting)")
 _POOLED = re.compile(r"\b(?:total|combined|pooled|all|per station)\b")
 _DOWNSTREAM = re.compile(r"\b(?:after|downstream|output|outgoing)\b")
 _EQUIPMENT = re.compile(rf"\b(?:{trades.EQUIPMENT})(?:e?s)?\b")
-_SERVER = re.compile(rf"\b(?:{trades.EQUIPMENT}|{trades.STAFF}|units)\b")
+_OUTPUT = re.compile(r"\b(?:max|capacity|output|throughput|target|tgt|rate|speed|%)")
 _RANGE = ("shortest_time", "longest_time")
 
 
@@ -159,7 +159,9 @@ class Settlement:
 
     def _ask_servers(self, column: Column, assumed: str | None) -> None:
         cure = 'If it is, name it "servers". If not, add a column "servers".'
-        self._ask(column, "may be the number of servers.", ("servers",), assumed, cure)
+        self._ask(
+            column, "may be the number of servers.", ("servers", *self._lacking()), assumed, cure
+        )
 
     def _settle_guesses(self) -> None:
         """A meaning that only part of a heading bears out is assumed only where one is needed."""
@@ -167,7 +169,7 @@ class Settlement:
         meanings = [column.meaning for column in guessed]
         for column in guessed:
             column.meaning = UNUSED
-        for column, meaning in sorted(zip(guessed, meanings, strict=True), key=lambda p: p[0].rank):
+        for column, meaning in sorted(zip(guessed, meanings, strict=True), key=_surest_first):
             if meaning in (*_RANGE, "likeliest_time"):
                 column.meaning = meaning
             elif column.texts and meaning in MEANINGS:
@@ -179,7 +181,8 @@ class Settlement:
         meanings: tuple[str, ...] = (meaning,)
         if meaning == "service_rate":
             meanings = (meaning, "total_rate", "arrival_rate", "scenario_target_throughput")
-            if not is_free and not self._using(*ARRIVALS) and len(column.texts) == 1:
+            is_output = _OUTPUT.search(" ".join(words_in(column.heading)))
+            if not (is_free or is_output or self._using(*ARRIVALS)):
                 meaning, is_free = "arrival_rate", True
         elif meaning == "service_time" and not is_free:
             meanings = (meaning, "extra_time")
@@ -240,6 +243,8 @@ class Settlement:
             self._ask(other, f"may give the {label}, in place of {best.title}.", meanings, UNUSED)
 
     def _settle_service(self) -> None:
+        if len(observed := self._using("observation")) == 1:
+            observed[0].meaning = UNUSED if self._using(*SERVICE) else "service_time"
         for column in self._using("takt"):
             if not self._using(*SERVICE):
                 text = "is the only time, so it may be each station's own."
@@ -292,7 +297,7 @@ class Settlement:
             )
         elif self._may_be_servers(column):
             words = words_in(column.heading)
-            is_noun = len(words) == 1 and _SERVER.fullmatch(words[0])
+            is_noun = len(words) == 1 and re.fullmatch(trades.STAFF, words[0])
             is_count = not column.heading.isascii() or any(
                 re.fullmatch(r".*[^s]s|#|no|number|count|qty", word) for word in words
             )
@@ -334,9 +339,17 @@ class Settlement:
             "name": 'a column "name", with a name for each station',
         }
         for field, what in needed.items():
-            if not self._using(*rivals_of(field)) and waiting.isdisjoint(rivals_of(field)):
+            is_measured = field == "service_rate" and self._using("observation")
+            if not (self._using(*rivals_of(field)) or is_measured) and waiting.isdisjoint(
+                rivals_of(field)
+            ):
                 error = ScenarioError(f"The table needs {what}.{others}", Place(field=field))
                 self.inquiry.refuse(error, self.line)
+
+
+def _surest_first(guess: tuple[Column, str]) -> tuple[bool, int]:
+    """A rate beside a service time is more likely the arrivals, so the times are settled first."""
+    return guess[1] == "service_rate", guess[0].rank
 
 
 def _is_sequence(numbers: Sequence[float]) -> bool:

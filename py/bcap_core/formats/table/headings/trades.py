@@ -22,16 +22,17 @@ HEADCOUNT = "staff(?:ing|ed)?|head ?count|hc|ftes?|people|persons?|personnel|man
 JOBS = (
     "patient|call|customer|order|part|piece|ticket|case|contact|chat|email|visitor|passenger|"
     "vehicle|truck|car|pallet|parcel|sample|specimen|request|claim|application|client|guest|"
-    "board|bottle|carton|box|item|unit|job|pc|ea"
+    "board|bottle|carton|box|panel|tray|load|vessel|script|item|unit|job|pc|ea|pax"
 )
 FILLERS = re.compile(
-    rf"(?:{JOBS}|{EQUIPMENT}|{STAFF})(?:e?s)?|{HEADCOUNT}|[#%/$€£¥₹]|usd|eur|gbp|[0-9]+|"
+    rf"(?:{JOBS}|{EQUIPMENT}|{STAFF})(?:e?s)?|{HEADCOUNT}|[#%/$€£¥₹]|usd|eur|gbp|[0-9.,]+|"
     "a|an|the|of|in|at|on|per|for|each|one|and|or|is|avg|ave|av|average|mean|typical|expected|"
     "est|estimated|approx|no|nr|num|number|count|qty|quantity|n|current|currently|today|now|"
     "actual|planned|nominal|standard|std|measured|observed|installed|available|open|parallel|"
     "identical|duty|scheduled|rostered|assigned|percent|pct|share|fraction|rate|time|new|"
     "external|outside|direct|peak|busy|forecast|hh|mm|ss|working|work|size|name|service|process|"
-    "processing|cycle|step|here|this|funded|staffed|licensed"
+    "processing|cycle|step|here|this|funded|staffed|licensed|allotted|allocated|use|off|"
+    "[a-zλμ]"
 )
 
 _MOST = "(?:max|maximum|target|goal|limit|cap|allowed|acceptable|required)"
@@ -55,6 +56,10 @@ _ROOM = (
     "(?:queue|wip|kanban|conveyor|rack) (?:size|capacity|cap|limit|max)|"
     "max(?:imum)? (?:queue(?: length| size)?|waiting|in queue)|accumulation|storage|kanbans)"
 )
+_QUEUE = (
+    "(?:.* )?(?:(?:can|to) (?:queue|wait|hold)|that fit|(?:max|maximum) wip|standing room|parking|"
+    rf"(?:staging|anchorage|yard) (?:capacity|slots|spaces)|(?:{JOBS}|trolley)s waiting)(?: .*)?"
+)
 _BEFORE = "(?:input|infeed|upstream|before|in front)"
 _ROOM_WORDS = "(?: (?:size|capacity|cap|places|spaces?|slots|spots|positions|chairs|seats|stock))*"
 
@@ -70,6 +75,7 @@ NOT_MODELLED = "not modelled"
 
 _RULES = (
     (ASIDE, r"^(?:notes?|comments?|remarks?|owner|date|year|floor|level|priority|status)\b.*"),
+    (ASIDE, r"^(?:sl|sr|s) no$|^(?:[$€£] )?(?:labou?r|hourly|pay) rate$|^[$€£]$"),
     ("wait_limit", r"(?:service level|sla?|answer) (?:time|threshold)|threshold|^answer within$"),
     ("wait_share", rf"(?:{_MOST} )?{_LEVEL}(?: {_MOST})?"),
     ("max_occupancy", _either_order(_MOST, "(?:occupancy|occ|utili[sz]ation)")),
@@ -82,8 +88,9 @@ _RULES = (
     ("server_cost", "^(?:capex|investment|salary)$"),
     (ASIDE, rf"{_COST}.*|revenue|value"),
     ("mtbf", r"mtbf|mttf|time (?:between|to) (?:failures?|breakdowns?|stops)"),
+    ("mtbf", r"between (?:failures|breakdowns|stops|jams)"),
     ("mtbf", r"(?:fails|breaks) every"),
-    ("mttr", r"mttr|mdt|time to (?:repair|fix|restore)|repair (?:time|duration)|^repair$"),
+    ("mttr", r"mttr|mdt|to (?:repair|fix|restore)|repair (?:time|duration)|^repair$"),
     ("failure_rate", r"failure rate|failures|breakdowns"),
     ("repair_rate", r"repair rate"),
     ("availability", r"(?:technical )?(?:availability|avail|up ?time)"),
@@ -91,7 +98,7 @@ _RULES = (
     ("arrival_cv", _either_order("(?:inter ?)?arrivals?", "cv") + "|^ca$"),
     (NOT_MODELLED, _either_order("(?:inter ?)?arrivals?", "(?:sd|std|stdev|deviation|variance)")),
     ("interarrival", rf"inter ?arrivals?|iat|between (?:arrival|{JOBS})s?"),
-    ("interarrival", r"arriv\w+ (?:every|interval)"),
+    ("interarrival", r"(?:arriv\w+ )?(?:every|interval)"),
     ("takt", r"takt(?: ?time)?|tact"),
     ("scv", r"scv|cv ?2|squared"),
     ("cv", r"c ?v|cov|coeff?(?:icient)? (?:of )?var(?:iation)?"),
@@ -104,16 +111,20 @@ _RULES = (
     ("shortest_time", rf"^(?:{_TIME} )?{_SHORTEST}(?: {_TIME})?$"),
     ("likeliest_time", r"most likely|likely|mode"),
     ("longest_time", rf"^(?:{_TIME} )?{_LONGEST}(?: {_TIME})?$"),
-    ("min_servers", _either_order("minimum", _SERVERS)),
-    ("max_servers", _either_order("max(?:imum)?", _SERVERS)),
+    ("min_servers", f"minimum (?:no |of )*{_SERVERS}|{_SERVERS} minimum"),
+    ("max_servers", f"max(?:imum)? (?:no |of )*{_SERVERS}$|{_SERVERS} max(?:imum)?"),
     ("max_buffers", _either_order("max(?:imum)?", "buffers?")),
     ("rework_to", r"rework(?:ed)? (?:goes |back |sent |returns )?(?:to|at|station|step)|back to"),
     ("rework", r"rework(?:ed)?|redo|repeat|retest"),
     ("yield", r"(?:first (?:pass|time) )?yield|fpy|ftt|fty|pass rate|good|quality"),
     ("scrap", r"scrap(?:ped)?|reject(?:s|ed|ion)?|defect(?:s|ive)?|waste|spoilage|fallout"),
     ("batch", rf"(?:{JOBS})s (?:per|/) (?:cycle|shot|stroke|load|batch|run)|cavit(?:y|ies)"),
+    ("observation", r"(?:observed time|obs|observation|trial|sample|reading|cycle|time|t) [0-9]+$"),
     ("buffer_after", _either_order(_ROOM + _ROOM_WORDS, "(?:after|downstream|out|output|to next)")),
     ("buffers", rf"(?:{_BEFORE} )?{_ROOM}{_ROOM_WORDS}(?: {_BEFORE})?"),
+    ("buffers", f"^{_QUEUE}$|^.* waiting max$|^waiting (?:.* )?(?:max|chairs|seats)$"),
+    ("buffers", r"(?:chairs|seats|places|room) (?:of|for) waiting"),
+    ("probability", r"(?:escalat\w+|transfer\w*|onward) (?:%|pct|percent|rate|share)"),
     ("probability", r"(?:(?:routing|route|next|transfer) )?(?:prob|probabilit\w+|split)"),
     ("probability", r"^(?:%|share|percent|p|fraction)(?: to)?(?: next)?(?: [0-9]+)?$"),
     ("probability", r"^next(?: [0-9]+)? %$"),
@@ -125,15 +136,17 @@ _RULES = (
     ("arrival_rate", r"arriv(?:als?|ing|es?)|demand|admi(?:ssions?|ts|tted)|attendances|referrals"),
     ("arrival_rate", r"(?:offered|incoming|inbound|received)(?: volume)?|volume|visits"),
     ("arrival_rate", r"presentations|inflow|intake|footfall|walk ins|(?:release|input|feed) rate"),
-    ("service_time", rf"{_TIME}|stay|sam|smv"),
+    ("service_time", rf"{_TIME}|stay|sam|smv|how long"),
     ("capacity", r"^(?:max |total |system |station )?(?:capacity|cap)(?: k)?$|^k$"),
     (ASIDE, rf"^(?:{EQUIPMENT}|{STAFF}|op|step|asset|task|unit|ward) (?:no|nr|number|#|id|code)$"),
     (ASIDE, r"^(?:id|no|nr|#|seq|sequence|order|code|ref|index|row|item|pos|s no|sr no)$"),
     ("servers", rf"{_SERVERS}|m / cs?|^(?:qty|quantity|count)$"),
+    ("servers", r"^(?:how many|no off|# ops|units (?:open|in use|installed|available))$"),
     ("servers", rf"^(?:#|no|number|num|qty|n)(?: of)? (?:{EQUIPMENT}|{STAFF}|units)$|^parallel.*"),
     ("servers", rf"^(?:{EQUIPMENT}|{STAFF}) (?:count|qty|quantity)$"),
     ("name", r"^(?:op|task|activity|unit|ward|queue|skill|department|dept|area|cell)\b.*"),
     ("name", rf"^(?:{EQUIPMENT}|team|service|process|step|stage|operation|zone|group|tier)\b.*"),
+    ("name", r"^(?:facility|function|where|terminal|point|node)\b.*"),
     ("name", r"^(?:equipment|description|location|clinic|work ?cent(?:er|re)|from)\b.*"),
 )  # fmt: skip
 RULES = [(meaning, re.compile(rf"(?<!\S)(?:{pattern})(?!\S)")) for meaning, pattern in _RULES]
@@ -147,29 +160,42 @@ RESULTS = (
 _OTHER_LANGUAGES = {
     "station": "arbeitsplatz arbeitsgang arbeitsschritt poste opération étape estación operación "
     "etapa puesto estação stazione станция операция участок этап название 工序 工位 工程 名称 공정",
-    "machines": "maschinen máquinas macchine станки станков 设备数 机器数 設備数 台数 설비수",
-    "workers": "mitarbeiter werker opérateurs operarios operadores рабочие рабочих 人数 인원",
+    "machine": "maschine aggregat",
+    "output": "leistung nennleistung cadence",
+    "qty": "anzahl stückzahl cantidad quantidade количество",
+    "before": "davor vor avant antes",
+    "mean": "mittlere mittel moyen moyenne medio médio promedio среднее 平均",
+    "waiting": "attente espera wartend",
+    "chairs": "cadeiras sillas chaises",
+    "customers": "kunden clientes",
+    "max": "máxima máximo maximale",
+    "max wip": "仕掛上限",
+    "pcs": "stück stk шт 個 件",
+    "machines": "postes 設備台数 maschinen máquinas macchine станки станков 设备数 机器数 "
+    "設備数 台数 설비수",
+    "workers": "mitarbeiter werker opérateurs operarios operadores atendentes "
+    "agentes рабочие рабочих 人数 인원",
     "beds": "betten lits camas leitos койки коек 床位 病床 병상",
     "cycle time": "zykluszeit bearbeitungszeit prozesszeit 加工时间 周期时间 "
     "加工時間 サイクルタイム 가공시간 사이클타임",
     "takt": "taktzeit такт 节拍 タクト",
     "time": "zeit dauer temps durée tiempo duración tempo время 时间 時間 시간",
     "cycle": "ciclo цикла",
-    "service": "servicio обработки обслуживания",
+    "service": "servicio serviço atendimento обработки обслуживания",
     "length of stay": "verweildauer estancia séjour",
     "buffer": "puffer pufferplätze tampon pulmón буфер накопитель 缓冲区 缓存 バッファ 버퍼",
-    "arrivals": "ankünfte ankunftsrate bedarf nachfrage arrivées demande llegadas demanda chegadas "
-    "поступление спрос 到达率 需求 到着率 도착률",
+    "arrivals": "必要数 ankünfte ankunftsrate bedarf nachfrage arrivées demande llegadas "
+    "demanda chegadas поступление спрос 到达率 需求 到着率 도착률",
     "availability": "verfügbarkeit disponibilité disponibilidad disponibilidade",
     "scrap": "ausschuss rebut desecho refugo брак 不良率 불량률",
     "next": "nachfolger suivant siguiente",
-    "number": "anzahl número cantidad количество число",
+    "number": "nb número число",
     "of": "de der du",
-    "per": "pro par por в",
+    "per": "pro je par por в",
     "seconds": "sek sekunden secondes segundos seg с сек 秒 초",
     "minutes": "minuten minutos minuto мин 分钟 分 분",
     "hours": "stunde stunden heure heures hora horas ч час 小时",
-    "days": "tag tage jour jours día días dia dias день дней сутки 天",
+    "days": "tag tage jour jours día días dia dias день дней сутки 天 日",
     "shift": "schicht turno смену",
 }
 IN_ENGLISH = {word: ours for ours, words in _OTHER_LANGUAGES.items() for word in words.split()}

@@ -7,7 +7,7 @@ from dataclasses import replace
 
 from bcap_core.errors import Place, quoted, suggestion
 from bcap_core.formats.table.grid import Row
-from bcap_core.formats.table.headings.columns import Column
+from bcap_core.formats.table.headings.columns import Column, is_percent
 from bcap_core.formats.table.next_column import Names, read_next
 from bcap_core.formats.table.routes.matrix import Link, matrix_links
 from bcap_core.formats.table.stations.derived import Entry
@@ -57,8 +57,8 @@ def _listed(
                 problem = f"in the column {beside.title} does not match the next stations. Write "
                 raise wrong_value("probability", owner, f'{problem}"Weld: 60% | Glue: 40%" there.')
             steps = [(target, part) for (target, _), part in zip(steps, parts, strict=True)]
-        is_percent = bool(beside and "%" in beside.heading)
-        yield from (Link(name, target, share, row.number, is_percent) for target, share in steps)
+        in_percent = bool(beside and is_percent(beside))
+        yield from (Link(name, target, share, row.number, in_percent) for target, share in steps)
     for column in columns:
         if column.meaning == "previous":
             steps = read_next(values.text(row, column, owner), names)

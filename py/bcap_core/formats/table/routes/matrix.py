@@ -14,7 +14,9 @@ from bcap_core.formats.table.next_column import Names, is_way_out
 MARKS = ("x", "✓", "yes")
 """What stands in a matrix for all jobs."""
 
-_TO = re.compile(r"(?:.*?(?:\bto\b|→|->)|routing|routes?|next|p\b|%)[\s:_(]*", re.IGNORECASE)
+_TO = re.compile(
+    r"(?:.*?(?:\bto\b|→|->)|routing|routes?|next|[pr] ?_?i|p\b|%)[\s:_(]*", re.IGNORECASE
+)
 _PERCENT = re.compile(r"[\s,]*[(\[]?%[)\]]?\s*")
 _FROM = re.compile(r"from\w{0,9}|source|origin")
 _TARGET = re.compile(r"to(station|step|unit|ward|queue)?|target|destination|next")

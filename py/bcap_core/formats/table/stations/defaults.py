@@ -1,18 +1,14 @@
 """The questions about what a table leaves out, where the default would decide the answer."""
 
-import re
 from collections.abc import Sequence
 from typing import Any
 
 from bcap_core.errors import Place, ScenarioError, listed, quoted
-from bcap_core.formats.quantities import Quantity
 from bcap_core.formats.questions import Inquiry
-from bcap_core.formats.table.grid import Row
-from bcap_core.formats.table.headings.heading import GUESS, read_heading
-from bcap_core.formats.table.headings.meanings import ARRIVALS, MEANINGS, VARIABILITY
-from bcap_core.formats.table.stations.derived import Entry, as_rate
+from bcap_core.formats.table.headings.meanings import MEANINGS, VARIABILITY
+from bcap_core.formats.table.stations.derived import Entry
 from bcap_core.formats.table.stations.timing import Timing
-from bcap_core.formats.table.stations.values import Values, with_unit
+from bcap_core.formats.table.stations.values import Values
 from bcap_core.scenario import UNLIMITED, Scenario
 from bcap_core.scenario.readable import rate_scale, throughput_unit
 from bcap_core.scenario.repairs import effective_service
@@ -26,7 +22,6 @@ _VARIABILITY = {
     "1": "Widely, as calls or stays (s² = 1)",
 }
 _ROOM = {"0": "No waiting places", "unlimited": "A queue without limit"}
-_LABELLED = re.compile(r"([^\W\d][^:=;,|]{2,60}?)\s*[:=]?\s+(\d[^;|]{0,40}?)\s*(?:[;|(]|, |\. |$)")
 _TARGET_SHARE = 0.9
 """Of what the slowest station could do alone: a first target, which buffers can usually reach."""
 
@@ -38,17 +33,17 @@ class Defaults:
         self.inquiry, self.timing = inquiry, timing
         self._answers = Values(Inquiry())
 
-    def arrivals(self, entries: Sequence[Entry], stated: str | None, is_factory: bool) -> None:
-        """Give arrivals to these entries. `stated` is a rate that stands outside the table."""
+    def arrivals(self, entries: Sequence[Entry], stated: Sequence[str], is_factory: bool) -> None:
+        """Give arrivals to these entries. `stated` are rates that stand outside the table."""
         names = listed((entry["name"] for entry in entries), 3)
-        options = {stated: f"{stated}, as the sheet says"} if stated else {}
+        options = {rate: f"{rate}, as the sheet says" for rate in stated}
         options["unlimited"] = "Never starved: work is always waiting"
         self.inquiry.needs_look = True
         answer = self.inquiry.ask(
             "arrivals",
             f"The table has no arrivals. How does work come to {names}?",
             options,
-            stated or ("unlimited" if is_factory else None),
+            next(iter(stated), "unlimited" if is_factory else None),
             default=not stated,
             entry="a rate, such as 12/h" if self.timing.unit else "jobs per time unit",
             cure='Add a column "arrival_rate", with the jobs per time unit or "unlimited".',
@@ -70,7 +65,9 @@ class Defaults:
             f" at {listed((e['name'] for e in lacking), 3)}" if len(lacking) < len(entries) else ""
         )
         text = f"How much do the service times vary{where}?"
-        answer = self.inquiry.ask("variability", text, _VARIABILITY, "1", default=True, entry="s²")
+        answer = self.inquiry.ask(
+            "variability", text, _VARIABILITY, "1", default=True, entry="an s²"
+        )
         self._fill(lacking, "scv", answer)
 
     def waiting_room(self, entries: Sequence[Entry], is_trade: bool) -> None:
@@ -105,7 +102,7 @@ class Defaults:
         given = [p for p in nouns if p in objective or all(p in entry for entry in entries)]
         for price in (price for price in nouns if price not in given):
             self.inquiry.needs_look |= bool(given) and not objective
-            label = "The default of 0.5" if given else "No price: count units"
+            label = "The default of 0.5" if given else "No price, so units are counted"
             text = f"What does {nouns[price]} cost?"
             answer = self.inquiry.ask(
                 price, text, {NONE: label}, NONE, default=True, entry="a price"
@@ -147,24 +144,6 @@ class Defaults:
             field.checked(value, Place())
             return value
         return None
-
-
-def stated_rate(rows: Sequence[Row], values: Values) -> str | None:
-    """The arrivals that a title or a row beside the table gives, such as "Demand: 400 per day"."""
-    for row in rows[:60]:
-        for label, amount in _LABELLED.findall(" ".join(row.texts)[:300]):
-            heading = read_heading(label)
-            if heading.meaning not in ARRIVALS or heading.rank >= GUESS:
-                continue
-            field, found = MEANINGS[heading.meaning], None
-            with Inquiry().attempt():
-                found = values.quantity(field, amount, Place())
-                if found is None and heading.unit:
-                    number = field.number(values.number(field, amount.split()[0], Place()), Place())
-                    found = with_unit(number, heading.unit, field.kind == "rate")
-            if isinstance(found, Quantity):
-                return str(found if field.kind == "rate" else as_rate(found))
-    return None
 
 
 def _is_plain_line(scenario: Scenario) -> bool:

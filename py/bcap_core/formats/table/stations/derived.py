@@ -10,6 +10,7 @@ from bcap_core.formats.quantities import Quantity
 from bcap_core.formats.table.headings.meanings import SERVICE, VARIABILITY
 from bcap_core.formats.table.stations.timing import Timing
 from bcap_core.scenario.fields import wrong_value
+from bcap_core.scenario.measured import moments
 
 Entry = dict[str, Any]
 """One row's values by their meanings, without the empty ones."""
@@ -52,6 +53,12 @@ def as_rate(time: Any) -> Any:
 
 
 def _service(entry: Entry, timing: Timing, owner: Place) -> None:
+    if observed := entry.pop("observation", None):
+        times = list(map(timing.plain, observed))
+        if entry.keys().isdisjoint(SERVICE):
+            entry["service_time"] = timing.like(math.fsum(times) / len(times), observed[0])
+        if len(times) > 1 and entry.keys().isdisjoint(VARIABILITY):
+            entry["scv"] = round(moments(times, ddof=1)[1], 12)
     if entry.keys().isdisjoint(SERVICE):
         problem = "is missing. Give the jobs that one server does per time unit, or a service_time."
         raise wrong_value("service_rate", owner, problem)

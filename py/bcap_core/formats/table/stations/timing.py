@@ -18,11 +18,12 @@ from bcap_core.scenario.units import UNITS, Clock, Notation, settings_between, u
 Cells = dict[int, list[Any]]
 """The values of each column that is used, one for each row."""
 
-_LIKE_THE_SERVICE = ("service_sd", "extra_time", "shortest_time", "longest_time", "takt")
+_LIKE_THE_SERVICE = ("service_sd", "extra_time", "shortest_time", "longest_time", "observation")
+_CUSTOMARY = {"aht": "second", "sam": "minute", "smv": "minute", "los": "day", "alos": "day"}
 _WORKING_TIME = {
-    "hours_per_shift": ("How many working hours has a shift?", ("7.5", "8", "12"), "hours"),
-    "hours_per_day": ("How many working hours has a day?", ("8", "16", "24"), "hours"),
-    "days_per_week": ("How many working days has a week?", ("5", "6", "7"), "days"),
+    "hours_per_shift": ("How many working hours are in a shift?", ("7.5", "8", "12"), "hours"),
+    "hours_per_day": ("How many working hours are in a day?", ("8", "16", "24"), "hours"),
+    "days_per_week": ("How many working days are in a week?", ("5", "6", "7"), "days"),
 }
 
 
@@ -37,9 +38,15 @@ class Timing:
         self.unit = unit_in(label[:100].casefold())
         self.settings: dict[str, float] = {}
         self._used: set[str] = set()
+        self._stated: Notation | None = None
 
-    def settle_units(self, columns: Sequence[Column], cells: Cells) -> None:
-        """Put a unit on each plain number: its column's, or else one that is assumed or chosen."""
+    def settle_units(
+        self, columns: Sequence[Column], cells: Cells, stated: Notation | None
+    ) -> None:
+        """Put a unit on each plain number: its column's, or else one that is assumed or chosen.
+
+        A unit may also be `stated` outside the table, for all columns.
+        """
         timed = [c for c in columns if is_timed(c.meaning)]
         timed.sort(
             key=lambda c: (
@@ -52,6 +59,9 @@ class Timing:
         typed = [v.notation for values in cells.values() for v in values if isinstance(v, Quantity)]
         named = [unit for unit in (*own.values(), *typed) if unit]
         is_declared = self.unit is not None
+        if not named and any(column.is_trade for column in columns):
+            named = [unit for unit in (stated, *map(_customary, timed)) if unit][:1]
+            self._stated = stated
         for column in timed:
             unit, values = own[column.index], cells[column.index]
             if is_declared and not (column.unit or column.choice(self.inquiry.choices.units)):
@@ -73,15 +83,18 @@ class Timing:
         elif not named and not self.label:
             self._warn_unconverted(timed)
 
-    def settle_working_time(self, given: dict[str, Any], never_closes: bool) -> None:
-        """Ask for the length of a shift, a day or a week, where a conversion depends on it."""
+    def settle_working_time(self, given: dict[str, Any], stated: dict[str, float]) -> None:
+        """Ask for the length of a shift, a day or a week, where a conversion depends on it.
+
+        Those `given` in columns need no question, and those `stated` elsewhere are assumed.
+        """
         units = {*self._used, *filter(None, [self.unit])}
         for setting in settings_between(*units) if units else ():
             text, usual, noun = _WORKING_TIME[setting]
-            assumed = usual[-1] if never_closes and setting != "hours_per_shift" else None
+            assumed = f"{stated[setting]:.10g}" if setting in stated else None
             if setting in given or (self.label and getattr(self.inquiry.choices, setting) is None):
                 continue
-            options = {number: f"{number} {noun}" for number in usual}
+            options = {n: f"{float(n):.4g} {noun}" for n in (*filter(None, [assumed]), *usual)}
             cure = f'The columns have different time units. Add a column "{setting}".'
             answer = self.inquiry.ask(setting, text, options, assumed, entry=noun, cure=cure)
             with self.inquiry.attempt():
@@ -149,14 +162,22 @@ class Timing:
         is_chosen = bool(column.choice(self.inquiry.choices.units))
         if column.unit and not is_chosen:
             return own
-        assumed = own or (service if column.meaning in _LIKE_THE_SERVICE else None)
-        if assumed is None and len({unit.unit for unit in named}) == 1:
+        assumed = own or self._stated or _customary(column)
+        assumed = assumed or (service if column.meaning in _LIKE_THE_SERVICE else None)
+        # Calls are not counted by the second just because they are timed so.
+        is_apart = (
+            column.is_trade
+            and column.meaning == "arrival_rate"
+            and named[0].unit in ("second", "minute")
+        )
+        if assumed is None and len({unit.unit for unit in named}) == 1 and not is_apart:
             assumed = Notation(named[0].unit, in_full=named[0].in_full)
         if is_chosen and column.unit:
             return assumed
         is_rate = MEANINGS[column.meaning].kind == "rate"
         units = dict.fromkeys(("second", "minute", "hour", "day", *(each.unit for each in named)))
         options = tuple(Option(unit, f"per {unit}" if is_rate else f"{unit}s") for unit in units)
+        options += (Option("30 minutes", "per 30 minutes"),) if is_apart else ()
         some = "Some numbers in the" if any(isinstance(v, Quantity) for v in values) else "The"
         text = f"{some} column {column.title} {'has' if some == 'The' else 'have'} no unit."
         standing: Standing = "answered" if is_chosen else "doubt" if assumed else "open"
@@ -189,6 +210,12 @@ def number_of(choice: str, answer: str) -> float:
         return float(answer.replace(",", "."))
     except ValueError:
         raise ScenarioError(f"{choice} must be a number, not {quoted(answer)}.") from None
+
+
+def _customary(column: Column) -> Notation | None:
+    """The unit that a trade leaves unsaid."""
+    units = (_CUSTOMARY.get(word) for word in words_in(column.heading))
+    return next((Notation(unit, in_full=unit == "day") for unit in units if unit), None)
 
 
 def _is_plain(value: Any) -> bool:

@@ -19,13 +19,14 @@ from bcap_core.formats.table.headings.meanings import MEANINGS, is_timed
 from bcap_core.formats.table.words import BLANKS, EMPTY, UNLIMITED_WORDS, word_in
 from bcap_core.formats.vocabulary import STATION_FIELDS
 from bcap_core.scenario.fields import Field, wrong_value
-from bcap_core.scenario.units import Notation
+from bcap_core.scenario.units import Notation, unit_named
 
 CURRENCY = re.compile(r"[$€£¥₹]|\b(?:USD|EUR|GBP|CHF)\b")
 
 _ROUGHLY = re.compile(r"\A(?:[~≈]|approx\.?|about|ca\.) ?", re.IGNORECASE)
 _WITH_WORDS = re.compile(r"([-+]?[\d.,][\d.,' \u00a0\u202f]*?) ?((?:[^\W\d]|/).*)")
 _CLOCK = re.compile(r"(\d{1,9}:[0-5]\d)(:00)?")
+_SPAN = re.compile(r"(\d{1,6}) ?(?:-|–|to) ?(\d{1,6})( ?[a-z]*)")
 _THOUSANDS = re.compile(r"\b(?:thousands?|1,?000s?|000s?|k(?:usd|eur|gbp)?)\b")
 _MULTIPLE = re.compile(r"\d0 *(?:/|per\b)|\b(?:thousands?|millions?|1,?000s?)\b|\bm[€$£]|[€$£]m\b")
 _MARKS = {".": "A decimal point", ",": "A decimal comma"}
@@ -88,6 +89,8 @@ class Values:
             return field.checked(word_in(field, cell.text, owner), owner)
         if field.name == "service_times":
             return cell.text
+        if field.kind == "time":
+            cell = self._as_one_time(cell, row)
         if cell.is_clock and field.kind != "time":
             raise wrong_value(field.name, owner, f"in cell {column.letter}{row.number} {DATE}")
         value = self._timed(cell, column, owner) if is_timed(column.meaning) else None
@@ -102,13 +105,16 @@ class Values:
     def quantity(self, field: Field, text: str, owner: Place) -> Quantity | None:
         """A time or rate with its unit, also in another language or with a word for the jobs."""
         text = self._ungrouped(_ROUGHLY.sub("", text))
+        if field.kind == "time" and len(text) < 20:
+            text = re.sub(r"\A(\d+) ?h ?([0-5]\d)\Z", r"\1:\2 h", text)
+            text = re.sub(r"(?<=\d) ?m\Z", " min", text)
         if found := read_quantity(field, text, owner, self.mark):
             return found
         parts = _WITH_WORDS.fullmatch(text[:100])
         unit, rest = split_unit(["1", *words_in(parts[2])]) if parts else (None, [])
         if not parts or not unit or len(rest) > 3 or any(map(str.isdecimal, rest[1:])):
             return None
-        if not unit.is_rate and not words_in(parts[2])[0].startswith(unit.unit[0]):
+        if not unit.is_rate and not unit_named(words_in(parts[2])[0]):
             return None
         return read_quantity(field, unit.around(parts[1]), owner, self.mark)
 
@@ -118,6 +124,14 @@ class Values:
             problem = f"in cell {column.letter}{row.number} {cell.unusable}"
             raise wrong_value(column.meaning, owner, problem)
         return cell
+
+    def _as_one_time(self, cell: Cell, row: Row) -> Cell:
+        """A range such as "40-50 s" as its middle, and "immediate" as 0."""
+        if span := _SPAN.fullmatch(cell.text[:100]):
+            middle = f"{(int(span[1]) + int(span[2])) / 2:g}{span[3]}"
+            self.inquiry.warn(f"{quoted(cell.text)} is read as {middle}.", row.number)
+            return Cell(middle)
+        return Cell("0") if cell.text.casefold() in ("immediate", "immediately") else cell
 
     def _ungrouped(self, text: str) -> str:
         """Once the user has named the decimal mark, the other sign parts thousands."""

@@ -1,0 +1,21 @@
+"""Each sheet that a trade might keep is read as its author meant."""
+
+import pytest
+
+from tests.formats.meant_sheets import MEANT, outcome_of
+
+ASKED = {
+    "Abfuellung_Linie3.csv": ["decimal_mark=,"],
+    "bed_base_2023-24.csv": ["decimal_mark=."],
+    "skill_summary_export.csv": ["B=hour"],
+    # Their authors keep the times apart from the availability, as a repair time does.
+    "laundry_hotel_linen.csv": ["repair_time=5 min"],
+    "VSM_cabinet_doors.xlsx": ["repair_time=5 min"],
+}
+"""The sheets that need an answer other than the assumed one."""
+
+
+@pytest.mark.parametrize("name", MEANT)
+def test_a_sheet_is_read_as_meant(name):
+    _, answers, faults = outcome_of(name)
+    assert (answers, faults) == (ASKED.get(name, []), [])
