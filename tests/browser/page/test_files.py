@@ -94,10 +94,11 @@ def test_spreadsheet_cells_are_pasted_anywhere(shared):
 def test_refused_text_stays_in_the_dialog_to_be_put_right(shared):
     choose(shared, "Open", "Paste")
     area = field(shared, "Table, JSON or link")
-    paste(shared, table("1,200"))
+    expect(area).to_be_focused()
+    paste(shared, "Dear all")
     button(shared.get_by_role("dialog"), "Open").click()
-    expect(shared.get_by_role("dialog").get_by_role("alert")).to_contain_text("1,200")
-    assert "1,200" in area.input_value()
+    expect(shared.get_by_role("dialog").get_by_role("alert")).to_contain_text("not a scenario")
+    expect(area).to_have_value("Dear all")
 
     area.fill(table("1.2"))
     button(shared.get_by_role("dialog"), "Open").click()
