@@ -118,6 +118,11 @@ class TestClosedForms:
         assert erlang_a_loss(load, servers, 0.5) <= 0.03 < erlang_a_loss(load, servers - 1, 0.5)
         assert plan.confirmed
 
+    def test_a_step_beyond_the_bounds_needs_no_closed_form(self):
+        station = Station("Ward", 1, 24, scv=1.4, max_buffers=0, patience=2)
+        plan = bcap.optimize(Scenario((station,), (), Objective(max_loss=0.05)))
+        assert (plan.model, plan.servers, plan.confirmed) == ("blocking", (30,), True)
+
     def test_occupancy(self):
         assert bcap.optimize(calls(100, max_occupancy=0.85)).servers == (math.ceil(100 / 0.85),)
 

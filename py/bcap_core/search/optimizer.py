@@ -63,8 +63,8 @@ def optimize_job(
         if not MODELS[evaluator.name].falls_back:
             raise
         return (yield from _by_simulation(scenario, reporter, failure))
-    if evaluator.needs_simulation and evaluator.failure:
-        return (yield from _by_simulation(scenario, reporter, evaluator.failure))
+    if reporter.failure:
+        return (yield from _by_simulation(scenario, reporter, reporter.failure))
     if refine and plan.limits and plan.confirmed and plan.evaluation:
         exact = (
             f"The figures are exact, by {plan.evaluation.closed_form}, so nothing was simulated."
@@ -95,10 +95,13 @@ class _Reporter:
         self.trace: list[TracePoint] = []
         self.progress = 0.0
         self.reported_at = 0.0
+        self.failure: ConvergenceError | None = None
+        """Why the search needs simulation. A marginal that the model cannot give is no reason."""
 
     def run(self) -> Work[Plan]:
         solver = self.solver
         best = yield from solver.solve()
+        self.failure = self.evaluator.failure if self.evaluator.needs_simulation else None
         self._extend_trace()
         rivals = (
             t for t in solver.archive.candidates.values() if t.feasible and t.point != best.point
