@@ -133,3 +133,21 @@ test("a broken listener is reported, and does not stop the others", () => {
   for (const stop of stops) stop();
   assert.deepEqual(heard, ["broken", "news"]);
 });
+
+test("the design aside follows its stations through moves, new names and removals", () => {
+  const stations = ["A", "B", "C"].map((name) => ({ name, servers: 9 }));
+  const design = [{ servers: 1 }, { servers: 2 }, { servers: 3 }];
+  store.open({ version: 1, stations }, {}, { aside: { is: "today", design } });
+  store.edit("Move", (draft) => draft.stations.reverse());
+  store.edit("Rename", (draft) => Object.assign(draft.stations[0], { name: "Z" }));
+  store.edit("Remove", (draft) => draft.stations.splice(1, 1));
+  store.edit("Add", (draft) => draft.stations.push({ name: "N", servers: 5 }));
+  store.edit("Open", (draft) => Object.assign(draft.stations[1], { buffers: "unlimited" }));
+  store.swap();
+  assert.deepEqual(store.get().scenario.stations, [
+    { name: "Z", servers: 3 },
+    { name: "A", servers: 1, buffers: "unlimited" },
+    { name: "N", servers: 5 },
+  ]);
+  assert.equal(store.get().aside.is, "proposal");
+});

@@ -5,8 +5,8 @@ import { load } from "./modules.js";
 const { checkMessage, goalStanding, openCaveats, shownEvaluation } = await load("state/trust.js");
 
 const CAVEAT = "Repairs are long.";
-const evaluation = { model: "blocking", goal_met: true, caveats: [CAVEAT] };
-const simulated = { model: "simulation", goal_met: null, caveats: [] };
+const evaluation = { model: "blocking", goal_met: true, caveats: [CAVEAT], limits: [] };
+const simulated = { model: "simulation", goal_met: null, caveats: [], limits: [] };
 const state = (changes) => ({
   scenario: { objective: { target_throughput: 1 } },
   evaluation,
@@ -44,7 +44,7 @@ test("a finished check overrules the model, or says that it cannot tell", () => 
     [false, "misses the target"],
     [null, "too close to call"],
   ]) {
-    const verification = { final: true, target_met };
+    const verification = { final: true, target_met, simulated };
     assert.deepEqual(said({ verification }), [`${words} in simulation`, true]);
   }
 });
@@ -59,6 +59,22 @@ test("a refinement's word and figures stand, whatever another check says", () =>
 test("a budget needs no check, and a penalty has no standing", () => {
   assert.deepEqual(said({ scenario: { objective: { budget: 9 } } }), ["within the budget", true]);
   assert.equal(goalStanding(state({ scenario: { objective: { penalty: 9 } } })), null);
+});
+
+test("limits are the model's word until simulation speaks, unless they are exact", () => {
+  const scenario = { objective: { max_loss: 0.05 } };
+  const kept = { ...evaluation, goal_met: null, limits: [{ met: true }] };
+  const verification = { final: true, simulated: { limits: [{ met: false }] } };
+  assert.deepEqual(said({ scenario, evaluation: kept }), [
+    "keeps the limits by the model; checking…",
+    false,
+  ]);
+  assert.deepEqual(said({ scenario, evaluation: kept, verification }), [
+    "misses a limit in simulation",
+    true,
+  ]);
+  const exact = { ...kept, closed_form: "Erlang B" };
+  assert.deepEqual(said({ scenario, evaluation: exact, verification }), ["keeps the limits", true]);
 });
 
 test("a caveat is told once, until simulation puts it to rest", () => {

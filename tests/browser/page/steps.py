@@ -65,6 +65,15 @@ def answer(page):
     return page.locator("#answer")
 
 
+def sentence(page):
+    return page.get_by_test_id("sentence")
+
+
+def show_design(page, name):
+    """Switch to "Today" or to the "Proposal"."""
+    answer(page).get_by_role("radio", name=name, exact=True).check()
+
+
 def choose(page, menu, item):
     button(page, menu).click()
     page.get_by_role("menuitem", name=item).click()

@@ -107,7 +107,8 @@ def test_unlimited_amounts_have_no_steps_no_lock_and_no_cost(shared):
     retype(cell(shared, "Buffers", "Desk"), "unlimited")
     # One server keeps up, and with room for all no job is lost.
     assert optimize(shared) == pytest.approx([0.5, 1], rel=0.01)
-    expect(answer(shared)).to_contain_text("1 server, 0 buffers")
+    expect(shared.get_by_test_id("objective")).to_have_text("1")
+    expect(answer(shared)).not_to_contain_text("waiting places")
     assert saved_scenario(shared).buffers == (bcap.UNLIMITED,)
     _, text = downloaded(shared, lambda: choose(shared, "Export", re.compile("Results.*JSON")))
     assert json.loads(text)["buffers"] == ["unlimited"]

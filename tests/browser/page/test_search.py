@@ -23,6 +23,7 @@ from tests.browser.page.steps import (
     pair,
     retype,
     saved_scenario,
+    sentence,
     single,
 )
 from tests.browser.support import wait_for_engine
@@ -163,7 +164,8 @@ def test_an_impossible_request_names_the_station_that_limits_it(shared):
     weld = {"service_rate": 2, "max_servers": 1}
     open_network(shared, pair(weld=weld, objective={"target_throughput": 3}))
 
-    assert optimize(shared)[1] <= 2
+    assert optimize(shared)[1] < 2
+    expect(sentence(shared)).to_contain_text("No design reaches 3 jobs")
     expect(answer(shared)).to_contain_text("Impossible")
     expect(answer(shared).locator(".callout.error")).to_contain_text('"Weld"')
     expect(button(shared, "Refine by simulation")).to_be_hidden()

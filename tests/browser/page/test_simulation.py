@@ -33,8 +33,12 @@ OVERRATED = single(max_servers=2, max_buffers=0) | {
     "model": "published",
     "objective": {"target_throughput": 0.8},
 }
+# No closed form covers it, yet its figures are those of M/M/1/K to six digits.
+NEARLY_MARKOV = {"scv": 1 + 1e-7}
 # With 1, 2 and 3 waiting places it passes 6/7, 14/15 and 30/31 of the jobs.
-NEEDS_TWO_PLACES = single(max_servers=1) | {"objective": {"target_throughput": 0.9}}
+NEEDS_TWO_PLACES = single(max_servers=1, **NEARLY_MARKOV) | {
+    "objective": {"target_throughput": 0.9}
+}
 RECORD = """() => {
     const read = (id) => document.querySelector(`[data-testid=${id}]`)?.textContent ?? "";
     const note = () => (window.seen ??= []).push(`${read("standing")} | ${read("source")}`);
@@ -66,12 +70,13 @@ def expect_refining(page):
 
 
 def test_the_check_covers_three_measures_and_warns_of_a_wrong_prediction(shared):
-    open_network(shared, single(buffers=1))
+    open_network(shared, single(buffers=1, **NEARLY_MARKOV))
     check = shared.locator(".check-block")
     expect(check).to_have_attribute("data-verdict", re.compile("agrees|close"))
     expect(source(shared)).to_have_text("blocking model")
     # The states 0, 1 and 2 have the chances 4/7, 2/7 and 1/7.
-    for measure, exact in [("Throughput", 6 / 7), ("In process", 4 / 7), ("Cycle time", 2 / 3)]:
+    measures = {"Throughput": 6 / 7, "In process": 4 / 7, "Time in the network": 2 / 3}
+    for measure, exact in measures.items():
         predicted, simulated, half_width = checked(shared, measure)
         assert predicted == pytest.approx(exact, abs=0.001)
         assert abs(simulated - exact) < 2 * half_width < 0.05
@@ -97,7 +102,8 @@ def test_a_models_caveat_is_shown_once_on_the_page_and_on_paper(shared):
 
 def test_the_check_narrows_live_and_can_be_stopped(shared):
     # No interval can settle a target that is exactly the throughput, so the check runs long.
-    open_network(shared, single(buffers=1) | {"objective": {"target_throughput": 6 / 7}})
+    desk = single(buffers=1, **NEARLY_MARKOV)
+    open_network(shared, desk | {"objective": {"target_throughput": 6 / 7}})
     widths = """() => {
         const text = document.querySelector(".check-block").textContent.match(/± ([\\d.]+)/);
         if (text) (window.widths ??= []).push(Number(text[1]));
@@ -171,7 +177,7 @@ def test_cancel_keeps_the_leading_design_and_an_edit_is_never_overwritten(shared
     expect_refining(shared)
     retype(cell(shared, "Buffers", "Pack"), "77")
     wait_for_engine(shared)
-    expect(answer(shared)).to_contain_text("Current design")
+    expect(answer(shared)).to_contain_text("Proposed design")
     assert saved_scenario(shared).buffers == (*by_the_model.buffers[:-1], 77)
 
 

@@ -28,8 +28,12 @@ WATCH_PRINTING = """() => {
       text: report.textContent,
       facts: Object.fromEntries(facts.map((name) => texts([name, name.nextSibling]))),
       rows: [...rows].map((row) => texts(row.cells)),
+      inputs: [...report.querySelectorAll(".report-inputs tr")].map((row) => texts(row.cells)),
+      limits: [...report.querySelectorAll(".report-limits tbody tr")].map((r) => texts(r.cells)),
+      sentence: report.querySelector("header .report-sentence")?.textContent,
+      advice: texts(report.querySelectorAll(".advice h2")),
       link: report.querySelector("footer a")?.href,
-      pictures: report.querySelectorAll("figure > svg, footer svg").length,
+      pictures: report.querySelectorAll("figure > svg, .report-code svg").length,
       images: report.querySelectorAll("img").length,
     };
   }, { once: true });
@@ -46,8 +50,8 @@ def printed(page, ask=None):
     return page.evaluate("window.printed")
 
 
-def sheets(page, paper):
-    return len(re.findall(rb"/Type /Page\b", page.pdf(format=paper)))
+def sheets(page, paper=None, **size):
+    return len(re.findall(rb"/Type /Page\b", page.pdf(format=paper, **size)))
 
 
 @pytest.mark.parametrize("stations", [3, 16, 70])
@@ -55,7 +59,8 @@ def test_it_is_one_sheet_with_every_station(page, stations):
     names = long_names(stations)
     paste_link(page, line(names, name="A long title " * 7, description="Much to say. " * 60))
     expect(page.get_by_test_id("verdict")).to_contain_text("Trust the simulation")
-    report = printed(page, lambda: page.keyboard.press("Control+p"))
+    report = printed(page)
+    assert "Service rate, μ: 10 everywhere" in report["text"] or len(report["inputs"]) == 4
     assert [row[0].split()[-1] for row in report["rows"]] == [name.split()[-1] for name in names]
     assert "Trust the simulation" in report["text"]
     assert sheets(page, "A4") == 1
@@ -70,12 +75,36 @@ def test_it_gives_the_answer_what_changed_and_a_link_that_reopens_it(page):
     report = printed(page, page.get_by_role("menuitem", name="Print").click)
     assert report["facts"]["Throughput, θ"] == "0.99996 per hour"
     assert report["facts"]["Cost"] == "€3"
-    assert [row[1:5] for row in report["rows"][:2]] == [
-        ["10", "1.5", "1 → 2", "0"],
-        ["10", "1.5", "2", "0"],
-    ]
+    assert report["sentence"] == page.get_by_test_id("sentence").inner_text()
+    assert report["sentence"].startswith("Add 1 server at S1.")
+    assert [row[1:3] for row in report["rows"][:2]] == [["1 → 2", "0"], ["2", "0"]]
+    assert report["advice"] == ["What to fix first", "How it holds up"]
+    assert sheets(page, width="8.5in", height="10.4in") == 1  # Other browsers need more room.
     assert report["pictures"] == 2
     assert bcap.parse(report["link"]).servers == (2, 2, 2)
+
+
+def test_it_lists_every_input_as_it_was_typed(page):
+    cut = {"name": "Cut", "arrival_rate": "50/h", "service_time": "42 s", "scv": 0.25}
+    weld = {"name": "Weld", "service_time": "1.5 min", "servers": 2, "max_servers": 4}
+    document = {
+        "version": 2,
+        "stations": [cut, weld | {"mtbf": "8 h", "mttr": "20 min", "max_wait": "90 s"}],
+        "routes": [{"from": "Cut", "to": "Weld", "probability": 0.8}],
+        "objective": {"max_loss": 0.05},
+        "seed": 7,
+    }
+    paste_link(page, bcap.from_document(document))
+    report = printed(page)
+    cut, weld = (set(row) - {"–"} for row in report["inputs"][1:])
+    assert cut == {"Cut", "50/h", "42 s", "0.25", "Weld (80%)"}
+    assert weld == {"Weld", "1.5 min", "1", "4", "8 h", "20 min", "90 s"}
+    assert (report["facts"]["Random seed"], report["facts"]["Prices"]) == ("7", "none given")
+    assert "Cost" not in report["facts"]
+    assert [(row[0], "missed by" in row[2]) for row in report["limits"]] == [
+        ("At most 5% refused", True),
+        ("A mean wait of at most 90 s at Weld", False),
+    ]
 
 
 def test_unlimited_arrivals_and_hostile_names(page):
@@ -83,6 +112,6 @@ def test_unlimited_arrivals_and_hostile_names(page):
     paste_link(page, line(HOSTILE_NAMES, bcap.UNLIMITED, model="blocking", objective=goal))
     report = printed(page)
     assert report["facts"]["Arrivals, Λ"] == "unlimited"
-    assert "Arrivals lost" not in report["facts"]
+    assert report["facts"].keys().isdisjoint({"Arrivals lost", "Refused"})
     assert [row[0] for row in report["rows"]] == HOSTILE_NAMES
     assert report["images"] == 0

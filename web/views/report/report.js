@@ -35,7 +35,7 @@ import { stationTables } from "./station-tables.js";
 const LONGEST_CODED_LINK = 900;
 
 /** The room for the diagram, in pixels. It is drawn smaller, to the height in print.css. */
-const DIAGRAM_AREA = { width: 1000, height: 260 };
+const DIAGRAM_AREA = { width: 1000, height: 240 };
 
 /** @param {State} state @param {HTMLElement[]} advice @param {Link} [link] */
 export function report(state, advice, link) {
@@ -70,7 +70,8 @@ export function report(state, advice, link) {
     ),
     evaluation && remarks(state),
     evaluation && limitTable(state),
-    hasStations && h("figure", {}, standaloneSvg(diagramSvg(DIAGRAM_AREA))),
+    hasStations &&
+      h("figure", {}, standaloneSvg(diagramSvg(DIAGRAM_AREA)), isCoded(link) && qrCode(link)),
     evaluation && stationTables(read, evaluation, changesOf(state)),
     hasStations && section("Inputs", stationInputs(read)),
     evaluation && advice.length > 0 && h("div", { class: "report-advice" }, advice),
@@ -189,32 +190,30 @@ function check(state, scenario) {
   ];
 }
 
+/** @param {Link | undefined} link @returns {link is Link} */
+function isCoded(link) {
+  return link !== undefined && link.address.length <= LONGEST_CODED_LINK;
+}
+
 /** @param {Link} [link] */
 function footer(link) {
   const site = `${location.origin}${location.pathname}`;
   const date = new Date().toLocaleDateString("en-GB", { dateStyle: "long" });
-  const coded = link && link.address.length <= LONGEST_CODED_LINK;
+  const ending = isCoded(link) ? ", or scan the code." : ". The link is too long for a QR code.";
   return h(
     "footer",
     {},
     h(
-      "div",
+      "p",
       {},
-      h(
-        "p",
-        {},
-        "Buffers are waiting places, servers not included. The table’s percentages are shares of the servers’ time.",
-      ),
-      h("p", {}, `Made with BCAP on ${date}, at ${site}`),
-      link &&
-        h(
-          "p",
-          {},
-          h("a", { href: link.address }, "Open this scenario"),
-          coded ? ", or scan the code." : ". The link is too long for a QR code.",
-        ),
+      "Buffers are waiting places, servers not included. Busy and blocked are shares of the servers’ time.",
     ),
-    coded && qrCode(link),
+    h(
+      "p",
+      {},
+      `Made with BCAP on ${date}, at ${site}. `,
+      link && [h("a", { href: link.address }, "Open this scenario"), ending],
+    ),
   );
 }
 
