@@ -112,7 +112,7 @@ def might_keep(checks: tuple[LimitCheck, ...], errors: float = 1.0) -> bool:
 
 
 def judged(number: int) -> Result:
-    random = Random(f"limits {number}")
+    random = Random(f"planning {number}")
     plain = draw_network(random)
     designs = every_design(plain)
     reference = None

@@ -7,6 +7,7 @@ every step is tried both ways, and nothing is assumed of its effect.
 import math
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
+from itertools import permutations
 
 from bcap_core.jobs import Work
 from bcap_core.search.methods.line_search import ray_search
@@ -22,7 +23,7 @@ BUSIEST = 4
 STALLED = 1e-3
 """A step that mends less than this share of what is broken, for a price, does not count."""
 
-EXCHANGE_MOVES = 8
+EXCHANGE_MOVES = 10
 """The most moves that may repair a forced step."""
 
 
@@ -50,32 +51,33 @@ class Exchange:
         while archive.incumbent.point != before and archive.incumbent.score != UNSOLVED:
             yield from self.descend(archive.incumbent)
             before = archive.incumbent.point
-            for delta in self._forced(before):
+            for step in self._forced(before):
                 if not self.left():
                     return
-                point = self.space.moved(archive.incumbent.point, (delta,))
+                point = self.space.moved(archive.incumbent.point, step)
                 if point != archive.incumbent.point:
                     forced = yield from archive.evaluate(point)
-                    there = yield from self.repair(forced, delta.variable)
+                    there = yield from self.repair(forced, step)
                     if there.feasible:
-                        yield from self.descend(there, delta.variable)
+                        yield from self.descend(there, step)
 
-    def repair(self, here: Candidate, frozen: int | None = None) -> Work[Candidate]:
+    def repair(self, here: Candidate, frozen: Step = ()) -> Work[Candidate]:
         """Take the step that mends the most for its price, until the design is feasible.
 
-        A step that is chosen again and again is taken in doubling strides.
+        The variables of a `frozen` step stay. A step that is chosen again and again is taken in
+        doubling strides.
         """
-        if frozen is None:
+        if not frozen:
             here = yield from self._solvable(here)
         last, stride = None, 1
-        for _ in range(EXCHANGE_MOVES if frozen is not None else 60 + 4 * len(self.space.sites)):
+        for _ in range(EXCHANGE_MOVES if frozen else 60 + 4 * len(self.space.sites)):
             if here.feasible or here.score == UNSOLVED:
                 break
-            if not self.left() and (frozen is not None or self.archive.incumbent.feasible):
+            if not self.left() and (frozen or self.archive.incumbent.feasible):
                 break
             found = None
             for steps in self._repairs(here, frozen):
-                if found := (yield from self._best_repair(here, steps, frozen is not None)):
+                if found := (yield from self._best_repair(here, steps, bool(frozen))):
                     break
             if found is None:
                 break
@@ -86,9 +88,9 @@ class Exchange:
             here, last = min(there, further), step
         return here
 
-    def descend(self, here: Candidate, frozen: int | None = None) -> Work[Candidate]:
+    def descend(self, here: Candidate, frozen: Step = ()) -> Work[Candidate]:
         """Take single steps while they improve the design, those that save the most first."""
-        sites = range(len(self.space.sites)) if frozen is None else self._near(here, frozen)
+        sites = self._near(here, frozen) if frozen else range(len(self.space.sites))
         steps = sorted(self._singles(sites, frozen), key=self._price)
         if self.archive.goal.objective_is == "cost" and here.feasible:
             steps = [step for step in steps if step[0].change < 0]
@@ -125,14 +127,15 @@ class Exchange:
                 best, best_worth = (step, there), worth
         return best
 
-    def _repairs(self, here: Candidate, frozen: int | None) -> Iterator[list[Step]]:
+    def _repairs(self, here: Candidate, frozen: Step) -> Iterator[list[Step]]:
         """Sets of steps. The next is tried only if none of a set helps."""
         sites = self.space.sites
-        if frozen is None and len(broken := self._broken(here)) > FEW_SITES:
+        if not frozen and len(broken := self._broken(here)) > FEW_SITES:
             yield [tuple(Delta(sites[k].servers, 1) for k in broken)]
         near = self._singles(self._near(here, frozen), frozen)
-        if frozen is not None:
+        if frozen:
             yield near
+            yield self._transfers(near, "buffers")
             return
         together = [
             tuple(Delta(getattr(site, field), change) for site in sites)
@@ -142,7 +145,8 @@ class Exchange:
         yield near + together if len(sites) > FEW_SITES else near
         yield together
         if self.left():
-            yield self._singles(range(len(sites)), None)
+            yield self._transfers(near, "buffers")
+            yield self._singles(range(len(sites)), ())
 
     def _broken(self, here: Candidate) -> list[int]:
         """The sites whose own limits a design breaks."""
@@ -150,30 +154,39 @@ class Exchange:
         pairs = zip(self._site_of_limit, excesses, strict=False)
         return sorted({k for k, excess in pairs if k is not None and excess > 0})
 
-    def _near(self, here: Candidate, frozen: int | None) -> Sequence[int]:
+    def _near(self, here: Candidate, frozen: Step) -> Sequence[int]:
         """The sites where a repair, or a saving after a forced step, is most likely."""
         space = self.space
         if len(space.sites) <= FEW_SITES:
             return range(len(space.sites))
         centres = self._broken(here)[:FEW_SITES]
-        centres += [] if frozen is None else [space.variables[frozen].site]
+        centres += sorted(space.sites_of(frozen))
         beside = sorted({j for k in centres for j in self._beside[k]})[: 2 * FEW_SITES]
         busiest = sorted(range(len(space.sites)), key=lambda k: -space.utilisation(k, here.point))
         entries = [k for k in busiest if k in space.entries]
         return sorted({*centres, *beside, *entries[:BUSIEST], *busiest[:BUSIEST]})
 
-    def _singles(self, sites: Sequence[int], frozen: int | None) -> list[Step]:
+    def _singles(self, sites: Sequence[int], frozen: Step) -> list[Step]:
         space = self.space
         variables = (v for k in sites for v in (space.sites[k].servers, space.sites[k].buffers))
-        movable = [v for v in variables if v != frozen and space.lower[v] < space.upper[v]]
+        fixed = {delta.variable for delta in frozen}
+        movable = [v for v in variables if v not in fixed and space.lower[v] < space.upper[v]]
         return [(Delta(v, change),) for v in movable for change in (1, -1)]
 
-    def _forced(self, point: Point) -> list[Delta]:
+    def _transfers(self, singles: list[Step], field: str) -> list[Step]:
+        """A server, or a place, moved to another station, where limits forbid either half."""
+        if len(self.space.sites) > FEW_SITES:
+            return []
+        own = [d for (d,) in singles if self.space.variables[d.variable].field == field]
+        pairs = permutations(own, 2)
+        return [(a, b) for a, b in pairs if a.change > b.change and a.variable != b.variable]
+
+    def _forced(self, point: Point) -> list[Step]:
         """A unit fewer and a unit more everywhere, the dearest first; then longer steps."""
-        singles = [step[0] for step in self._singles(range(len(self.space.sites)), None)]
-        singles.sort(key=lambda delta: (delta.change, -self.space.prices[delta.variable]))
-        longer = [Delta(v, change * max(point[v] // 4, 2)) for v, change in singles]
-        return singles + longer
+        singles = self._singles(range(len(self.space.sites)), ())
+        singles.sort(key=lambda step: (step[0].change, -abs(self._price(step))))
+        longer = [(Delta(v, change * max(point[v] // 4, 2)),) for ((v, change),) in singles]
+        return [*singles, *self._transfers(singles, "servers"), *longer]
 
     def _price(self, step: Step) -> float:
         return math.fsum(self.space.prices[v] * change for v, change in step)
