@@ -13,7 +13,7 @@ from tests.browser.support import wait_for_engine
 def drawing(page):
     """Each station's name, servers, buffers and rate."""
     titles = page.locator(".diagram-surface .net-station > title").all_text_contents()
-    return [re.sub(r" \(was \d+\)", "", title).split(", ")[:3] for title in titles]
+    return [re.sub(r" \(today \d+\)", "", title).split(", ")[:3] for title in titles]
 
 
 def test_draw_five_stations_optimise_and_open_the_link_elsewhere(diagram, visit):
@@ -39,7 +39,7 @@ def test_draw_five_stations_optimise_and_open_the_link_elsewhere(diagram, visit)
     }
 
     page.get_by_role("button", name="Optimize").click()
-    expect(diagram.station("Intake")).to_have_accessible_name(re.compile(r"\(was \d+\)"))
+    expect(diagram.station("Intake")).to_have_accessible_name(re.compile(r"\(today \d+\)"))
     wait_for_engine(page)
     objective = float(page.get_by_test_id("objective").get_attribute("data-value"))
     assert diagram.flaws() == []

@@ -25,6 +25,10 @@ def sentence(page, name):
     return page.locator("#question").get_by_role("group", name=f"Limit: {name}", exact=True)
 
 
+def goal(page, name):
+    return page.get_by_role("radiogroup", name="Goal").get_by_role("radio", name=name)
+
+
 def standing(page, name):
     return sentence(page, name).get_by_role("img")
 
@@ -39,7 +43,7 @@ def test_a_first_limit_becomes_the_goal_and_shows_how_it_stands(shared):
     expect(shared.locator(".limit")).to_have_count(0)
     choose(shared, "Add a limit", "80% wait under 3 s at Desk")
     expect(field(shared, "Service level at Desk")).to_be_focused()
-    expect(shared.get_by_role("radio", name="Limits")).to_be_checked()
+    expect(goal(shared, "Limits")).to_be_checked()
     expect(sentence(shared, "Share lost")).to_contain_text("Assumed")
 
     # P(wait ≤ t) = 1 − e^(−t)/2, with t in minutes.
@@ -59,7 +63,7 @@ def test_a_first_limit_becomes_the_goal_and_shows_how_it_stands(shared):
     button(sentence(shared, "Service level at Desk"), "Remove limit").click()
     expect(shared.locator(".limit")).to_have_count(0)
     expect(button(shared, "Add a limit")).to_be_focused()
-    expect(shared.get_by_role("radio", name="Penalty")).to_be_checked()
+    expect(goal(shared, "Penalty")).to_be_checked()
     shared.keyboard.press("Control+z")
     expect(field(shared, "Acceptable wait at Desk")).to_have_value("20 s")
 
@@ -83,7 +87,7 @@ def test_every_kind_is_added_by_keyboard_beside_a_chosen_goal(shared):
 
 def test_choosing_the_goal_limits_brings_a_first_one(shared):
     open_network(shared, single(buffers=2))
-    shared.get_by_role("radio", name="Limits").check()
+    goal(shared, "Limits").check()
     expect(field(shared, "Largest share lost")).to_have_value("5")
     expect(standing(shared, "Share lost")).to_have_accessible_name(re.compile("^Missed"))
 

@@ -7,6 +7,9 @@ import { pager } from "../table/pagination.js";
 /** @import { Child } from "../../dom.js" */
 /** @import { State } from "../../state/types.js" */
 
+/** With more columns than this, they stand closer together. */
+const MOST_SPACED = 10;
+
 /**
  * @template {{name: string}} Row
  * @typedef {object} Grid
@@ -49,7 +52,13 @@ export function mountGrid(element, { label, keys, rows, columns: columnsFor, not
     const isStale = state.error !== null;
     const table = h(
       "table",
-      { class: ["table results-table", isStale && "stale"] },
+      {
+        class: [
+          "table results-table",
+          columns.length > MOST_SPACED && "crowded",
+          isStale && "stale",
+        ],
+      },
       h(
         "thead",
         {},
