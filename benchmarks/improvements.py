@@ -68,7 +68,7 @@ def agreement(line: Scenario, measure: str = "throughput", effort: float = 1.0) 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--lines", type=int, default=40)
+    parser.add_argument("--lines", type=int, default=30)
     parser.add_argument("--measure", default="throughput")
     given = parser.parse_args()
     found = [agreement(random_line(seed), given.measure) for seed in range(given.lines)]

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from functools import partial
 from math import inf
 
-from bcap_core.analysis.answering import check_model, formula_answer
+from bcap_core.analysis.answering import check_model, formula_answer, overload_words
 from bcap_core.compliance import LimitCheck
 from bcap_core.errors import ScenarioError
 from bcap_core.jobs import Job, Work, finish, silently
@@ -36,6 +36,7 @@ _LIMITS = {
     "max_occupancy": "the limit on occupancy at {station}",
     "wait_share": "the service level at {station}",
 }
+NO_FIGURES = "No long-run figures"
 _FIGURES = ("throughput", "loss_fraction", "cycle_time", "longest_wait", "longest_wait_at")
 
 
@@ -137,9 +138,7 @@ def _case(scenario: Scenario, model: str | None, blank: StressCase) -> Work[Stre
     except ScenarioError as refusal:
         if refusal.place.field == "model":
             raise
-        name = refusal.place.station
-        is_overload = name and refusal.place.field in ("servers", "buffers")
-        verdict = f"{name} cannot keep up" if is_overload else "No long-run figures"
+        verdict = overload_words(refusal) or NO_FIGURES
         return replace(blank, holds=False, verdict=verdict, overloaded=str(refusal))
     longest = max(answer.stations, key=lambda station: station.wait)
     holds, verdict = _verdict(network, answer)
@@ -184,10 +183,10 @@ def _verdict(network: Network, answer: Evaluation) -> tuple[bool | None, str]:
 def _summary(cases: Sequence[StressCase]) -> str:
     today, *others = cases
     if today.overloaded:
-        return today.overloaded
+        return today.overloaded if today.verdict == NO_FIGURES else f"As it is, {today.verdict}."
     if today.verdict and not today.holds:
         verb = "" if today.holds is False else "is "
-        return f"As it is, the design {verb}{_lower(today.verdict)}."
+        return f"As it is, the design {verb}{_clause(today)}."
     sentences = []
     for parameter in PARAMETERS:
         same = sorted((c for c in others if c.parameter == parameter), key=_nearest_and_worse)
@@ -196,7 +195,7 @@ def _summary(cases: Sequence[StressCase]) -> str:
         case = next((c for c in same if c.holds is False), None)
         case = case or next((c for c in same if c.verdict and c.holds is None), None)
         if case:
-            sentences.append(f"{case.label}: {_lower(case.verdict, case.overloaded)}.")
+            sentences.append(f"{case.label}: {_clause(case)}.")
         elif today.holds:
             name = PARAMETERS[parameter][0].lower()
             sentences.append(f"It holds with {name} 20% off either way.")
@@ -209,8 +208,11 @@ def _nearest_and_worse(case: StressCase) -> tuple[float, float]:
     return abs(case.shift), -case.shift
 
 
-def _lower(verdict: str, is_name: object = False) -> str:
-    return verdict if is_name else verdict[0].lower() + verdict[1:]
+def _clause(case: StressCase) -> str:
+    """The verdict within a sentence. An overload's starts with a station's name."""
+    if case.overloaded and case.verdict != NO_FIGURES:
+        return case.verdict
+    return case.verdict[0].lower() + case.verdict[1:]
 
 
 def _worst(today: StressCase, case: StressCase) -> str:

@@ -157,7 +157,9 @@ def test_a_sweep_over_a_route_marks_a_goal_that_is_out_of_reach(page):
 def test_frontier_and_sweep_under_each_model_and_goal(page, model, goal, key, measure):
     scenario = line(["A", "B"], limits=SMALL, model=model, objective=bcap.Objective(**goal))
     paste_link(page, scenario)
-    figure = finished(open_view(page, "Frontier"), f"Cost against throughput ({model} model)")
+    figure = finished(open_view(page, "Frontier"), f" against throughput ({model} model)")
+    is_priced = "target_throughput" not in goal
+    assert axis_labels(figure)[1] == ("Cost" if is_priced else "Servers and waiting places")
     expect(figure.locator("[data-mark=key]").last).to_have_text(key)
     expect(figure.locator("[data-mark=dot] circle")).to_have_count(
         len(bcap.frontier(scenario).designs)
@@ -175,7 +177,7 @@ def test_servers_against_buffers_follows_the_closed_form(page):
     assert misplaced_labels(figure) == []
     page.mouse.move(*centre(figure.locator("[data-mark=dot] circle").nth(2)))
     shown = tooltip(figure)
-    gains = [number(shown[f"Gain with {kind}"]) for kind in ("servers", "buffers")]
+    gains = [number(shown[f"Gain with {kind}"]) for kind in ("servers", "waiting places")]
     expected = [100 * (served(*design) / served(1, 0) - 1) for design in [(3, 0), (1, 2)]]
     assert gains == pytest.approx(expected, abs=0.05)
 
@@ -183,7 +185,7 @@ def test_servers_against_buffers_follows_the_closed_form(page):
 def test_the_enumeration_and_the_search_both_end_at_the_papers_optimum(page):
     example = bcap.example("enumeration-3")
     paste_link(page, example.with_allocation([1, 1, 1], [0, 0, 0]))
-    figure = open_view(page, "Progress")
+    figure = open_view(page, "The search")
     figure.get_by_role("button", name="Run the search").click()
     expect_throughput(page, bcap.evaluate(example).throughput)
     finished(figure, "Progress of the search").get_by_role("application").press("End")

@@ -59,7 +59,7 @@ def test_a_pinned_design_stays_while_the_current_one_changes(page):
     assert [number(cell) for cell in rows["Throughput per time unit"]] == pytest.approx(
         [before, after, 100 * (after / before - 1)], rel=1e-3
     )
-    assert rows["Buffer places"] == ["0", "0", "same"]
+    assert rows["Waiting places"] == ["0", "0", "same"]
     servers = {"station": "Desk", "measure": "servers", "pinned": "1", "current": "2"}
     assert servers in records(download(figure, "Data as CSV"))
 
@@ -109,3 +109,24 @@ def test_the_numbers_of_the_working_satisfy_the_papers_equations(page):
     assert accessibility_violations(page) == []
 
     assert [row[2] for row in stage("Published", "behind the paper’s tables")] == [2, 2]
+
+
+def test_the_working_is_that_of_whatever_gave_the_answer(page):
+    """Two never-starved exponential stations clear 2/3, and M/M/1/1 at a load of 0.8 loses 4/9."""
+    paste_link(page, line(["A", "B"], bcap.UNLIMITED, 1, model="blocking"))
+    figure = finished(open_view(page, "This answer"), "The blocking model")
+    first, second = table_rows(figure)
+    assert (number(first[2]), number(second[2])) == (pytest.approx(2 / 3, abs=0.01), 1)
+
+    paste_link(page, line(["Desk"], arrival_rate=8, model="blocking"))
+    (row,) = table_rows(finished(figure, "The closed form: Erlang B"))
+    assert [number(cell) for cell in row[1:5]] == pytest.approx([8, 0.8, 1, 4 / 9], abs=1e-4)
+    finished(open_view(page, "II. Estimate"), "Stage II:")
+    expect(figure).to_contain_text(
+        "These are the GEM model’s numbers. The answer on this page comes from Erlang B."
+    )
+
+    paste_link(page, line(["Desk"], arrival_rate=8, model="simulation"))
+    rows = by_name(table_rows(finished(open_view(page, "This answer"), "The simulation")))
+    mean, reach = map(number, rows["Throughput, θ (per time unit)"][0].split(" ± "))
+    assert mean == pytest.approx(8 * 5 / 9, abs=2 * reach)

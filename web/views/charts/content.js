@@ -30,7 +30,7 @@
  * @property {"x" | "y"} [along] Judge the nearest spot along this axis alone.
  */
 
-/** @typedef {"dot" | "ring" | "square" | "diamond" | "block" | "frame" | "hatch" | "dash" | "whisker"} Shape */
+/** @typedef {"dot" | "ring" | "square" | "diamond" | "block" | "frame" | "hatch" | "dash"} Shape */
 /** @typedef {{label: string, shape: Shape, color: string}} Key */
 
 /**

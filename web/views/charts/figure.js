@@ -77,6 +77,7 @@ export class Figure {
   reset() {
     for (const part of [this.#controls, this.#status]) fill(part);
     this.explain(null);
+    this.#body.scrollTo(0, 0);
     this.#readyAt = 0;
     this.showAs("chart");
   }

@@ -47,7 +47,6 @@ function swatch({ shape, color }) {
     hatch: () => svg("rect", { ...block, fill: HATCH }),
     frame: () => svg("rect", { ...block, ...outline }),
     dash: () => svg("path", { d: "M0 0h16", ...outline, "stroke-dasharray": "4 2" }),
-    whisker: () => svg("path", { d: "M1-3v6M1 0h14M15-3v6", ...outline, "stroke-width": 1.2 }),
   };
   return shapes[shape]();
 }

@@ -42,20 +42,20 @@ export function timesScale(name, times, scenario) {
 }
 
 /** With no prices given, units are counted. @param {Scenario} scenario @returns {Scale} */
-export function costScale(scenario) {
+export function costScale(scenario, priced = isPriced(scenario)) {
   const { currency } = scenario;
-  if (isPriced(scenario)) return { label: currency ? `Cost (${currency})` : "Cost", factor: 1 };
+  if (priced) return { label: currency ? `Cost (${currency})` : "Cost", factor: 1 };
   const { server, place } = nounsOf(scenario);
   const label = `${capitalized(server.many)} and ${place.many}`;
   return { label, factor: 1 / Number(DEFAULTS.server_cost) };
 }
 
 /** What the goal judges a design by. @param {Scenario} scenario @returns {Scale} */
-export function objectiveScale(scenario) {
+export function objectiveScale(scenario, priced = isPriced(scenario)) {
   const label = scenario.currency ? `Objective, Z (${scenario.currency})` : "Objective, Z";
   return {
     penalized: { label, factor: 1 },
-    cost: costScale(scenario),
+    cost: costScale(scenario, priced),
     throughput: throughputScale(scenario),
   }[goalOf(scenario).objective_is];
 }

@@ -30,7 +30,7 @@ export function demandLead(points, scenario) {
     const places = hasPlaces ? ` and ${counted(total(buffers), place)}` : "";
     return counted(total(servers), server) + places;
   }
-  return `${first.label} ${job.many} ${perUnit(scenario)} call for ${needs(first)}; ${last.label} call for ${needs(last)}.`;
+  return `${first.label} ${job.many} ${perUnit(scenario)} need ${needs(first)}; ${last.label} need ${needs(last)}.`;
 }
 
 /** @param {Point[]} points By rising demand. @param {Axis} axis @param {Scenario} scenario @returns {Chart} */

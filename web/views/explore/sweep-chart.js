@@ -1,7 +1,7 @@
 /** A sweep's two plots: what the best design is made of, and how good it is. */
 
 import { total } from "../../state/read.js";
-import { nounsOf } from "../../words.js";
+import { isPriced, nounsOf } from "../../words.js";
 import { thinned } from "../charts/label-width.js";
 import {
   CURRENT,
@@ -25,19 +25,13 @@ export const MISSED = { label: "Goal out of reach", shape: "ring", color: "var(-
 
 /** @param {Point[]} points By rising value. @param {Axis} axis @param {Scenario} scenario @returns {Chart} */
 export function sweepChart(points, axis, scenario) {
+  // A sweep over prices gives prices, also where the scenario has none.
+  const scale = objectiveScale(scenario, axis.ratios || isPriced(scenario));
   return {
     legend: [...Object.values(resourceKeys(scenario)), ...markKeys(points, axis)],
     panes: [
       (Plot, size) => amounts(Plot, points, across(points, axis, size), scenario),
-      (Plot, size) =>
-        outcome(
-          Plot,
-          points,
-          across(points, axis, size),
-          axis,
-          "objective",
-          objectiveScale(scenario),
-        ),
+      (Plot, size) => outcome(Plot, points, across(points, axis, size), axis, "objective", scale),
     ],
   };
 }

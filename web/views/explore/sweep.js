@@ -12,7 +12,7 @@ import { store } from "../../state/store.js";
 import { sourceName } from "../../state/trust.js";
 import { announce } from "../../toast.js";
 import { rateScale } from "../../units.js";
-import { nounsOf } from "../../words.js";
+import { isPriced, nounsOf } from "../../words.js";
 import { designColumns, inWords } from "./chart-parts.js";
 import { liveChoice } from "./choice.js";
 import { demandChart, demandLead } from "./demand-chart.js";
@@ -30,8 +30,8 @@ const WIP_COLUMN = {
   cell: (/** @type {Point} */ { wip }) => number(wip, 3),
 };
 
-/** A parameter's name, or a route's two ends as JSON. */
-let swept = "price_ratio";
+/** A parameter's name, or a route's two ends as JSON. Empty until the view is first opened. */
+let swept = "";
 
 /** @type {Start} */
 export function start(figure, { setting }) {
@@ -39,7 +39,13 @@ export function start(figure, { setting }) {
   let typed = null;
   /** The point that was loaded, while the scenario is as that left it. */
   let loaded = { value: Number.NaN, designKey: "" };
-  const parameter = liveChoice("Sweep over", parameters, () => job.update(), setting ?? swept);
+  const usual = isPriced(store.get().scenario) ? "price_ratio" : "arrival_rate";
+  const parameter = liveChoice(
+    "Sweep over",
+    parameters,
+    () => job.update(),
+    setting ?? (swept || usual),
+  );
   const values = h("input", {
     class: "input sweep-values",
     "aria-label": "Values to try",

@@ -1,6 +1,6 @@
 /** How the time in the network, or the wait at a station, is spread over the jobs. */
 
-import { number, percent, timeText } from "../../format.js";
+import { interval, number, percent, timeText } from "../../format.js";
 import { findStation } from "../../state/read.js";
 import { isSimulated, shownEvaluation } from "../../state/trust.js";
 import { numberBehind } from "../../units.js";
@@ -10,12 +10,12 @@ import { currentMark, tick, timesScale } from "./chart-parts.js";
 import { liveChoice } from "./choice.js";
 import { followJob } from "./figure-job.js";
 
-/** @import { Interval, Scenario, Simulation, State } from "../../state/types.js" */
+/** @import { Evaluation, Interval, Scenario, Simulation, State } from "../../state/types.js" */
 /** @import { Content, Key, Pane, Plot, Size } from "../charts/content.js" */
 /** @import { Start } from "./index.js" */
 /** @typedef {Interval & {share: number, value: number}} Percentile */
 /** @typedef {Record<"times" | "shares" | "low" | "high", number[]> & {percentiles: Percentile[]}} Distribution */
-/** @typedef {Simulation & {wait_distributions: Distribution[], cycle_time_distribution: Distribution | null}} Run */
+/** @typedef {Simulation & {wait_distributions: Distribution[], cycle_time_distribution: Distribution | null, within_limit_intervals: (Interval | null)[]}} Run */
 /** @typedef {{time: number, share?: number}} Level A station's `wait_limit` and `wait_share`. */
 
 /** @type {Key} */
@@ -32,8 +32,12 @@ export function start(figure, { setting }) {
     dependsOn: "designKey",
     uses: ["verification", "evaluation"],
     present(/** @type {Run} */ own, state) {
-      const run = checkedRun(state) ?? own;
-      return run.cycle_time_distribution && describe(run, subject.element.value, state.scenario);
+      const checked = checkedRun(state);
+      const run = checked && checked.arrivals > own.arrivals ? checked : own;
+      const exact = !state.stale && state.evaluation?.closed_form ? state.evaluation : null;
+      return (
+        run.cycle_time_distribution && describe(run, exact, subject.element.value, state.scenario)
+      );
     },
   });
   return () => {
@@ -52,7 +56,7 @@ function subjects(scenario) {
   return [...waits(true), ["", "Time in the network"], ...waits(false)];
 }
 
-/** The run behind the answer or its check, so that the page gives one set of figures. @param {State} state */
+/** The run behind the answer or its check, if it has distributions. @param {State} state */
 function checkedRun(state) {
   const shown = state.stale || state.searching ? null : shownEvaluation(state);
   const runs = /** @type {(Run | undefined)[]} */ ([
@@ -62,12 +66,16 @@ function checkedRun(state) {
   return runs.find((run) => run?.cycle_time_distribution);
 }
 
-/** @param {Run} run @param {string} name A station's, or empty for the network. @param {Scenario} scenario @returns {Content} */
-function describe(run, name, scenario) {
+/**
+ * @param {Run} run @param {Evaluation | null} exact A closed form's means, which beat the run's.
+ * @param {string} name A station's, or empty for the network. @param {Scenario} scenario
+ * @returns {Content}
+ */
+function describe(run, exact, name, scenario) {
   const index = run.stations.findIndex((station) => station.name === name);
   const spread = run.wait_distributions[index] ?? run.cycle_time_distribution;
   const { percentiles, times, shares, low, high } = spread;
-  const [jobs, station] = [nounsOf(scenario).job.many, run.stations[index]];
+  const [jobs, station] = [nounsOf(scenario).job.many, (exact ?? run).stations[index]];
   const subject = station
     ? `Wait ${atStation(scenario, shorten(name, 150))}`
     : "Time in the network";
@@ -86,20 +94,22 @@ function describe(run, name, scenario) {
   };
   if (times.length === 0) return { ...content, lead: `No ${jobs} got there in the simulation.` };
   const caption = [
-    `Simulated, over ${number(run.arrivals)} arrivals.`,
-    station && ` The ${jobs} that start service; time blocked upstream counts as waiting.`,
+    `The curve is simulated, over ${number(run.arrivals)} arrivals.`,
+    station && ` It has the ${jobs} that start service; time blocked upstream counts as waiting.`,
     level &&
       station.loss_rate > 0 &&
       " The service level also counts those who are turned away or give up, as late.",
   ];
-  if (station && !station.wait)
+  if (station && !run.stations[index].wait)
     return { ...content, caption, lead: `No ${jobs} waited there in the simulation.` };
   const usual = percentiles.find((each) => each.share === 0.9) ?? percentiles[0];
-  const mean = written(station ? station.wait : run.cycle_time);
+  const mean = written(station ? station.wait : (exact ?? run).cycle_time);
   const most = usual.value
     ? `${station ? "wait" : "stay"} at most ${written(usual.value)}`
     : "do not wait";
-  const kept = level && ` ${percent(station.within_limit)} start within ${written(level.time)}`;
+  const kept =
+    level &&
+    ` ${within(station.within_limit ?? 0, exact ? null : run.within_limit_intervals[index])} start within ${written(level.time)}`;
   const asked = share === undefined ? "" : `, where ${percent(share, 6)} should`;
   return {
     ...content,
@@ -123,6 +133,12 @@ function describe(run, name, scenario) {
   };
 }
 
+/** "79.6 ± 0.8%". @param {number} share @param {Interval | null} ends */
+function within(share, ends) {
+  const reach = ends ? 100 * Math.max(ends.high - share, share - ends.low) : 0;
+  return reach < 0.05 ? percent(share) : `${interval(100 * share, reach, 3)}%`;
+}
+
 /**
  * @param {Plot} Plot @param {Size} size @param {Distribution} spread @param {Level | undefined} level
  * @param {string} subject @param {Scenario} scenario @returns {Pane}
@@ -132,12 +148,13 @@ function plot(Plot, size, { percentiles, times, shares, low, high }, level, subj
   const { label, factor } = timesScale(subject, [end], scenario);
   const x = times.map((time) => factor * time);
   const marked = { x: (/** @type {Percentile} */ { value }) => factor * value, y: "share" };
+  const waited = percentiles.filter(({ value }) => value > 0);
   /** @param {Percentile} each */
   const text = ({ share, value }) => `${percent(share)}: ${timeText(value, scenario, 2)}`;
   const [wide, tall] = [(size.width - 70) / end, size.height - 62];
   /** @type {Percentile[]} Each has room for its label, below it and to its right. */
   const labelled = [];
-  for (const each of percentiles.filter(({ value }) => value > 0)) {
+  for (const each of waited) {
     const last = labelled.at(-1);
     const isApart =
       !last ||
@@ -162,7 +179,7 @@ function plot(Plot, size, { percentiles, times, shares, low, high }, level, subj
         Plot.areaY(x, { x, y1: low, y2: high, fill: "var(--idle)" }),
         level && Plot.ruleX([factor * level.time], limit),
         Plot.line(x, { x, y: shares, stroke: "var(--accent)" }),
-        Plot.dot(percentiles, { ...marked, fill: "var(--accent)", r: 3 }),
+        Plot.dot(waited, { ...marked, fill: "var(--accent)", r: 3 }),
         Plot.text(labelled, {
           ...marked,
           text,

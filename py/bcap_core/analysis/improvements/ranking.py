@@ -122,6 +122,7 @@ class _Study:
         changes = changes_of(self.network)
         if stations is not None:
             tried = [change for change in changes if change.station in stations]
+            self.notes.append("Only the stations that were named are compared.")
         else:
             tried = shortlist(changes, self.network, today, self.measure)
             if len(tried) < len(changes):
@@ -283,4 +284,4 @@ class _Study:
             progress=1.0 if done else min(self.progress, 0.99),
             done=done,
         )
-        return replace(found, summary=sentences.summary(found, bool(best)))
+        return replace(found, summary=sentences.summary(found, bool(best), self.refusal))

@@ -2,20 +2,28 @@
 
 from collections.abc import Sequence
 
+from bcap_core.analysis.answering import overload_words
 from bcap_core.analysis.improvements.results import MEASURES, Improvement, Improvements
+from bcap_core.errors import ScenarioError
+from bcap_core.words import percent
 
 MOST_NAMED = 4
 
 
-def summary(found: Improvements, has_leader: bool) -> str:
+def summary(found: Improvements, has_leader: bool, refusal: ScenarioError | None) -> str:
     """The bottleneck, and then the best change."""
-    if found.overloaded:
-        return f"{found.overloaded} {_cures(found)}".strip()
+    if refusal:
+        overload = overload_words(refusal)
+        problem = f"{overload}, so the waits grow without end." if overload else refusal
+        return f"{problem} {_cures(found)}".strip()
     if not has_leader:
         words = MEASURES[found.measure]
-        return f"No single change clearly improves the {words}." if found.done else ""
+        doubt = " by enough for the simulation to tell" if found.model == "simulation" else ""
+        return f"No single change improves the {words}{doubt}." if found.done else ""
     best = found.changes[0]
-    lead = f"{_bottleneck(found)} The best single change is “{best.label}”: {_gain(best, found)}."
+    lead = f"The best single change is “{best.label}”: {_gain(best, found)}."
+    if any(change.station != best.station for change in found.changes):
+        lead = f"{_bottleneck(found)} {lead}"
     if found.close:
         return f"{lead} Its lead over {_labels(found.close)} is too close to call."
     return lead
@@ -41,10 +49,9 @@ def _cures(found: Improvements) -> str:
 
 
 def _gain(change: Improvement, found: Improvements) -> str:
-    percent = 100 * (change.effect(found.measure).gain or 0.0)
-    digits = f"{percent:,.0f}" if percent >= 10 else f"{float(f'{percent:.2g}'):.8f}".rstrip("0")
+    share = percent(change.effect(found.measure).gain or 0.0)
     way = "more" if found.measure == "throughput" else "less"
-    return f"{digits.rstrip('.')}% {way} {MEASURES[found.measure]}"
+    return f"{share} {way} {MEASURES[found.measure]}"
 
 
 def _labels(labels: Sequence[str], joint: str = "and") -> str:
@@ -67,5 +74,5 @@ def shortlisted(tried: int, count: int) -> str:
     """The note on a network too large to try everything in."""
     return (
         f"Only {tried} of the {count:,} changes were tried: of each kind, those at the stations "
-        "with the most load. Name the stations to try others."
+        "with the most load."
     )

@@ -12,8 +12,8 @@ import { describeStress } from "./stress.js";
 /** @import { State } from "../../../state/types.js" */
 /** @import { Content, Plot } from "../../charts/content.js" */
 
-/** Five bars across a page, in pixels. */
-const CHART_AREA = { width: 690, height: 160 };
+/** The top bars across half a page, in pixels. */
+const CHART_AREA = { width: 400, height: 190 };
 
 /**
  * Get ready to print. The function that it gives makes a section for each result in the store.

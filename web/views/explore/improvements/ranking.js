@@ -1,6 +1,6 @@
 /** What to fix first: each single change, ranked by its gain. */
 
-import { number, percent, signed } from "../../../format.js";
+import { decimalsFor, fixed, number, percent, signed } from "../../../format.js";
 import { manualLink } from "../../../manual.js";
 import { store } from "../../../state/store.js";
 import { segmented } from "../../../widgets.js";
@@ -10,7 +10,7 @@ import { followJob } from "../figure-job.js";
 import { sources } from "./sources.js";
 
 /** @import { Scenario } from "../../../state/types.js" */
-/** @import { Column, Content, Key, Pane, Plot, Size } from "../../charts/content.js" */
+/** @import { Column, Content, Pane, Plot, Size } from "../../charts/content.js" */
 /** @import { Start } from "../index.js" */
 /** @import { Improvement, Improvements, Measure } from "./types.js" */
 
@@ -23,8 +23,6 @@ const AXES = {
   throughput: "More throughput (%)",
   cycle_time: "Less time in the network (%)",
 };
-/** @type {Key} */
-const INTERVAL = { label: "95% interval", shape: "whisker", color: "var(--text)" };
 
 /** @type {Start} */
 export function start(figure) {
@@ -60,7 +58,6 @@ export function start(figure) {
 export function describeRanking(found, scenario) {
   const { changes, measure, summary, notes, rows, overloaded, done } = found;
   const gaining = changes.filter((change) => (change[measure].gain ?? 0) > 0);
-  const isSimulated = changes.some(({ model }) => model === "simulation");
   return {
     title: "What to fix first",
     // The first answers have tried only some of the changes, and may name the wrong station.
@@ -73,7 +70,7 @@ export function describeRanking(found, scenario) {
     chart:
       gaining.length > 0
         ? {
-            legend: isSimulated ? [INTERVAL] : [],
+            legend: [],
             panes: [(Plot, size) => bars(Plot, size, gaining, measure)],
           }
         : undefined,
@@ -89,8 +86,11 @@ function columns({ changes, overloaded }, scenario) {
     label,
     cell(change) {
       const [gain, high] = [change[measure].gain ?? 0, change[measure].high ?? 0];
-      const reach = high > gain ? ` ± ${number(100 * (high - gain), 1)}` : "";
-      return `${signed(Number((100 * sign * gain).toFixed(4)), 3)}${reach}%`;
+      const reach = 100 * (high - gain);
+      if (!reach) return `${signed(Number((100 * sign * gain).toFixed(6)))}%`;
+      const decimals = decimalsFor([reach], 1);
+      const moves = Number((100 * sign * gain).toFixed(decimals));
+      return `${moves > 0 ? "+" : ""}${fixed(moves, decimals)} ± ${fixed(reach, decimals)}%`;
     },
   });
   return [
@@ -117,7 +117,7 @@ function bars(Plot, { width, height }, changes, measure) {
     return { y, gain: 100 * (gain ?? 0), low: 100 * (low ?? 0), high: 100 * (high ?? 0) };
   });
   const unsure = data.filter(({ low, high }) => high > low);
-  const whisker = { y: "y", stroke: INTERVAL.color, strokeWidth: 1.2 };
+  const whisker = { y: "y", stroke: "var(--text)", strokeWidth: 1.2 };
   const rowHeight = Math.min(Math.max((height - edges) / top.length, ROW_HEIGHT), 40);
   const inset = 0.35 * rowHeight - 3;
   return {
@@ -128,7 +128,7 @@ function bars(Plot, { width, height }, changes, measure) {
       height: Math.floor(top.length * rowHeight + edges),
       marginLeft: Math.max(...names.map(textWidth)) + 14,
       x: {
-        label: AXES[measure],
+        label: AXES[measure] + (unsure.length > 0 ? ", with 95% intervals" : ""),
         zero: true,
         grid: true,
         tickSpacing: 70,

@@ -24,8 +24,8 @@ const SHEETS = {
 
 /** @type {[string, string][]} */
 const BATCH_MEANS = [
-  ["x̄ = (x_{1} + … + x_{20}) / 20", "the run after its warm-up, cut into 20 batches"],
-  ["x̄ ± 2.09 s / √20", "the 95% interval, widened for rare events and for correlated batches"],
+  ["m = (x_{1} + … + x_{20}) / 20", "the run after its warm-up, cut into 20 batches"],
+  ["m ± 2.09 s / √20", "the 95% interval, widened for rare events and for correlated batches"],
   ["T = L / θ", "the time in the network, by Little’s law; assembled jobs are timed"],
 ];
 

@@ -2,7 +2,7 @@
 
 import { number, rateUnit } from "../../../format.js";
 import { withoutAdvice } from "../../../state/problems.js";
-import { isUnlimited } from "../../../state/read.js";
+import { isUnlimited, modelOf } from "../../../state/read.js";
 import { shownEvaluation, sourceName } from "../../../state/trust.js";
 import { select } from "../../../widgets.js";
 import { liveChoice } from "../choice.js";
@@ -63,5 +63,5 @@ function otherSource({ model }, state) {
   const shown = state.stale ? null : shownEvaluation(state);
   if (!shown || shown.model === model) return undefined;
   const source = shown.closed_form ?? `the ${sourceName(shown.model)}`;
-  return `These are the ${sourceName(model)}’s numbers. The answer on this page comes from ${source}.`;
+  return `These are the ${modelOf({ model })?.label} model’s numbers. The answer on this page comes from ${source}.`;
 }
