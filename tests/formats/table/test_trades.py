@@ -164,6 +164,11 @@ def test_routes_may_name_a_stations_number():
     assert scenario.routes == (Route("Cut", "Sew"),)
 
 
+def test_an_empty_column_under_a_loose_heading_does_not_take_the_line_apart():
+    assert parse("Op,CT (s),Onward\nCut,5,\nSew,6,").routes == (Route("Cut", "Sew"),)
+    refusal("Op,CT (s),Workers", "no stations")
+
+
 def test_rework_goes_back():
     scenario = parse(
         "Op,CT (s),Rework %,Rework to\nLoad,5,,\nSolder,5,,\nTest,5,10,Solder\nPack,5,,"

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable, Sequence
+from itertools import accumulate
 from typing import Any
 
 from bcap_core.errors import Place, ScenarioError, listed, quoted
@@ -61,9 +62,18 @@ class Table:
         self.routes_sheet: str | None = None
         self._values = Values(inquiry)
         self._names: list[str] = []
+        self._own_rows: list[Row] = []
+        """The row of each name. Rows that only add routes are not among them."""
+        self._faulty: set[int] = set()
+        """The stations with a cell that cannot be read."""
+        self._waits: dict[int, Any] = {}
+        """The wait in each station's service level."""
+        self._remarks = Remarks(())
 
     def scenario(self, other_sheets: Iterable[tuple[str, Grid]] = ()) -> Scenario | None:
         """The scenario, unless there are problems. Its routes may stand on another sheet."""
+        if not self.rows:
+            raise ScenarioError("There are no stations. Add at least one.", Place(field="stations"))
         known = self._settle_columns()
         other_sheets = list(other_sheets)
         brief = (row for _, grid in other_sheets if len(grid.rows) < 20 for row in grid.rows)
@@ -80,8 +90,6 @@ class Table:
         timing = Timing(self.inquiry, label)
         timing.settle_units(self.columns, cells, self._remarks.time_unit())
         shared, entries = self._shared(cells), self._entries(cells, timing)
-        if not entries:
-            raise ScenarioError("There are no stations. Add at least one.", Place(field="stations"))
         return self._assemble(entries, shared, timing, (links, is_matrix, known))
 
     def _using(self, *meanings: str) -> list[Column]:
@@ -175,10 +183,9 @@ class Table:
 
     def _cells(self) -> Cells:
         times = (text for column in self._using("service_times") for text in column.texts)
-        check_count(sum(map(count_times, times)), Place())
+        for count in accumulate(map(count_times, times)):
+            check_count(count, Place())
         cells: Cells = {column.index: [None] * len(self._names) for column in self._value_columns()}
-        self._faulty: set[int] = set()
-        self._waits: dict[int, Any] = {}
         for index, row in enumerate(self._own_rows):
             for column in self._value_columns():
                 try:

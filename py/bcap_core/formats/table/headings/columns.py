@@ -145,6 +145,8 @@ def _misfit(column: Column, inquiry: Inquiry) -> bool:
     if field.choices and column.said.startswith(SHARED):
         # A column "model" or "method" may be about the machines.
         return column.rank > 0 and any(text not in field.choices for text in texts)
+    if not texts and column.said in ("next", "previous"):
+        return column.rank >= TRADE  # It would leave every station unconnected.
     if not texts or field.kind == "text":
         return False
     is_number = column.holds_numbers or any(text.casefold() in UNLIMITED_WORDS for text in texts)
