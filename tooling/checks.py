@@ -80,6 +80,7 @@ def _start_static_checks(pool: Executor) -> list[Future[Outcome]]:
     node = environment.node()
     biome = NODE_MODULES / "@biomejs/biome/bin/biome"
     tsc = NODE_MODULES / "typescript/bin/tsc"
+    compatibility = ROOT / "tooling/node/compatibility.mjs"
     commands: dict[str, tuple[str | Path, ...]] = {
         "ruff check": (PYTHON, "-m", "ruff", "check"),
         "ruff format": (PYTHON, "-m", "ruff", "format", "--check"),
@@ -87,6 +88,7 @@ def _start_static_checks(pool: Executor) -> list[Future[Outcome]]:
         "biome": (node, biome, "ci", "--error-on-warnings", "--colors=off"),
         "tsc (page)": (node, tsc, "--project", "tsconfig.json"),
         "tsc (workers)": (node, tsc, "--project", "tsconfig.workers.json"),
+        "oldest browsers": (node, compatibility, "web", "tsconfig.json", "tsconfig.workers.json"),
     }
     return [pool.submit(_check, name, command) for name, command in commands.items()]
 

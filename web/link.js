@@ -63,7 +63,8 @@ function isList(value, most) {
   return Array.isArray(value) && value.length <= most && value.every(isFlat);
 }
 
-/** Whether a record holds only values of the kinds that its fields can be typed as. @param {unknown} record */
+/** Whether a record holds only values of the kinds that its fields can be typed as.
+ * @param {unknown} record @returns {boolean} */
 function isFlat(record) {
   if (record === null || typeof record !== "object" || Array.isArray(record)) return false;
   return Object.entries(record).every(([field, value]) => {

@@ -64,7 +64,7 @@ def test_a_missing_chromium_comes_from_debian_or_playwright(monkeypatch, user, s
     assert expected in " ".join(map(str, commands[-1]))
 
 
-@pytest.mark.parametrize("failing", [None, "mypy", "pytest"])
+@pytest.mark.parametrize("failing", [None, "mypy", "oldest browsers", "pytest"])
 def test_every_check_runs_and_any_one_fails_the_whole(monkeypatch, tmp_path, capsys, failing):
     def check(name, *_, **__):
         return checks.Outcome(name, name != failing, 0, f"what {name} said")

@@ -1,6 +1,6 @@
 // Start Python inside a worker: from its snapshot, or in the ordinary way.
 
-import { downloadAll } from "./downloads.js";
+import { downloadAll, downloadShared } from "./downloads.js";
 import { archives, installer, library, lockFile, onFirstUse } from "./release.js";
 import { addFiles, restore } from "./snapshot.js";
 
@@ -66,7 +66,7 @@ export async function bootPython({ fromSnapshot, mayStore }, report) {
 export async function installOnFirstUse(pyodide, name, { fromSnapshot, mayStore }) {
   if (name === "bcap_core") {
     if (!fromSnapshot) return;
-    const files = await downloadAll([archives.later], mayStore);
+    const files = await downloadShared(archives.later, mayStore);
     return addFiles(pyodide, await bytesOf(files, archives.later));
   }
   const files = await downloadAll([...installer, ...onFirstUse[name]], mayStore);

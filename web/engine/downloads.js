@@ -27,6 +27,26 @@ export async function downloadAll(urls, mayStore, onProgress = () => {}) {
   return files;
 }
 
+/**
+ * As `downloadAll`, for a file that the service worker may be downloading at the same time.
+ * @param {string} url @param {boolean} mayStore
+ */
+export async function downloadShared(url, mayStore) {
+  let isLocked = false;
+  const underLock = async () => {
+    isLocked = true;
+    const response = await keptOrDownloaded(url, false, () => {});
+    await put(url, response.clone()).catch(() => {});
+    return new Map([[url, response]]);
+  };
+  try {
+    if (mayStore) return await navigator.locks.request(url, underLock);
+  } catch (error) {
+    if (isLocked) throw error; // Otherwise the browser has no locks to give.
+  }
+  return downloadAll([url], false);
+}
+
 /** @param {string} url @param {boolean} mayStore @param {(bytes: number) => void} count */
 async function keptOrDownloaded(url, mayStore, count) {
   // Storage may be missing, blocked or full. The page works without it.
@@ -58,10 +78,13 @@ async function lookUp(url) {
  * @param {string} url @param {Response} response
  */
 async function keep(url, response) {
-  await navigator.locks.request(url, async () => {
-    const cache = await caches.open(cacheNameOf(url));
-    await cache.put(url, response);
-  });
+  await navigator.locks.request(url, () => put(url, response));
+}
+
+/** @param {string} url @param {Response} response */
+async function put(url, response) {
+  const cache = await caches.open(cacheNameOf(url));
+  await cache.put(url, response);
 }
 
 /** @param {string} url @param {RequestCache} cache @param {(bytes: number) => void} count */
