@@ -3,7 +3,15 @@
 import { loadPopoverPolyfill } from "./engine/libraries.js";
 
 /** Properties that stand for attributes, which Firefox has had only since version 119. */
-const ARIA = ["role", "ariaBusy", "ariaCurrent", "ariaExpanded", "ariaLabel", "ariaPressed"];
+const ARIA = [
+  "role",
+  "ariaBusy",
+  "ariaCurrent",
+  "ariaDisabled",
+  "ariaExpanded",
+  "ariaLabel",
+  "ariaPressed",
+];
 
 /** Await this before any view is mounted. */
 export async function addFallbacks() {

@@ -20,7 +20,15 @@ const PROVIDED = [
   "page",
   // web/fallbacks.js has these.
   ...["hidePopover", "popover", "popoverTargetElement", "showPopover", "togglePopover"],
-  ...["role", "ariaBusy", "ariaCurrent", "ariaExpanded", "ariaLabel", "ariaPressed"],
+  ...[
+    "role",
+    "ariaBusy",
+    "ariaCurrent",
+    "ariaDisabled",
+    "ariaExpanded",
+    "ariaLabel",
+    "ariaPressed",
+  ],
 ];
 /** A browser that ignores these looks, scrolls or prints a little differently, and loses nothing. */
 const HARMLESS =
