@@ -66,7 +66,7 @@ def test_a_click_on_the_frontier_loads_that_design(page):
     page.mouse.move(*centre(points.nth(5)))
     shown = tooltip(figure)
     assert shown["Cost"] == f"€{cost}"
-    assert number(shown["Throughput"]) == pytest.approx(throughput, abs=1e-5)
+    assert number(shown["Throughput per hour"]) == pytest.approx(throughput, abs=1e-5)
     assert accessibility_violations(page) == []
     page.mouse.down()
     page.mouse.up()
