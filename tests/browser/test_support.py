@@ -17,6 +17,10 @@ AS_FIREFOX_115 = """
     for (const name of Object.keys(Element.prototype))
         if (/^(aria|role$)/.test(name)) delete Element.prototype[name];
     delete Intl.Segmenter, delete Map.groupBy, delete Object.groupBy, delete Promise.withResolvers;
+    // Chromium's own style sheet hides any popover that it has not opened itself.
+    const sheet = new CSSStyleSheet();
+    sheet.replaceSync(':where([popover][class~=":popover-open"]) { display: block }');
+    document.adoptedStyleSheets = [sheet];
 """
 STORED = """async () => [
     ...(await caches.keys()),
