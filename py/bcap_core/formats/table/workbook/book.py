@@ -109,6 +109,7 @@ class Workbook:
         parser = WorkSheetParser(None, self._strings, data_only=True)
         for _, node in iterparse(self._archive.open(self._sheets[name])):
             if node.tag == ROW_TAG:
+                check_table_size("columns", sum(len(c) > 0 for c in node), limits.TABLE_COLUMNS)
                 number, parsed = parser.parse_row(node)
                 cells = {
                     each["column"] - 1: cell
