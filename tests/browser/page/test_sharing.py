@@ -149,3 +149,18 @@ def test_the_embed_code_works_on_a_course_page_and_stores_nothing(shared, visit,
     assert accessibility_violations(frame) == []
     way_out = frame.get_by_role("link", name="Open in BCAP").get_attribute("href")
     assert bcap.evaluate(bcap.parse(way_out)).objective == pytest.approx(objective)
+
+
+def test_the_presentations_code_follows_optimize(shared, host):
+    open_example(shared, "Metal workshop")
+    button(shared, "Present").click()
+    expect_qr_code(shared, shared.locator("#invite"), f"{host.url}?example=workshop")
+    optimize(shared)
+    workshop = bcap.example("workshop")
+    plan = bcap.optimize(workshop)
+    best = workshop.with_allocation(plan.servers, plan.buffers)
+    expect(shared).to_have_url(re.compile("#v1"))
+    link = shared.url.replace("?present", "")
+    assert bcap.parse(link) == best != workshop
+    expect_qr_code(shared, shared.locator("#invite"), link)
+    shared.keyboard.press("Escape")

@@ -10,6 +10,7 @@ import bcap_core as bcap
 from tests.browser.support import PATIENCE
 
 PHONE = {"viewport": {"width": 390, "height": 844}, "has_touch": True, "is_mobile": True}
+NO_PYTHON = "window.Worker = class { postMessage() {} terminate() {} };"
 HOSTILE_NAMES = ["<img src=x onerror=alert(1)>", "=1+1", "__proto__", 'Say "hi", & </text>']
 
 STAGES = ["I. Expand", "II. Estimate", "III. Eliminate", "Published"]
