@@ -14,8 +14,10 @@ FROZEN = Path(__file__).with_name("backup-v1.json").read_text(encoding="utf-8")
 """As it was first written. It is never edited."""
 
 ANSWERS = """window.asked = 0;
-    navigator.storage.persist = async () => (asked += 1, %s);
-    navigator.storage.persisted = async () => asked > 0 && %s;"""
+    Object.assign(navigator.storage ?? {}, {
+        persist: async () => (asked += 1, %s),
+        persisted: async () => asked > 0 && %s,
+    });"""
 
 
 def my_work(page):

@@ -36,6 +36,7 @@ def test_a_lesson_is_made_kept_edited_and_shared(visit):
     steps = read_lesson_link(link).steps
     assert [(s.note, s.scenario.buffers) for s in steps] == [("Roomier.", (2,)), (MARKUP, (1,))]
 
+    page.keyboard.press("Escape")
     page.goto(link)
     card = page.get_by_role("region", name="Lesson", exact=True)
     expect(card.get_by_role("heading")).to_contain_text("<b>Room</b>")
