@@ -59,3 +59,7 @@ def test_a_search_waits_for_the_vote_and_a_lesson_gives_no_hint(page):
     choose(page, "Learn", "Reveal the answer")
     best = min(range(1, 12), key=lambda n: n + 20 * (8 - markovian_throughput(8, 10, n, 0)))
     expect_throughput(page, markovian_throughput(8, 10, best, 0))
+    choose(page, "Learn", "Hide the answer")
+    expect(servers).to_have_value("1")
+    button(page, "Reveal").click()
+    expect(servers).to_have_value(f"{best}")

@@ -4,7 +4,7 @@ import { fill, h, iconButton } from "../../dom.js";
 import { fixed, number, perUnit, rate, timeUnit } from "../../format.js";
 import { store } from "../../state/store.js";
 import { select } from "../../widgets.js";
-import { swatch } from "../diagram/editor/help.js";
+import { swatch } from "../diagram/render/shapes.js";
 import { movingJob, occupiedServer, waitingJob } from "./job-marks.js";
 import { timeBar } from "./meter.js";
 import { narrate } from "./narration.js";

@@ -2,10 +2,11 @@
  * Hiding the answer until a class has voted.
  *
  * While `concealed`, the answer and whatever has the class "spoiler" are not shown, the diagram
- * draws no results, the dock opens no results, and a search waits.
+ * draws no results, the dock opens no results, a proposal is set aside, and a search waits.
  */
 
 import { button, fill, h } from "../../dom.js";
+import { showDesign, showsProposal } from "../../state/proposal.js";
 import { cancel } from "../../state/search.js";
 import { store } from "../../state/store.js";
 import { memorize, recall } from "../../state/tab-memory.js";
@@ -25,6 +26,20 @@ export function toggleConcealed() {
   if (!address.searchParams.has("hide")) return;
   address.searchParams.delete("hide");
   history.replaceState(history.state, "", address);
+}
+
+/** A proposal is an answer too, so today's design stands in for it. */
+function withholdProposal() {
+  let isWithheld = false;
+  store.watch(["concealed", "aside", "searching"], (state) => {
+    if (state.concealed && !state.searching && showsProposal(state)) {
+      isWithheld = true;
+      showDesign("today");
+    } else if (!state.concealed && isWithheld) {
+      isWithheld = false;
+      showDesign("proposal");
+    }
+  });
 }
 
 /** What stands in the answer's place. @param {HTMLElement} element */
@@ -55,6 +70,7 @@ export function mountCover(element) {
         : h("p", { class: "muted" }, `The answer is hidden. ${words}`),
     );
   });
+  withholdProposal();
   // A search that waits was asked of the network that was open then.
   store.watch(["origin"], ({ concealed, searching }) => concealed && searching && cancel());
 }

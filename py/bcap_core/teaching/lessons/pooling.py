@@ -21,7 +21,7 @@ def build(title: str) -> Lesson:
     enlarged = _teams(title, ("Billing", "Repairs"), CALLS, AGENTS + 1)
     pooled = _teams(title, ("All calls",), 2 * CALLS, 2 * AGENTS)
     before, hired, after = (evaluate(each).stations[0] for each in (apart, enlarged, pooled))
-    level = f"{SHARE:.0%} in {SECONDS} s"
+    level = f"{SHARE:.0%} in {SECONDS}\N{NO-BREAK SPACE}s"
 
     def saving(separate: Plan, shared: Plan) -> str:
         needed = sum(shared.servers)

@@ -31,8 +31,6 @@ const GESTURES = [
   ["Drag, scroll or pinch", "Pan and zoom"],
 ];
 
-export { swatch };
-
 /** @returns {[Child, string][]} */
 function symbols() {
   const around = (/** @type {number} */ x, /** @type {Child[]} */ ...shapes) =>

@@ -2,13 +2,13 @@
 
 import { button, fill, h, uniqueId } from "../../../dom.js";
 import { attempt } from "../../../export/files.js";
-import { count } from "../../../format.js";
 import { manualLink } from "../../../manual.js";
 import { loadDraft, newId, saveDraft } from "../../../state/drafts.js";
 import { settledScenario } from "../../../state/json-text.js";
 import { allocationOf, total } from "../../../state/read.js";
 import { store } from "../../../state/store.js";
 import { openDialog } from "../../../widgets.js";
+import { counted, nounsOf } from "../../../words.js";
 import { thumbnail } from "../../open/thumbnail.js";
 import { askToKeepOnce } from "../../safety.js";
 import { linkPart } from "./link.js";
@@ -55,7 +55,8 @@ function textField(label, record, key, props) {
 /** @param {AuthoredStep} step */
 function designWords({ scenario }) {
   const { servers, buffers } = allocationOf(scenario);
-  const size = `${count(total(servers), "server")}, ${count(total(buffers), "buffer")}`;
+  const { server, place } = nounsOf(scenario);
+  const size = `${counted(total(servers), server)}, ${counted(total(buffers), place)}`;
   return `${scenario.name || "Untitled network"}: ${size}`;
 }
 
