@@ -31,7 +31,8 @@ export function stepList(source, { steps, authored }, signal) {
       mark,
       step.label,
     );
-    const item = h("li", {}, control, finding, jump(step));
+    const onward = jump(step);
+    const item = h("li", {}, control, finding, onward);
 
     function markAsTaken() {
       for (const row of rows) {
@@ -46,11 +47,13 @@ export function stepList(source, { steps, authored }, signal) {
 
     async function choose() {
       markAsTaken();
+      onward.hidden = true; // There is nothing to go to yet.
       await take(step);
       if (step.finding === null) {
         const found = engine.run("finding", { name: source, step: index }, { signal });
         fill(words, await found.catch((error) => problemOf(error).message));
       }
+      onward.hidden = false;
       if (item.classList.contains("current")) bringIntoView(item, "nearest");
     }
     return { item, control, figures, markAsTaken, key: keyOf(step.scenario, []) };
