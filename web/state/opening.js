@@ -1,4 +1,4 @@
-/** Opening an example, a link, pasted text or a file. */
+/** Opening an example, a link or typed text. */
 
 import { OBJECTIVE } from "../catalog.js";
 import { engine } from "../engine/client.js";
@@ -8,7 +8,7 @@ import { store } from "./store.js";
 /** @import { Example, Notice, Origin, Scenario } from "./types.js" */
 /** @typedef {{scenario: Scenario, remarks: Notice[]}} Reading */
 
-/** Python refuses files far smaller than this, so the rest of a huge one is never read. */
+/** Python refuses texts far smaller than this, so the rest of a huge one is never read. */
 const MOST_BYTES_READ = 5_000_000;
 
 /** @type {Scenario} */
@@ -43,32 +43,17 @@ export function openReading({ scenario, remarks }, origin) {
 }
 
 /**
- * The scenario in a text or a file, with the notices that are only about how it was read.
- * @param {string | File} source
+ * The scenario in a text, with the notices that are only about how it was read.
+ * @param {string} text
  * @returns {Promise<Reading>}
  */
-export async function read(source) {
-  const input =
-    typeof source === "string"
-      ? { text: source.slice(0, MOST_BYTES_READ) }
-      : { base64: await base64Of(source.slice(0, MOST_BYTES_READ)), filename: source.name };
+export async function read(text) {
   /** @type {{scenario: Scenario, notices: Notice[]}} */
-  const { scenario, notices } = await engine.run("read", input);
+  const { scenario, notices } = await engine.run("read", { text: text.slice(0, MOST_BYTES_READ) });
   /** @type {Notice[]} */
   const lasting = notices.length > 0 ? (await engine.run("check", { scenario })).notices : [];
   const remarks = notices.filter(
     ({ message }) => !lasting.some((each) => each.message === message),
   );
   return { scenario, remarks };
-}
-
-/** @param {Blob} blob @returns {Promise<string>} */
-function base64Of(blob) {
-  return new Promise((resolve, reject) => {
-    const reader = new FileReader();
-    reader.onload = () => resolve(String(reader.result).split(",")[1] ?? "");
-    reader.onerror = () =>
-      reject(new Error("That could not be read. Choose a file, not a folder."));
-    reader.readAsDataURL(blob);
-  });
 }

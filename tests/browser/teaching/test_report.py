@@ -95,7 +95,9 @@ def test_it_lists_every_input_as_it_was_typed(page):
         "seed": 7,
     }
     paste_link(page, bcap.from_document(document))
-    report = printed(page)
+    report = printed(page, lambda: page.keyboard.press("Control+p"))
+    assert "(1) Misses" in report["text"]
+    assert sheets(page, width="8.5in", height="10.4in") == 1
     cut, weld = (set(row) - {"–"} for row in report["inputs"][1:])
     assert cut == {"Cut", "50/h", "42 s", "0.25", "Weld (80%)"}
     assert weld == {"Weld", "1.5 min", "1", "4", "8 h", "20 min", "90 s"}

@@ -23,6 +23,7 @@ import { diagramSvg } from "../diagram/index.js";
 import { singledOut } from "../results/bottleneck.js";
 import { swapWarning } from "../results/side-flows.js";
 import { drawQr } from "../share/qr.js";
+import { adviceBlock } from "./advice.js";
 import { generalInputs, goalStatement, stationInputs } from "./inputs.js";
 import { stationTables } from "./station-tables.js";
 
@@ -74,7 +75,7 @@ export function report(state, advice, link) {
       h("figure", {}, standaloneSvg(diagramSvg(DIAGRAM_AREA)), isCoded(link) && qrCode(link)),
     evaluation && stationTables(read, evaluation, changesOf(state)),
     hasStations && section("Inputs", stationInputs(read)),
-    evaluation && advice.length > 0 && h("div", { class: "report-advice" }, advice),
+    evaluation && adviceBlock(advice),
     footer(link),
   );
 }
