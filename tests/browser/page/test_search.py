@@ -187,9 +187,8 @@ def test_the_station_results_are_those_of_the_closed_form(shared):
 
     # The states 0, 1 and 2 have the chances 4/7, 2/7 and 1/7.
     cells = shared.locator("#dock").get_by_role("row", name="Desk").get_by_role("cell")
-    expect(cells).to_have_text(
-        ["1", "1", "0.8571", "0.14", "42.9%", "0.0%", "57.1%", "14.29%", "0.143", "0.571"]
-    )
+    others = ["0.8571", "0.14", "42.9%", "0.0%", "57.1%", "14.29%", "0.143", "0.571"]
+    expect(cells).to_have_text(["1", "1", "0.17 time units", *others])
 
 
 def test_the_exact_model_explains_how_to_run_it_on_the_desktop(shared):
