@@ -11,7 +11,7 @@ from concurrent.futures import Executor, Future, ThreadPoolExecutor
 from dataclasses import dataclass
 from pathlib import Path
 
-from tooling import chromium, environment, site
+from tooling import browsers, environment, site
 from tooling.environment import NODE_MODULES, PYTHON, ROOT, UTF8_PIPES
 
 MOST_TEST_PROCESSES = 4
@@ -37,7 +37,7 @@ class Outcome:
 def install_tools() -> None:
     """Install all that the checks and the benchmarks need."""
     with ThreadPoolExecutor(THREADS) as pool:
-        browser = pool.submit(chromium.install)
+        browser = pool.submit(browsers.install)
         _install_packages(pool)
         browser.result()
 
@@ -59,7 +59,7 @@ def quick() -> int:
 def test(out: Path) -> int:
     """Run the static checks, and all tests on a site built into `out`. Returns an exit status."""
     with ThreadPoolExecutor(THREADS) as pool:
-        preparations = [pool.submit(chromium.install), pool.submit(site.build, out)]
+        preparations = [pool.submit(browsers.install), pool.submit(site.build, out)]
         _install_packages(pool)
         static_checks = _start_static_checks(pool)
         for preparation in preparations:

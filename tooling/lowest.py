@@ -1,5 +1,6 @@
 """The oldest versions of its dependencies that the package declares, installed apart."""
 
+import re
 import sys
 import tomllib
 from pathlib import Path
@@ -15,7 +16,7 @@ NEWEST_PYTHON = (3, 12)
 def requirements() -> list[str]:
     """Each dependency, pinned to its lower bound."""
     project = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
-    return [each.partition(";")[0].replace(">=", "==") for each in project["dependencies"]]
+    return [re.split("[,;]", each)[0].replace(">=", "==") for each in project["dependencies"]]
 
 
 def install() -> Path:

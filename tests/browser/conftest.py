@@ -22,11 +22,15 @@ def host(dist):
 
 
 @pytest.fixture(scope="session")
-def browser():
-    with sync_playwright() as playwright:
-        launched = playwright.chromium.launch(**chromium.launch_options())
+def playwright():
+    with sync_playwright() as started:
+        yield started
+
+
+@pytest.fixture(scope="session")
+def browser(playwright):
+    with playwright.chromium.launch(**chromium.launch_options()) as launched:
         yield launched
-        launched.close()
 
 
 @pytest.fixture

@@ -26,8 +26,8 @@ _LISTEN = """() => {
 
 
 class Tab:
-    def __init__(self, send, site):
-        self.send, self.site = send, site
+    def __init__(self, send, site, prints=False):
+        self.send, self.site, self.prints = send, site, prints
 
     def go(self, address=""):
         """Open a query of the site, or a link, and wait for Python."""
