@@ -33,7 +33,7 @@ class Result(NamedTuple):
 
 
 def draw_network(random: Random) -> Scenario:
-    """Two or three stations in a line, a split or a loop, with about 1,000 designs."""
+    """Two or three stations in a line, a split or a loop, with up to 2,600 designs."""
     names = "ABC"[: random.choice((2, 3))]
     servers, buffers = (4, 6) if len(names) == 2 else (2, 3)
     fields: list[dict[str, Any]] = []
@@ -67,7 +67,7 @@ def draw_network(random: Random) -> Scenario:
 
 
 def with_limits(scenario: Scenario, run: Simulation, random: Random) -> Scenario:
-    """Two to four limits, and one on losses, that are 5 to 40% above a design's measures."""
+    """A limit on losses, and one to three others, that are 5 to 40% above a design's measures."""
 
     def above(value: float) -> float:
         return float(f"{value * random.uniform(1.05, 1.4) + 0.003:.3g}")

@@ -28,9 +28,7 @@ def install() -> None:
         packages = (package for name in missing for package in DEBIAN[name])
         install = ("install", "-qq", "--no-install-recommends", *packages)
         environment.run("apt-get", "update", "-qq", env=quiet)
-        environment.run(
-            "apt-get", "install", "-qq", "--no-install-recommends", *packages, env=quiet
-        )
+        environment.run("apt-get", *install, env=quiet)
     else:
         environment.install_python_packages("test")
         # Their libraries need root, which a CI runner grants through sudo.

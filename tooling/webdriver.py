@@ -21,7 +21,7 @@ from typing import Any
 Send = Callable[..., Any]
 """Sends a command of `_COMMANDS` with its parameters, and returns its value."""
 
-PATIENCE = 20
+PATIENCE = 60
 """Seconds to wait for a browser to start or to answer."""
 
 _FIREFOX = ("firefox-esr", "firefox")

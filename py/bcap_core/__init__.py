@@ -21,6 +21,7 @@ __all__ = [
     "Comparison",
     "ConvergenceError",
     "Design",
+    "Distribution",
     "Evaluation",
     "Example",
     "Frontier",
@@ -117,6 +118,7 @@ if TYPE_CHECKING:
     from bcap_core.search import Design, Plan, optimize
     from bcap_core.simulation import (
         Comparison,
+        Distribution,
         Interval,
         Simulation,
         Verification,

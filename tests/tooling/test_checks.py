@@ -6,7 +6,7 @@ from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
-from tooling import checks, chromium, environment, site
+from tooling import browsers, checks, chromium, environment, site
 from tooling.environment import BuildError
 
 
@@ -47,20 +47,21 @@ def test_a_step_that_fails_is_named():
 @pytest.mark.parametrize(
     ("user", "system", "expected"),
     [
-        (0, "debian", "apt-get install"),
-        (0, "ubuntu", "playwright install --with-deps chromium"),
-        (1000, "debian", "playwright install chromium"),
+        (0, "debian", "firefox-esr webkit2gtk-driver xvfb"),
+        (0, "ubuntu", "playwright install --with-deps chromium firefox webkit"),
+        (1000, "debian", "playwright install chromium firefox webkit"),
     ],
 )
-def test_a_missing_chromium_comes_from_debian_or_playwright(monkeypatch, user, system, expected):
+def test_missing_browsers_come_from_debian_or_playwright(monkeypatch, user, system, expected):
     commands = []
     monkeypatch.delenv(chromium.SETTING, raising=False)
     monkeypatch.setattr(chromium.shutil, "which", lambda name: name == "apt-get" and name)
-    monkeypatch.setattr(chromium.platform, "freedesktop_os_release", lambda: {"ID": system})
+    monkeypatch.setattr(browsers.platform, "freedesktop_os_release", lambda: {"ID": system})
     monkeypatch.setattr(os, "geteuid", lambda: user, raising=False)
     monkeypatch.setattr(environment, "install_python_packages", lambda group: None)
     monkeypatch.setattr(environment, "run", lambda *words, env=None: commands.append(words))
-    chromium.install()
+    monkeypatch.delenv("CI", raising=False)
+    browsers.install()
     assert expected in " ".join(map(str, commands[-1]))
 
 
@@ -71,7 +72,7 @@ def test_every_check_runs_and_any_one_fails_the_whole(monkeypatch, tmp_path, cap
 
     monkeypatch.setattr(checks, "_check", check)
     monkeypatch.setattr(checks, "_install_packages", lambda pool: None)
-    monkeypatch.setattr(chromium, "install", lambda: None)
+    monkeypatch.setattr(browsers, "install", lambda: None)
     monkeypatch.setattr(site, "build", lambda out: None)
     assert checks.test(tmp_path) == (failing is not None)
     printed = capsys.readouterr().out

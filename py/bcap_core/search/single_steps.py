@@ -86,12 +86,13 @@ def _marginal(evaluator: Evaluator, point: Point, v: int, change: int) -> Work[M
         pays = goal.rank(space.cost(moved), space.free_units(moved), new) < goal.rank(
             space.cost(point), space.free_units(point), old
         )
+    allowed = count >= (least or 0) if change < 0 else most is None or count <= most
     return Marginal(
         throughput_change=after.throughput - before.throughput,
         cost_change=change * price,
         objective_change=objective_change,
         threshold=price / penalty if penalty and not space.unlimited else None,
-        pays=pays,
-        allowed=count >= (least or 0) if change < 0 else most is None or count <= most,
+        pays=pays and (allowed or not network.limits),
+        allowed=allowed,
         half_width=half_width * space.scale,
     )

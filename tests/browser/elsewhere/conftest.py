@@ -8,6 +8,8 @@ import pytest
 from tests.browser.elsewhere.tab import ESCAPE, SELECT_ALL, TAB, Tab
 from tooling import chromium, webdriver
 
+KEYS = {SELECT_ALL: "ControlOrMeta+a", TAB: "Tab", ESCAPE: "Escape"}
+
 
 @pytest.fixture(scope="module", params=["firefox", "webkit", "chromium"])
 def tab_for_module(request, playwright, host):
@@ -40,15 +42,16 @@ def through_playwright(playwright, name):
             return {"element": len(found) - 1}
 
         def type_into(id, text):
-            found[id].fill(text.removeprefix(SELECT_ALL).removesuffix(TAB))
-            found[id].press("Tab")
+            if text in KEYS:
+                return found[id].press(KEYS[text])
+            return found[id].type(text)
 
         def resize(width, height):
             across, down = page.evaluate("[outerWidth - innerWidth, outerHeight - innerHeight]")
             page.set_viewport_size({"width": width - across, "height": height - down})
 
         def act(actions):
-            page.keyboard.press({ESCAPE: "Escape"}[actions[0]["actions"][0]["value"]])
+            page.keyboard.press(KEYS[actions[0]["actions"][0]["value"]])
 
         commands = {
             "go": lambda url: page.goto(url),

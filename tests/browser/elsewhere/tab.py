@@ -5,7 +5,7 @@ from base64 import b64decode
 
 from tooling.webdriver import PATIENCE, WebDriverError
 
-SELECT_ALL, TAB, ESCAPE = "\ue009a\ue000", "\ue004", "\ue00c"
+SELECT_ALL, TAB, ESCAPE = "\ue009a", "\ue004", "\ue00c"
 
 _FIND = """(name, scope) => {
     const root = [...document.querySelectorAll(scope)].at(-1);
@@ -64,7 +64,9 @@ class Tab:
 
     def type(self, name, text, scope="body"):
         """Replace a field's text, and leave it."""
-        self.send("type", id=self._find(name, scope), text=SELECT_ALL + text + TAB)
+        field = self._find(name, scope)
+        for keys in (SELECT_ALL, text, TAB):
+            self.send("type", id=field, text=keys)
 
     def press(self, key):
         strokes = [{"type": kind, "value": key} for kind in ("keyDown", "keyUp")]

@@ -19,7 +19,7 @@ def add_limit_flags(command: ArgumentParser) -> None:
         'Such as 5% or "20 s", or none to lift a limit. A station\'s limit holds at every station, '
         'or at one as in "Calls=20 s", and may be given again.'
     )
-    flag = command.add_argument_group("limits", about.replace("%", "%%")).add_argument
+    flag = command.add_argument_group("limits", about).add_argument
     for name in ON_NETWORK:
         flag(_flag(name), metavar="X", help=FIELDS["objective"][name].limit)
     for name in _AT_STATIONS:

@@ -22,7 +22,7 @@ from bcap_core.scenario.goals import goal_of
 from bcap_core.search import Plan
 from bcap_core.search.plan import Design, Marginal, Refinement, SimulatedDesign, StationMarginals
 from bcap_core.simulation import Simulation
-from bcap_core.words import is_priced
+from bcap_core.words import is_priced, nouns_of
 
 LONGEST_LISTING = 16
 """With more stations than this, a table of designs gives totals in place of allocations."""
@@ -45,7 +45,8 @@ def show_plan(scenario: Scenario, answer: CheckedPlan) -> None:
     elif plan.refinement:
         heading("Measured by simulation so far")
     else:
-        heading(f"Predicted by {source(plan.model)}")
+        exact = figures and figures.closed_form
+        heading(f"Exact, by {exact}" if exact else f"Predicted by {source(plan.model)}")
     show_totals(scenario, figures or plan, answer.check)
     if figures:
         show_stations(scenario, figures)
@@ -122,9 +123,11 @@ def show_marginals(scenario: Scenario, stations: Sequence[StationMarginals], mod
         threshold = [rate(more.threshold if more else None, 2)] if thresholds else []
         return [_marginal(more, rate), _marginal(fewer, rate), *threshold]
 
+    nouns = nouns_of(scenario)
+    server, place = nouns.server.one, nouns.place.one if scenario.place_name else "buffer"
     pays = ["Pays above"] if thresholds else []
     table(
-        ["Station", "+1 server", "−1 server", *pays, "+1 buffer", "−1 buffer", *pays],
+        ["Station", f"+1 {server}", f"−1 {server}", *pays, f"+1 {place}", f"−1 {place}", *pays],
         [
             [s.name, *cells(s.add_server, s.remove_server), *cells(s.add_buffer, s.remove_buffer)]
             for s in stations

@@ -67,13 +67,14 @@ def build(title: str) -> Lesson:
             ),
         ),
         explanation=(
-            "Little’s law says that work in process = throughput × cycle time, whatever the "
+            "Little’s law says that work in process = throughput × time in the network, "
+            "whatever the "
             f"service times. With 12 pallets, 12 = {made(12):.1f} an hour × {12 / made(12):.1f} "
             "hours. Throughput can never pass the bottleneck’s rate, so near it more work in "
-            "process buys little but a longer cycle time.",
+            "process buys little but a longer stay.",
             f"With {size} like stations and exponential times, w pallets give a throughput of "
             f"{RATE} × w / (w + {size - 1}), by mean value analysis. Each further pallet adds "
-            f"{60 // RATE} minutes to the cycle time, and less throughput than the one before. A "
+            f"{60 // RATE} minutes to a job’s stay, and less throughput than the one before. A "
             "cap of this kind is called CONWIP, for constant work in process.",
         ),
     )
