@@ -9,21 +9,22 @@ what was meant. No cell is edited, and no column is changed unless the reader as
 import sys
 from collections import Counter
 
-from tests.formats.meant_sheets import MEANT, OUTCOMES, outcome_of
+from tests.formats.meant_sheets import BATCHES, OUTCOMES, outcome_of
 
 
 def main() -> None:
-    """Print each sheet's outcome, and the count of each."""
-    counts: Counter[str] = Counter()
-    for name in MEANT:
-        outcome, answers, faults = outcome_of(name)
-        counts[outcome] += 1
-        print(f"{name:34}{outcome:24}{', '.join(answers)}")
-        if "--details" in sys.argv:
-            print("".join(f"    {fault}\n" for fault in faults[:6]), end="")
-    print()
+    """Print each sheet's outcome, and the count of each in each batch."""
+    counts: Counter[tuple[str, str]] = Counter()
+    for batch, sheets in BATCHES.items():
+        for name in sheets:
+            outcome, answers, faults = outcome_of(name)
+            counts[batch, outcome] += 1
+            print(f"{name:34}{outcome:24}{', '.join(answers)}")
+            if "--details" in sys.argv:
+                print("".join(f"    {fault}\n" for fault in faults[:6]), end="")
+    print("\n" + "".join(f"{batch:>7}" for batch in BATCHES))
     for outcome, meaning in OUTCOMES.items():
-        print(f"{counts[outcome]:3} {outcome}: {meaning}")
+        print("".join(f"{counts[batch, outcome]:7}" for batch in BATCHES), f"{outcome}: {meaning}")
 
 
 if __name__ == "__main__":

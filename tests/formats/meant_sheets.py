@@ -9,7 +9,14 @@ from bcap_core.formats import Choices, preview
 from bcap_core.scenario.readable import clock_of
 
 SHEETS = Path(__file__).with_name("sheets")
-MEANT = json.loads((SHEETS / "meant.json").read_text(encoding="utf-8"))
+BATCHES = {
+    batch: {
+        folder + name: meant
+        for name, meant in json.loads((SHEETS / folder / "meant.json").read_bytes()).items()
+    }
+    for batch, folder in (("first", ""), ("second", "second/"))
+}
+MEANT = {name: meant for sheets in BATCHES.values() for name, meant in sheets.items()}
 OUTCOMES = {
     "right": "with no edit, and every assumption left as it is",
     "right after answers": "to the preview's questions",

@@ -11,6 +11,14 @@ ASKED = {
     # Their authors keep the times apart from the availability, as a repair time does.
     "laundry_hotel_linen.csv": ["repair_time=5 min"],
     "VSM_cabinet_doors.xlsx": ["repair_time=5 min"],
+    "second/moebelwerk.csv": ["repair_time=5 min"],
+    "second/sawmill.tsv": ["B=servers", "E=buffers", "repair_time=5 min"],
+    "second/coffee.csv": ["arrivals=unlimited"],
+    "second/car_wash.tsv": ["arrivals=unlimited", "D=buffers"],
+    "second/emergency.csv": ["B=servers"],
+    "second/vaccine_site.tsv": ["D=buffers"],
+    # Its demand is per week, so it needs the working hours, or else a rate per hour.
+    "second/wafer_fab.csv": ["arrivals=2.5/h"],
 }
 """The sheets that need an answer other than the assumed one."""
 

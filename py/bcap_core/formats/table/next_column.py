@@ -14,6 +14,10 @@ from bcap_core.scenario import Route, limits
 Step = tuple[str | None, str | None]
 """A next station's name, or None for the way out, and its probability as typed."""
 
+REST = "rest"
+"""The probability of a step that takes the jobs which the others leave."""
+
+_REST = re.compile(r"(?:the )?(?:rest|remainder|others|otherwise|else):? (.+)", re.IGNORECASE)
 _WAYS_OUT = (
     *("exit", "end", "out", "done", "sink", "none", "n/a", "-", "–", "—", "leave", "leaves"),
     *("home", "discharge", "discharged", "finish", "finished", "resolved", "closed", "complete"),
@@ -33,7 +37,8 @@ class Names:
     """
 
     def __init__(self, names: Iterable[str], aliases: Iterable[tuple[str, str]] = ()) -> None:
-        self._exact = set(names)
+        self.in_order = list(dict.fromkeys(names))
+        self._exact = set(self.in_order)
         self._loose: dict[str, str | None] = {}
         for name in self._exact:
             key = _loose(name)
@@ -87,6 +92,9 @@ def _split(cell: str, rest: str) -> list[str]:
 
 
 def _step(part: str, names: Names) -> tuple[str, str | None]:
+    rest = _REST.fullmatch(part[: limits.NAME_LENGTH])
+    if rest and not names.find(part) and (names.find(rest[1]) or is_way_out(rest[1])):
+        return rest[1], REST
     shared = _SHARE.fullmatch(part) if len(part) < 8 * limits.NAME_LENGTH else None
     if shared is None:
         first = None if names.find(part) else _SHARE_FIRST.fullmatch(part[: limits.NAME_LENGTH])

@@ -118,7 +118,7 @@ class Table:
             for name, row in zip(self._names, self.rows, strict=True)
         )
         known = Names(filter(None, self._names), aliases)
-        mark_matrix(self.columns, known)
+        mark_matrix(self.columns, known, self.inquiry)
         Settlement(self.columns, self.inquiry, self.header.last.number or None).settle(known)
         return known
 

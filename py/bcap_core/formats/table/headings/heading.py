@@ -80,6 +80,8 @@ def words_in(text: str) -> list[str]:
     text = re.sub(r"(?:(?<=[/(\[])|(?<=pro )) ?std\b\.?(?= ?(?:[)\]]|$))", " hour", text)
     text = re.sub(r"half[ -]?(?:an )?hour(?:ly)?", "per 30 min", text).replace("→", " to ")
     text = re.sub(r"\b(?:peak|busy)[ -]hour", "per hour", text)
+    text = re.sub(r"(?<![^\W_])[qrt]ps\b", " requests per second", text)
+    text = re.sub(r"(?<![^\W_])[bc]pm\b", " units per minute", text)
     text = _IDEOGRAPHIC.sub(lambda found: f" {found[0]} ", text)
     words = re.findall(r"[^\W\d_]+|\d+(?:[.,]\d+)?|[%#/$€£¥₹]", text)
     return " ".join(trades.IN_ENGLISH.get(word, word) for word in words).split()
@@ -135,24 +137,26 @@ def _as_traded(words: list[str], unit: Notation | None) -> Heading:
     phrase = " ".join(words)
     # A remark such as "(pcs)" or "(%)" must not keep a rule for a whole heading from matching.
     short = re.sub(r"(?: (?:%|pcs|parts|units|in|per|/))+$", "", phrase)
-    if symbol := re.fullmatch("([γλμc]) ?[ij]", phrase):
+    if symbol := re.fullmatch(rf"([γλμc]) ?[ij](?: {_JOBS.pattern})?", phrase):
         return Heading(_SYMBOLS[symbol[1]], TRADE)
     is_of_one = _ONE_SERVER.search(phrase) or words[:1] == ["rate"]
     if unit and unit.is_rate and is_of_one and not re.search("cost|price|[$€£]|arriv", phrase):
         return Heading("service_rate", TRADE)
     for rank, (meaning, pattern) in enumerate(trades.RULES):
         found = pattern.search(phrase) or pattern.search(short)
-        if found and not (unit and _goes_against(unit, meaning)):
+        if found and not (unit and _goes_against(unit, meaning, found[0])):
             rest = (found.string[: found.start()] + found.string[found.end() :]).split()
-            is_sure = _only_fillers(rest)
+            is_sure = _only_fillers(rest) and not re.fullmatch(trades.AT_ONCE, found[0])
             if meaning in _AS_A_TIME and unit and not unit.is_rate:
                 return Heading(_AS_A_TIME[meaning], GUESS)
             return Heading(meaning, (TRADE if is_sure else GUESS) + rank)
     return _by_unit(words, unit)
 
 
-def _goes_against(unit: Notation, meaning: str) -> bool:
-    """Headings such as "Machine hours" and "People per hour" are not counts."""
+def _goes_against(unit: Notation, meaning: str, matched: str) -> bool:
+    """Headings such as "Machine hours", "People per hour" and "Minutes per lot" are not counts."""
+    if matched in ("batch", "lot"):
+        return not unit.is_rate
     is_count = meaning.endswith("servers")
     return meaning == "name" or (is_count and not (unit.is_rate and unit.unit in ("shift", "day")))
 

@@ -284,7 +284,7 @@ class Settlement:
         if close and MEANINGS[close].version == 1:
             cure = "If it holds something else, give it a name less like that."
             self._ask(column, f'is unknown. Did you mean "{close}"?', (close,), None, cure)
-        elif not column.holds_numbers or _is_sequence(column.numbers()):
+        elif not column.holds_numbers or self._counts_rows(column):
             return
         elif close:
             self._ask(column, f'is unknown. If it means "{close}", rename it.', (close,), UNUSED)
@@ -292,9 +292,8 @@ class Settlement:
             text = "is not part of the model, unless its effect is in the service time."
             is_time = column.unit and not column.unit.is_rate
             is_batch = re.search("batch|lot", column.heading, re.IGNORECASE)
-            self._ask(
-                column, text, ("extra_time",) if is_time else ("batch",) if is_batch else (), UNUSED
-            )
+            time = "extra_time" if self._using(*SERVICE) else "service_time"
+            self._ask(column, text, (time,) if is_time else ("batch",) if is_batch else (), UNUSED)
         elif self._may_be_servers(column):
             words = words_in(column.heading)
             is_noun = len(words) == 1 and re.fullmatch(trades.STAFF, words[0])
@@ -303,8 +302,15 @@ class Settlement:
             )
             is_traded = any(c.is_trade for c in self.columns)
             self._ask_servers(column, None if is_count or is_noun or is_traded else UNUSED)
-        elif column.said not in MEANINGS:
+        elif column.said == "probability":
+            self._ask(column, "holds shares, but no column says where to.", ("scrap",), UNUSED)
+        elif column.said not in MEANINGS or (column.said == "name" and column.numbers()):
             self._ask(column, "holds numbers, but its heading is unknown.", self._lacking(), UNUSED)
+
+    def _counts_rows(self, column: Column) -> bool:
+        """Further right than the service, 5, 10, 15, 20 are more likely amounts."""
+        is_left = all(column.index < service.index for service in self._using(*SERVICE))
+        return is_left and _is_sequence(column.numbers())
 
     def _lacking(self) -> list[str]:
         usual = ("service_time", "arrival_rate", "servers", "buffers")

@@ -24,6 +24,8 @@ JOBS = (
     "vehicle|truck|car|pallet|parcel|sample|specimen|request|claim|application|client|guest|"
     "board|bottle|carton|box|panel|tray|load|vessel|script|item|unit|job|pc|ea|pax"
 )
+AT_ONCE = "at once|at a time|simultaneous(?:ly)?"
+"""Jobs done together may be servers or a batch, so this is never sure."""
 FILLERS = re.compile(
     rf"(?:{JOBS}|{EQUIPMENT}|{STAFF})(?:e?s)?|{HEADCOUNT}|[#%/$€£¥₹]|usd|eur|gbp|[0-9.,]+|"
     "a|an|the|of|in|at|on|per|for|each|one|and|or|is|avg|ave|av|average|mean|typical|expected|"
@@ -53,7 +55,8 @@ _COST = "(?:costs?|prices?|capex|wages?|salary)"
 _ROOM = (
     "(?:buffers?|buf|(?:waiting|wait|queue|queuing|queueing|holding|staging|storage|parking) "
     "(?:rooms?|areas?|chairs|seats|places|spaces?|spots|slots|positions|lines|bays|lanes)|"
-    "(?:queue|wip|kanban|conveyor|rack) (?:size|capacity|cap|limit|max)|"
+    "(?:queue|wip|kanban|conveyor|rack) (?:size|capacity|cap|limit|max|spaces?)|"
+    "(?:room|spaces?|places|spots) in (?:the )?(?:queue|line)|"
     "max(?:imum)? (?:queue(?: length| size)?|waiting|in queue)|accumulation|storage|kanbans)"
 )
 _QUEUE = (
@@ -74,7 +77,8 @@ NOT_MODELLED = "not modelled"
 """A column that would change the answer, if BCAP had a field for it."""
 
 _RULES = (
-    (ASIDE, r"^(?:notes?|comments?|remarks?|owner|date|year|floor|level|priority|status)\b.*"),
+    (ASIDE, r"^(?:notes?|comments?|remarks?|owner|date|year|level|priority|status)\b.*"),
+    (ASIDE, r"^floor\b(?! space).*"),
     (ASIDE, r"^(?:sl|sr|s) no$|^(?:[$€£] )?(?:labou?r|hourly|pay) rate$|^[$€£]$"),
     ("wait_limit", r"(?:service level|sla?|answer) (?:time|threshold)|threshold|^answer within$"),
     ("wait_share", rf"(?:{_MOST} )?{_LEVEL}(?: {_MOST})?"),
@@ -126,7 +130,7 @@ _RULES = (
     ("buffers", r"(?:chairs|seats|places|room) (?:of|for) waiting"),
     ("probability", r"(?:escalat\w+|transfer\w*|onward) (?:%|pct|percent|rate|share)"),
     ("probability", r"(?:(?:routing|route|next|transfer) )?(?:prob|probabilit\w+|split)"),
-    ("probability", r"^(?:%|share|percent|p|fraction)(?: to)?(?: next)?(?: [0-9]+)?$"),
+    ("probability", r"^(?:%|share|percent|p|fraction)(?: to)?(?: next)?(?: [0-9])?$"),
     ("probability", r"^next(?: [0-9]+)? %$"),
     ("previous", r"(?:immediate )?predecessors?|previous|preceded by|fed by|comes from|^after$"),
     ("next", r"next|successors?|destinations?|downstream|feeds(?: into| to)?|then"),
@@ -135,7 +139,9 @@ _RULES = (
     ("service_rate", r"(?:service|processing|production|run|pick|machine) rate|speed"),
     ("arrival_rate", r"arriv(?:als?|ing|es?)|demand|admi(?:ssions?|ts|tted)|attendances|referrals"),
     ("arrival_rate", r"(?:offered|incoming|inbound|received)(?: volume)?|volume|visits"),
-    ("arrival_rate", r"presentations|inflow|intake|footfall|walk ins|(?:release|input|feed) rate"),
+    ("arrival_rate", r"presentations|inflow|ingress|intake|footfall|walk ins"),
+    ("arrival_rate", r"(?:release|input|feed) rate"),
+    ("servers", AT_ONCE),
     ("service_time", rf"{_TIME}|stay|sam|smv|how long"),
     ("capacity", r"^(?:max |total |system |station )?(?:capacity|cap)(?: k)?$|^k$"),
     (ASIDE, rf"^(?:{EQUIPMENT}|{STAFF}|op|step|asset|task|unit|ward) (?:no|nr|number|#|id|code)$"),
@@ -168,13 +174,13 @@ _OTHER_LANGUAGES = {
     "waiting": "attente espera wartend",
     "chairs": "cadeiras sillas chaises",
     "customers": "kunden clientes",
-    "max": "máxima máximo maximale",
-    "max wip": "仕掛上限",
+    "max": "máx máxima máximo maximale",
+    "max wip": "仕掛上限 仕掛置場",
     "pcs": "stück stk шт 個 件",
     "machines": "postes 設備台数 maschinen máquinas macchine станки станков 设备数 机器数 "
-    "設備数 台数 설비수",
+    "設備数 台数 설비수 arbeitsplätze puestos",
     "workers": "mitarbeiter werker opérateurs operarios operadores atendentes "
-    "agentes рабочие рабочих 人数 인원",
+    "personen personnes personas pessoas agentes рабочие рабочих 人数 인원",
     "beds": "betten lits camas leitos койки коек 床位 病床 병상",
     "cycle time": "zykluszeit bearbeitungszeit prozesszeit 加工时间 周期时间 "
     "加工時間 サイクルタイム 가공시간 사이클타임",

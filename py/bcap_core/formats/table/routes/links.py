@@ -8,7 +8,7 @@ from dataclasses import replace
 from bcap_core.errors import Place, quoted, suggestion
 from bcap_core.formats.table.grid import Row
 from bcap_core.formats.table.headings.columns import Column, is_percent
-from bcap_core.formats.table.next_column import Names, read_next
+from bcap_core.formats.table.next_column import REST, Names, read_next
 from bcap_core.formats.table.routes.matrix import Link, matrix_links
 from bcap_core.formats.table.stations.derived import Entry
 from bcap_core.formats.table.stations.values import Values
@@ -85,7 +85,9 @@ def routes_of(
     routes: Routes = {}
     for source, own in shares.items():
         with values.inquiry.attempt(own[0][0].line if own else None):
-            routes[source] = _leaving(source, own, by_name.get(source, {}), is_matrix)
+            rest = max(round(1 - math.fsum(share for _, share in own), 14), 0)
+            whole = [(link, rest if link.share == REST else share) for link, share in own]
+            routes[source] = _leaving(source, whole, by_name.get(source, {}), is_matrix)
     return routes
 
 
@@ -97,6 +99,8 @@ def _share(link: Link, stations: dict[str, Entry], values: Values) -> float:
             raise refusal(replace(owner, field=end), problem)
     if link.share is None:
         return 1.0
+    if link.share == REST:
+        return 0.0  # Until the others are known.
     share = float(values.number(ROUTE_FIELDS["probability"], link.share, owner))
     return float(f"{share / 100:.14g}") if link.is_percent and "%" not in link.share else share
 

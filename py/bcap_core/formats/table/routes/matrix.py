@@ -4,8 +4,9 @@ import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
+from bcap_core.formats.questions import Inquiry
 from bcap_core.formats.table.grid import Row
-from bcap_core.formats.table.headings.columns import CHOSEN, Column
+from bcap_core.formats.table.headings.columns import CHOSEN, Column, ask_meaning
 from bcap_core.formats.table.headings.header import starts_as_number
 from bcap_core.formats.table.headings.heading import TRADE, key
 from bcap_core.formats.table.headings.meanings import UNUSED
@@ -17,7 +18,9 @@ MARKS = ("x", "✓", "yes")
 _TO = re.compile(
     r"(?:.*?(?:\bto\b|→|->)|routing|routes?|next|[pr] ?_?i|p\b|%)[\s:_(]*", re.IGNORECASE
 )
+_NO_ROUTE = re.compile(r"[-–—]|n/a|0+([.,]0*)? ?%?")
 _PERCENT = re.compile(r"[\s,]*[(\[]?%[)\]]?\s*")
+_NUMBERED = re.compile(r"[pr][ _({\[]*i[ ,]*(\d{1,4})[)}\]]?", re.IGNORECASE)
 _FROM = re.compile(r"from\w{0,9}|source|origin")
 _TARGET = re.compile(r"to(station|step|unit|ward|queue)?|target|destination|next")
 
@@ -33,7 +36,7 @@ class Link:
     is_percent: bool = False
 
 
-def mark_matrix(columns: Sequence[Column], names: Names) -> None:
+def mark_matrix(columns: Sequence[Column], names: Names, inquiry: Inquiry) -> None:
     """Give the meaning "route" to the columns that are headed by stations."""
     headed = {}
     for column in columns:
@@ -54,11 +57,49 @@ def mark_matrix(columns: Sequence[Column], names: Names) -> None:
     first = min(
         c.index for c in headed.values() if c.meaning in (UNUSED, "route") or c.rank >= TRADE
     )
-    for target, column in headed.items():
-        is_own = column.meaning != UNUSED and 0 <= column.rank < TRADE and column.index < first - 1
-        if not is_own:
-            column.meaning, column.said, column.target = "route", "route", target
-            column.rank = CHOSEN if column.rank == CHOSEN else TRADE
+    matrix = {
+        target: column
+        for target, column in headed.items()
+        if column.meaning == UNUSED or not 0 <= column.rank < TRADE or column.index >= first - 1
+    }
+    if _may_be_chance(list(matrix.values()), names):
+        for column in matrix.values():
+            _ask_route(column, names, inquiry)
+        if all(column.meaning != "route" for column in matrix.values()):
+            return
+    for target, column in matrix.items():
+        column.meaning, column.said, column.target = "route", "route", target
+        column.rank = CHOSEN if column.rank == CHOSEN else TRADE
+
+
+def _may_be_chance(columns: Sequence[Column], names: Names) -> bool:
+    """Whether the columns may only happen to share their headings with stations.
+
+    A matrix says "to", or else has several columns, which hold shares or have gaps.
+    """
+    says_to = any(_TO.match(c.heading[:300]) and not names.find(c.heading) for c in columns)
+    if says_to or any(column.rank == CHOSEN for column in columns):
+        return False
+    new = [c for c in columns if c.meaning == UNUSED or c.rank >= TRADE]
+    is_full = not any(_has_gap(column, names) for column in new)
+    return len(columns) == 1 or (is_full and any(map(_holds_amounts, new)))
+
+
+def _ask_route(column: Column, names: Names, inquiry: Inquiry) -> None:
+    if column.meaning != UNUSED and 0 <= column.rank < TRADE:
+        return
+    is_likely = column.meaning == UNUSED and _has_gap(column, names) and not _holds_amounts(column)
+    text = f"The column {column.title} has a station's name. Does it give the routes to it?"
+    assumed = "route" if is_likely else column.meaning
+    ask_meaning(column, inquiry, text, ("route", column.meaning), assumed)
+
+
+def _holds_amounts(column: Column) -> bool:
+    return "%" not in column.heading and any(number > 1 for number in column.numbers())
+
+
+def _has_gap(column: Column, names: Names) -> bool:
+    return sum(not _NO_ROUTE.fullmatch(text) for text in column.texts) < len(names.in_order)
 
 
 def matrix_links(
@@ -67,7 +108,7 @@ def matrix_links(
     """The routes in one row of a matrix. `targets` has each column's station, and whether in %."""
     for index, (target, is_percent) in targets.items():
         cell = row.cells.get(index)
-        if cell and not re.fullmatch(r"[-–—]|n/a|0+([.,]0*)? ?%?", cell.text):
+        if cell and not _NO_ROUTE.fullmatch(cell.text):
             share = None if cell.text.casefold() in MARKS else cell.text
             yield Link(source, target, share, row.number, is_percent)
 
@@ -129,6 +170,9 @@ def _target_in(heading: str, names: Names) -> str | None:
     for text in (heading, bare, after, after.removesuffix(")"), inner[1] if inner else ""):
         if text and (found := names.find(text)):
             return found
+    # A textbook's p(i,2) leads to the second station, and p(i,0) out.
+    if (numbered := _NUMBERED.fullmatch(bare)) and int(numbered[1]) <= len(names.in_order):
+        return names.find(numbered[1]) or [None, *names.in_order][int(numbered[1])]
     return None if is_way_out(after.removesuffix(")")) or is_way_out(bare) else ""
 
 
