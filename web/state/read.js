@@ -50,6 +50,18 @@ export function isLocked(station, resource) {
   return least === station[`max_${resource}`];
 }
 
+/** Whether any design could lose a job. Under unlimited arrivals none counts as lost. @param {Scenario} scenario */
+export function canLose({ stations, conwip }) {
+  if (stations.some(isUnlimited)) return false;
+  const canFill = (/** @type {Station} */ station) =>
+    Boolean(station.arrival_rate) &&
+    amountOf(station, "servers") + amountOf(station, "buffers") < Infinity;
+  return (
+    Boolean(conwip) ||
+    stations.some((station) => canFill(station) || station.patience !== undefined)
+  );
+}
+
 /** @param {Station} station */
 export function isUnlimited(station) {
   return station.arrival_rate === "unlimited";

@@ -14,8 +14,16 @@ import { goalOf, hasLimits, isUnlimited, modelOf } from "./read.js";
  * @property {boolean} final
  */
 
-/** Why the figures are simulated, and so have no check. @param {State} state */
-export function whySimulated({ scenario, unsupported }) {
+/** The closed form that gives the shown figures, if one does. @param {State} state */
+export function exactFormula(state) {
+  return shownEvaluation(state)?.closed_form ?? null;
+}
+
+/** Why the figures have no check: they are exact, or simulated. @param {State} state */
+export function whyUnchecked(state) {
+  const { scenario, unsupported } = state;
+  if (exactFormula(state))
+    return `None is needed: the figures are exact, by ${exactFormula(state)}.`;
   return unsupported
     ? `The ${modelOf(scenario)?.name} model cannot take ${unsupported}, so simulation answers in its place.`
     : "These figures are simulated, so there is no formula to check.";
@@ -53,8 +61,9 @@ export function shownScenario(state) {
   return (!interimPlan(state) && state.evaluated) || state.scenario;
 }
 
-/** Whether a check would add nothing to a simulated evaluation. @param {State} state */
+/** Whether a check would add nothing to an exact or a simulated evaluation. @param {State} state */
 export function needsNoCheck({ evaluation, scenario }) {
+  if (evaluation?.closed_form) return true;
   const isOpen = goalOf(scenario).constrains === "throughput" && evaluation?.goal_met === null;
   return isSimulated(evaluation) && !isOpen && allMet(evaluation.limits) !== null;
 }

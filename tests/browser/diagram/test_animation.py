@@ -78,7 +78,7 @@ def test_a_job_is_turned_away_from_a_full_station(diagram):
     seen = step_until(diagram, jammed(), "lost")
     expect(diagram.region).to_contain_text("is turned away")
     expect(jobs(diagram, "waiting")).to_have_count(1)
-    expect(diagram.region.locator(".lost-count")).to_have_text("1lost")
+    expect(diagram.region.locator(".lost-count")).to_have_text("1refused")
     assert reading(diagram, "Arrived") == seen["arrive"]
     assert reading(diagram, "Inside") == seen["arrive"] - seen["exit"] - 1
 

@@ -79,7 +79,7 @@ def test_the_busiest_blocking_and_losses_are_the_models(diagram):
     expect(diagram.surface.locator(".net-badge")).to_have_count(1)
     expect(diagram.station("Fast").locator(".net-tag")).to_have_text(f"Blocked {first.blocked:.0%}")
     expect(diagram.station("Fast").locator(".net-loss")).to_have_text(
-        f"{result.loss_fraction:.0%}lost"
+        f"{result.loss_fraction:.0%}refused"
     )
     expect(diagram.station("Last").locator(".net-tag, .net-gate")).to_have_count(0)
 
@@ -166,7 +166,7 @@ def test_the_bottleneck_is_named_by_gain_and_nothing_while_the_answer_is_hidden(
 def test_losses_inside_the_papers_model_count_at_the_entry(diagram):
     lost = bcap.evaluate(bcap.example("series-15")).loss_fraction
     diagram.open(example("series-15"))
-    expect(diagram.surface.locator(".net-loss")).to_have_text(f"{100 * lost:.2g}%lost")
+    expect(diagram.surface.locator(".net-loss")).to_have_text(f"{100 * lost:.2g}%refused")
 
 
 def test_times_and_rates_keep_their_units(diagram):
@@ -175,7 +175,7 @@ def test_times_and_rates_keep_their_units(diagram):
     expect(diagram.figure("Saw", "service_time")).to_have_text("t 42 s")
     expect(diagram.figure("Saw", "arrival_rate")).to_have_text("λ 300/day")
     load = 300 * 42 / 86400  # Erlang's loss formula, for one server.
-    expect(diagram.surface.locator(".net-loss")).to_have_text(f"{load / (1 + load):.0%}lost")
+    expect(diagram.surface.locator(".net-loss")).to_have_text(f"{load / (1 + load):.0%}refused")
 
 
 def test_marks_fade_for_another_design_but_not_while_an_estimate_narrows(diagram):

@@ -151,7 +151,10 @@ def test_a_call_centre_gets_an_exact_answer_in_its_own_words(shared):
     level = answer(shared).get_by_role("listitem").filter(has_text="80% wait under 20 s at Calls")
     expect(level).to_contain_text(re.compile("binds.*to spare.*save 1 agent"))
     expect(answer(shared)).not_to_contain_text(re.compile("Cost|Objective"))
-    expect(button(shared, "Refine by simulation")).to_be_hidden()
+    expect(shared.locator(".check-block")).to_be_hidden()
+    # With room for every call, nothing is said of losses; with no prices, nothing of their ratio.
+    expect(answer(shared)).not_to_contain_text(re.compile("refused|lost", re.IGNORECASE))
+    expect(shared.get_by_role("slider", name="Price ratio")).to_be_hidden()
 
 
 def test_an_unlimited_line_under_a_penalty_asks_for_a_goal_and_gives_no_advice(shared):

@@ -1,5 +1,7 @@
 """The preview of a table that leaves a doubt."""
 
+import re
+
 import pytest
 from playwright.sync_api import expect
 
@@ -8,13 +10,17 @@ from bcap_core.formats import Choices
 from tests.browser.page.steps import (
     answer,
     button,
+    cell,
     choose,
     expect_result_of,
     field,
     open_file,
     open_network,
+    optimize,
     paste,
+    retype,
     saved_scenario,
+    sentence,
     single,
 )
 from tests.browser.support import wait_for_engine
@@ -61,6 +67,38 @@ def test_twelve_stations_go_from_paste_to_printed_report_in_eight_actions(shared
     scenario = saved_scenario(shared)
     assert scenario.objective.target_throughput == pytest.approx(55 / 3600)
     assert {station.scv for station in scenario.stations} == {0}
+
+
+HOSPITAL = """\
+Unit\tAdmissions per day\tLength of stay (days)\tBeds\tGoes to
+ED\t3\t0.5\t5\tWard
+Ward\t\t2\t6\tRehab
+Rehab\t\t3\t7\t
+"""
+
+
+def test_a_three_unit_hospital_goes_from_paste_to_its_bed_counts(shared):
+    dialog = previewed(shared, HOSPITAL)
+    button(dialog, "Open").click()
+    expect(shared.locator("#dock")).to_contain_text("Rehab")
+    shared.get_by_role("radio", name="Beds only").click()
+    choose(shared, "Add a limit", "refused")
+    retype(shared.locator(".limits input"), "5")
+    optimize(shared)
+
+    expect(sentence(shared)).to_contain_text(re.compile(r"Add \d+ beds.*Rehab.*Refusals fall"))
+    expect(answer(shared)).not_to_contain_text(re.compile("Cost|Objective"))
+    units = ("ED", "Ward", "Rehab")
+    beds = [int(cell(shared, "Servers", unit).input_value()) for unit in units]
+    button(answer(shared), "Adopt").click()
+    hospital = saved_scenario(shared)
+    assert hospital.objective.max_loss == 0.05
+    assert [station.servers for station in hospital.stations] == beds
+    assert sum(beds) == sum(bcap.optimize(hospital).servers)
+    # By Little's law the patients let in fill 95% of 3 x 5.5 beds. Three units that each
+    # refused 1% by Erlang B would need 6 + 13 + 17.
+    assert 0.95 * 3 * 5.5 < sum(beds) < 6 + 13 + 17
+    assert bcap.simulate(hospital).loss_fraction < 0.06
 
 
 def test_columns_units_and_arrivals_are_chosen_by_keyboard(shared):

@@ -75,7 +75,7 @@ def test_the_check_covers_three_measures_and_warns_of_a_wrong_prediction(shared)
     expect(check).to_have_attribute("data-verdict", re.compile("agrees|close"))
     expect(source(shared)).to_have_text("blocking model")
     # The states 0, 1 and 2 have the chances 4/7, 2/7 and 1/7.
-    measures = {"Throughput": 6 / 7, "In process": 4 / 7, "Time in the network": 2 / 3}
+    measures = {"Throughput": 6 / 7, "In process": 4 / 7, "Time in network": 2 / 3}
     for measure, exact in measures.items():
         predicted, simulated, half_width = checked(shared, measure)
         assert predicted == pytest.approx(exact, abs=0.001)

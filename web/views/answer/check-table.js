@@ -12,7 +12,7 @@ import { figureTable } from "./figure-table.js";
 const MEASURES = [
   ["throughput", "Throughput", 5],
   ["wip", "In process", 3],
-  ["cycle_time", "Time in the network", 3],
+  ["cycle_time", "Time in network", 3],
 ];
 
 /** @param {Simulation} run @param {Checked} name @param {number} digits @param {number} scale */

@@ -8,11 +8,12 @@ import { canRefine, refine } from "../../state/search.js";
 import { store } from "../../state/store.js";
 import {
   checkMessage,
+  exactFormula,
   goalStanding,
   isSimulated,
   needsNoCheck,
   shownScenario,
-  whySimulated,
+  whyUnchecked,
 } from "../../state/trust.js";
 import { callout } from "../../widgets.js";
 import { chooseSetting } from "../question/settings.js";
@@ -50,6 +51,7 @@ function gaugeMarks({ predicted, simulated, tolerance }) {
 /** It keeps its height while empty, so that nothing jumps at each edit. @param {State} state */
 function picture(state) {
   const { verification, evaluation, stale, searching } = state;
+  if (exactFormula(state)) return null;
   const current = stale || searching ? null : evaluation;
   const check = searching ? null : verification;
   const scenario = shownScenario(state);
@@ -69,7 +71,7 @@ function verdictOf(state) {
   if (checkFailure) return ["warning", checkFailure];
   if (!verification) {
     if (stale && isSimulated(evaluation)) return ["info", "Simulating…"];
-    if (!stale && needsNoCheck(state)) return ["info", whySimulated(state)];
+    if (!stale && needsNoCheck(state)) return ["info", whyUnchecked(state)];
     return ["info", checksOff ? "The check was stopped." : "Starting the simulation…"];
   }
   const { verdict, final, target_met, limits_met } = verification;
@@ -95,6 +97,7 @@ function verdictMark(state) {
   const { verification, searching, stale } = state;
   if (searching || stale) return "running";
   if (verification?.final) return verification.verdict;
+  if (exactFormula(state)) return "exact";
   return needsNoCheck(state) ? "simulated" : "running";
 }
 
@@ -160,10 +163,14 @@ export function simulationCheck() {
       "searching",
       "refining",
       "unsupported",
+      "plan",
+      "aside",
     ],
     (state) => {
       const mark = verdictMark(state);
-      element.hidden = !state.evaluation || state.error !== null;
+      // Beside exact figures a run shows only its own noise.
+      const isNeedless = exactFormula(state) && !state.refining && !canRefine(latestPlan(state));
+      element.hidden = !state.evaluation || state.error !== null || Boolean(isNeedless);
       element.dataset.verdict = mark;
       fill(title, state.unsupported ? "Simulation" : "Simulation check");
       verdict.role = mark === "running" ? null : "status";

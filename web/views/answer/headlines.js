@@ -2,7 +2,7 @@
 
 import { h } from "../../dom.js";
 import { money, number, percent, perUnit, plusMinus, rate, timeText } from "../../format.js";
-import { goalOf, isLocked, isPenalized, isUnlimited, total } from "../../state/read.js";
+import { canLose, goalOf, isLocked, isPenalized, total } from "../../state/read.js";
 import {
   goalStanding,
   interimPlan,
@@ -143,7 +143,7 @@ export function measureFacts(measures, scenario) {
   const inside =
     measures && counted(Number(measures.wip.toPrecision(3)), nounsOf(scenario).job) + cap;
   return [
-    ...(scenario.stations.some(isUnlimited) ? [] : [loss]),
+    ...(lost || canLose(scenario) ? [loss] : []),
     ...(measures ? sideFlowFacts(measures, scenario) : []),
     ["Work in process", inside ?? "–", true],
     ["Time in the network", timeText(measures?.cycle_time, scenario, 3), true],

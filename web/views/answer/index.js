@@ -55,7 +55,8 @@ function sentenceLine() {
   let announced = null;
   store.watch(["sentence", "sentenceStale", "error"], (state) => {
     const { sentence, sentenceStale, error, searching } = state;
-    fill(element, !error && sentence);
+    // A figure stays on one line with its unit.
+    fill(element, !error && sentence?.replace(/(\d) (s|min|h)\b/g, "$1\u00a0$2"));
     element.classList.toggle("stale", sentenceStale || searching);
     const plan = latestPlan(state);
     if (sentenceStale || searching || !plan?.done || plan === announced) return;

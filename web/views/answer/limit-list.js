@@ -3,7 +3,7 @@
 import { h, icon } from "../../dom.js";
 import { count, money } from "../../format.js";
 import { latestPlan } from "../../state/proposal.js";
-import { goalOf } from "../../state/read.js";
+import { canLose, goalOf } from "../../state/read.js";
 import { believedLimits, interimPlan, shownEvaluation, shownScenario } from "../../state/trust.js";
 import { disclosure } from "../../widgets.js";
 import { counted, isPriced, limitValue, limitWords, nounsOf } from "../../words.js";
@@ -70,7 +70,8 @@ export function limitLines(state) {
   const checks = believedLimits(state);
   // The other figures may be a model's, which would seem to contradict these.
   const basis = checks === shownEvaluation(state)?.limits ? "" : " in simulation";
-  return checks.map((check) => {
+  const telling = checks.filter(({ assumed, value }) => !assumed || value > 0 || canLose(scenario));
+  return telling.map((check) => {
     const planned = state.plan?.limits.find((each) => isSame(each, check));
     const tags = [
       check.assumed && "assumed",

@@ -12,7 +12,7 @@ import { capitalized, isPriced, nounsOf } from "../../words.js";
 import { moveLabel } from "../results/marginals.js";
 import { figureTable } from "./figure-table.js";
 
-/** @import { Change, Refinement, Resource, Scenario, State } from "../../state/types.js" */
+/** @import { Change, Plan, Refinement, Resource, Scenario, State } from "../../state/types.js" */
 
 const MOST_CHANGES_LISTED = 200;
 
@@ -56,12 +56,17 @@ function simulatedDesigns({ designs, message }, scenario, isTold) {
   );
 }
 
+/** The assumed limit on losses is marked among the limits, and needs no note too. @param {Plan} plan */
+export function notesOf({ notes }) {
+  return notes.filter((note) => !note.includes("set max_loss"));
+}
+
 /** Why a request is impossible, what the search assumed, and what refining found. @param {State} state */
 export function planNotes(state) {
   const scenario = shownScenario(state);
   const plan = latestPlan(state);
   if (!plan) return null;
-  const { obstacle, notes, refinement, done, confirmed } = plan;
+  const { obstacle, refinement, done, confirmed } = plan;
   const doubt = confirmed ? "" : " Simulation has not confirmed this.";
   const reason = obstacle && callout(confirmed ? "error" : "warning", obstacle.reason + doubt);
   if (!state.plan) return reason; // The rest is about the proposal, which is not on show.
@@ -69,7 +74,7 @@ export function planNotes(state) {
   const needsWords = refinement && !(done && confirmed);
   return [
     reason,
-    ...notes
+    ...notesOf(plan)
       .filter((note) => note !== obstacle?.reason && note !== refinement?.message)
       .map((note) => callout("info", note)),
     needsWords && callout(done ? "warning" : "info", refinement.message),

@@ -76,7 +76,7 @@ function exportMenu() {
     { heading: "Results" },
     { label: "Results as CSV", run: saveResultsCsv },
     { label: "Results as JSON", run: saveResultsJson },
-    { label: "Print a one-page report…", run: () => attempt(printReport) },
+    { label: "Print a report…", run: () => attempt(printReport) },
     { heading: "Network" },
     { label: "Table as CSV", detail: "Opens here again", run: saveTable },
     { label: "Ciw script", detail: "Simulates this design in Python", run: saveCiwScript },

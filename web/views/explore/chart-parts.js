@@ -50,11 +50,14 @@ export function costScale(scenario, priced = isPriced(scenario)) {
   return { label, factor: 1 / Number(DEFAULTS.server_cost) };
 }
 
+/** With no prices, each server and place counts as one. */
+const UNPRICED_OBJECTIVE = "Units plus penalty";
+
 /** What the goal judges a design by. @param {Scenario} scenario @returns {Scale} */
 export function objectiveScale(scenario, priced = isPriced(scenario)) {
   const label = scenario.currency ? `Objective, Z (${scenario.currency})` : "Objective, Z";
   return {
-    penalized: { label, factor: 1 },
+    penalized: { label: priced ? label : UNPRICED_OBJECTIVE, factor: 1 },
     cost: costScale(scenario, priced),
     throughput: throughputScale(scenario),
   }[goalOf(scenario).objective_is];
@@ -117,8 +120,9 @@ export function costColumns(scenario) {
 
 /** Z, where it is neither the cost nor the throughput. @param {Scenario} scenario */
 export function penaltyColumns(scenario) {
+  const label = isPriced(scenario) ? "Objective, Z" : UNPRICED_OBJECTIVE;
   /** @type {Column<{objective: number | null}>} */
-  const column = { label: "Objective, Z", cell: ({ objective }) => number(objective, 5) };
+  const column = { label, cell: ({ objective }) => number(objective, 5) };
   return isPenalized(scenario) && !scenario.stations.some(isUnlimited) ? [column] : [];
 }
 

@@ -1,10 +1,10 @@
 /** Adding, moving and removing a limit, each as one step of Undo. */
 
 import { DEFAULTS } from "../../catalog.js";
-import { amountOf, hasLimits } from "../../state/read.js";
+import { amountOf, canLose, hasLimits } from "../../state/read.js";
 import { store } from "../../state/store.js";
 import { shownEvaluation } from "../../state/trust.js";
-import { canLose, fieldsOf, holderOf, isSet, KINDS } from "./kinds.js";
+import { fieldsOf, holderOf, isSet, KINDS } from "./kinds.js";
 
 /** @import { Entered, State } from "../../state/types.js" */
 /** @import { Kind } from "./kinds.js" */

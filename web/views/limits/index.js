@@ -3,11 +3,11 @@
 import { LIMITS_GOAL } from "../../catalog.js";
 import { fill, h } from "../../dom.js";
 import { manualLink } from "../../manual.js";
-import { goalOf } from "../../state/read.js";
+import { canLose, goalOf } from "../../state/read.js";
 import { store } from "../../state/store.js";
 import { menu } from "../../widgets.js";
 import { addLimit, offers } from "./edits.js";
-import { canLose, fieldsOf, isSet, KINDS, piecesOf, toPercent, wordsOf } from "./kinds.js";
+import { fieldsOf, isSet, KINDS, piecesOf, toPercent, wordsOf } from "./kinds.js";
 import { declared, limitSentence, unitAfter } from "./sentence.js";
 
 /** @import { Place, Scenario, State } from "../../state/types.js" */
@@ -106,6 +106,6 @@ export function limitsPart() {
   }
 
   store.watch(["evaluation", "plan", "verification", "stale", "searching"], refresh);
-  const tools = h("div", { class: "row" }, adder, manualLink("format.md#objective", "limits"));
+  const tools = h("div", { class: "row" }, adder, manualLink("limits.md", "limits"));
   return { element: h("div", {}, list, tools), refresh };
 }

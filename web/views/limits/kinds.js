@@ -1,7 +1,7 @@
 /** The six kinds of limit: how each reads as a sentence, and what it starts from. */
 
 import { tidy } from "../../state/edits.js";
-import { findStation, isUnlimited } from "../../state/read.js";
+import { findStation } from "../../state/read.js";
 import { asTime, meanService, unitNamed } from "../../units.js";
 import { atStation, lossWord, nounsOf } from "../../words.js";
 
@@ -104,11 +104,6 @@ export function holderOf(scenario, station) {
 /** @param {Kind} kind @param {Record<string, unknown>} holder */
 export function isSet(kind, holder) {
   return fieldsOf(kind).some((field) => holder[field] !== undefined);
-}
-
-/** An unlimited entry turns nobody away. @param {Scenario} scenario */
-export function canLose({ stations }) {
-  return !stations.some(isUnlimited);
 }
 
 /** A share as the number before a "%". @param {Entered | undefined} share */

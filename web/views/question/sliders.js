@@ -5,15 +5,15 @@ import { PARAMETERS } from "../../catalog.js";
 import { assign, fill, h, uniqueId } from "../../dom.js";
 import { number, rateText } from "../../format.js";
 import { tidy } from "../../state/edits.js";
-import { isUnlimited } from "../../state/read.js";
+import { amountOf, isLocked, isUnlimited } from "../../state/read.js";
 import { store } from "../../state/store.js";
 import { moveParameter, parameterValue, releaseParameter } from "../../state/whatif.js";
 import { rateScale } from "../../units.js";
 import { segmented } from "../../widgets.js";
-import { nounsOf } from "../../words.js";
+import { isPriced, nounsOf } from "../../words.js";
 import { caption } from "../fields/input.js";
 
-/** @import { Scenario } from "../../state/types.js" */
+/** @import { Resource, Scenario } from "../../state/types.js" */
 /** @import { Part } from "../fields/input.js" */
 
 /**
@@ -23,6 +23,7 @@ import { caption } from "../fields/input.js";
  * @property {(value: number, scenario: Scenario) => number[]} stops The values on offer, given the present one.
  * @property {(value: number, scenario: Scenario) => string} describe
  * @property {(scenario: Scenario) => string} [objection] Why it would do nothing, if so.
+ * @property {(scenario: Scenario) => boolean} [applies] Whether it is offered at all.
  */
 
 const RATIOS = [1.5, 2, 3, 4, 6, 8, 12, 16, 24, 32, 64];
@@ -52,6 +53,18 @@ function ownPrices(scenario) {
   return own && scenario.stations.length > 0 ? `Each station has its own ${own[1].one} price.` : "";
 }
 
+/** Whether the search may trade servers against places. @param {Scenario} scenario */
+function hasBothToChoose({ stations }) {
+  /** @param {Resource} resource */
+  const isFree = (resource) =>
+    stations.some(
+      (station) =>
+        amountOf(station, "servers") + amountOf(station, resource) < Infinity &&
+        !isLocked(station, resource),
+    );
+  return isFree("servers") && isFree("buffers");
+}
+
 /** Whether a move searches again. */
 let searches = true;
 
@@ -79,12 +92,13 @@ const QUANTITIES = [
     stops: () => [...RATIOS.toReversed().map((ratio) => 1 / ratio), 1, ...RATIOS],
     describe: describeRatio,
     objection: ownPrices,
+    applies: (scenario) => isPriced(scenario) && hasBothToChoose(scenario),
   },
 ];
 
 /** @param {number} one @param {number} other */
 function isClose(one, other) {
-  return Math.abs(one - other) <= 1e-9 * Math.abs(other);
+  return Number.isFinite(other) && Math.abs(one - other) <= 1e-9 * Math.abs(other);
 }
 
 /** @param {Quantity} quantity @returns {Part} */
@@ -135,6 +149,7 @@ function slider(quantity) {
       why,
     ),
     refresh(state) {
+      part.element.hidden = quantity.applies?.(state.scenario) === false;
       const objection = quantity.objection?.(state.scenario) ?? "";
       const value = objection ? Number.NaN : parameterValue(parameter);
       fill(why, objection);

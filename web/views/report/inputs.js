@@ -167,6 +167,6 @@ export function stationInputs(scenario) {
         { class: "report-inputs" },
         tablesInParts("Inputs", stations, columns, isNarrow && stations.length > 8 ? 2 : 1),
       ),
-    stations.map(measuredTimes),
+    ...stations.map(measuredTimes),
   ];
 }

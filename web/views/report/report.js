@@ -6,17 +6,19 @@ import { money, number, percent, rateText } from "../../format.js";
 import { changesOf, latestPlan, showsProposal } from "../../state/proposal.js";
 import {
   checkMessage,
+  exactFormula,
   goalStanding,
   isSimulated,
   needsNoCheck,
   openCaveats,
   shownEvaluation,
-  whySimulated,
+  whyUnchecked,
 } from "../../state/trust.js";
 import { isPriced } from "../../words.js";
 import { checkTable } from "../answer/check-table.js";
 import { hasObjective, measureFacts, sizeOf, source } from "../answer/headlines.js";
 import { limitLines } from "../answer/limit-list.js";
+import { notesOf } from "../answer/outcome.js";
 import { dataTable } from "../charts/data-table.js";
 import { shorten } from "../charts/label-width.js";
 import { diagramSvg } from "../diagram/index.js";
@@ -161,7 +163,7 @@ function status(state) {
 
 /** Why the goal is out of reach, what the search assumed, and the model's caveats. @param {State} state */
 function remarks(state) {
-  const [obstacle, notes] = [latestPlan(state)?.obstacle, state.plan?.notes ?? []];
+  const [obstacle, notes] = [latestPlan(state)?.obstacle, state.plan ? notesOf(state.plan) : []];
   const swaps = swapWarning(shownEvaluation(state));
   const sentences = [...new Set([obstacle?.reason, ...notes, ...openCaveats(state), swaps])].filter(
     Boolean,
@@ -179,9 +181,10 @@ function check(state, scenario) {
   const { verification, evaluation, checksOff } = state;
   if (!verification && !needsNoCheck(state))
     return h("p", {}, checksOff ? "None." : "It had no result yet when this was printed.");
+  if (exactFormula(state)) return h("p", {}, whyUnchecked(state));
   const run = verification?.simulated ?? evaluation;
   return [
-    h("p", {}, verification ? checkMessage(state) : whySimulated(state)),
+    h("p", {}, verification ? checkMessage(state) : whyUnchecked(state)),
     checkTable(evaluation, verification, scenario, { predicts: !isSimulated(evaluation) }),
     isSimulated(run) &&
       facts([

@@ -49,7 +49,7 @@ function symbols() {
     [around(0, way()), "A route and its probability, or arrivals at rate λ"],
     [
       around(0, svg("g", { class: "net-loss" }, way())),
-      "Arrivals that find the station full and are lost",
+      "Arrivals that find the station full and are refused",
     ],
     [
       around(0, mark("bottleneck", ORIGIN, 1.4)),

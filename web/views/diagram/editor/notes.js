@@ -99,9 +99,11 @@ export function hintLine({ board, handles, commands }) {
       return coarsePointer.matches ? HINTS.tapping : HINTS.building;
     }
     const { facts } = board;
-    const symbols = symbolsIn(board.layout.graph, facts);
+    const symbols = symbolsIn(board.layout, facts, board.detail);
     // What differs from today matters more just now than the rates, and the line must not grow.
-    const entries = facts.changes?.length ? symbols.toSpliced(2, symbols.length - 3) : symbols;
+    const entries = facts.changes?.length
+      ? symbols.toSpliced(2, Math.max(symbols.length - 3, 0))
+      : symbols;
     // Lines break between entries only.
     return entries.map((entry) => entry.replaceAll(" ", "\u00a0")).join(" · ");
   };

@@ -67,8 +67,10 @@ function countRows(look, frame, detail, brief) {
 }
 
 /** The one result that matters most here. @param {Look} look @param {Frame} frame @param {Detail} detail */
-function resultTag({ missedTag, blocked, givingUp, waitTag }, frame, detail) {
-  const trouble = blocked ? `Blocked ${blocked}` : givingUp && `${givingUp} give up`;
+function resultTag({ missedTag, blocked, givingUp, waitTag, loss }, frame, detail) {
+  // An upright entry has those who give up under its arrow of losses.
+  const leaving = (loss === null || frame.flat) && givingUp && `${givingUp} give up`;
+  const trouble = blocked ? `Blocked ${blocked}` : leaving;
   const label = missedTag ?? waitTag ?? trouble;
   const kind = missedTag ? "missed" : waitTag ? "busy" : "blocked";
   return label && svg("g", { class: "net-result net-average" }, tag(label, kind, frame, detail));

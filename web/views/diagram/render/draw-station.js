@@ -123,7 +123,7 @@ function holdingNode(look, { left, right }) {
 
 /** Arrivals with their rate, and the arrow of those that are turned away.
  * @param {Look} look @param {Frame} frame */
-function entrance({ arrivals, pace, fed, loss, losesTooMany, decoration }, frame) {
+function entrance({ arrivals, pace, fed, loss, givingUp, losesTooMany, decoration }, frame) {
   if (arrivals === null) return [];
   const { left } = frame;
   const way = fed ? `M${left - 24} -32q0 32 24 32` : `M${left - ENTRY_LENGTH} 0H${left}`;
@@ -148,17 +148,24 @@ function entrance({ arrivals, pace, fed, loss, losesTooMany, decoration }, frame
         "g",
         { class: ["net-loss", losesTooMany && "missed"] },
         arrow(`M${left - 8} 0q-16 0-16 17`, { x, y: 23 }, "down"),
-        svg("g", { class: "net-result net-average" }, lossLabel(loss, frame)),
+        svg(
+          "g",
+          { class: "net-result net-average" },
+          lossLabel(loss, frame, frame.flat ? null : givingUp),
+        ),
       ),
   ];
 }
 
-/** The words under the arrow of lost arrivals. @param {string} amount @param {Frame} frame */
-export function lossLabel(amount, { left }) {
-  return [amount, "lost"]
+/** The words under the arrow of lost arrivals.
+ * @param {string} amount @param {Frame} frame @param {string | null} [givingUp] */
+export function lossLabel(amount, { left }, givingUp) {
+  return [amount, "refused", ...(givingUp ? [givingUp, "give up"] : [])]
     .filter(Boolean)
     .map((line, i) =>
-      text(line, { x: left - 25, y: 32 + 14 * i }, NOTE_FONT, 46, { class: "net-note" }),
+      text(line, { x: left - 25, y: 32 + 13 * i + (i > 1 ? 3 : 0) }, NOTE_FONT, 46, {
+        class: "net-note",
+      }),
     );
 }
 

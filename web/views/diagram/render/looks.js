@@ -14,7 +14,9 @@ import { lossesOf } from "./losses.js";
 /** @import { Allocation, Change, Entered, Evaluation, LimitCheck, Place, Resource, Scenario, Station, StationField, StationMeasures } from "../../../state/types.js" */
 /** @import { Noun } from "../../../words.js" */
 /** @import { Singled } from "../../results/bottleneck.js" */
+/** @import { Detail } from "../layout/frame.js" */
 /** @import { Graph, Vertex } from "../layout/graph.js" */
+/** @import { Layout } from "../layout/index.js" */
 /**
  * @typedef {object} Facts
  * @property {Allocation} allocation
@@ -49,7 +51,7 @@ const SERVICE_FIELDS = [
 /** @type {[(vertex: Vertex) => unknown, string][]} */
 const FEATURE_SYMBOLS = [
   [({ pace }) => pace && pace !== "paced", "s² over λ: variability of arrivals"],
-  [({ station }) => station.buffers === "unlimited", "B ∞ unlimited room"],
+  [({ station }) => station.buffers === "unlimited", "∞ unlimited room"],
   [({ station }) => station.servers === "unlimited", "c ∞ conveyor or delay"],
   [({ station }) => station.assembly, "bar: joins one part from each route"],
   [({ station }) => station.patience, "hourglass: mean wait before giving up"],
@@ -160,16 +162,21 @@ export function capWords(conwip) {
   return `at most ${typeof conwip === "number" ? count(conwip, "job") : figure(conwip)} inside`;
 }
 
-/** The share of the jobs let in that give up.
+/** The share of the jobs that come here and give up. With the refused, they are the lost.
  * @param {StationMeasures} measures @param {number} parts How many one service takes. */
-function givingUp({ abandon_rate, throughput }, parts) {
-  return abandon_rate ? shortShare(abandon_rate / (abandon_rate + parts * throughput)) : null;
+function givingUp({ abandon_rate, loss_rate, throughput }, parts) {
+  if (!abandon_rate) return null;
+  const share = abandon_rate / (loss_rate + parts * throughput);
+  return share < 1e-4 ? "<0.01%" : percent(share, 2);
 }
 
 /** Each symbol that the drawing uses, with its meaning.
- * @param {Graph} graph @param {Facts} facts */
-export function symbolsIn({ vertices, scenario }, { changes }) {
+ * @param {Layout} layout @param {Facts} facts @param {Detail} [detail] */
+export function symbolsIn({ graph, frame }, { changes }, detail = "full") {
+  const { vertices, scenario } = graph;
+  const isLettered = !frame.worded || detail === "brief" || detail === "far";
   const { server, place } = nounsOf(scenario);
+  const places = scenario.place_name ? place.many : "buffer places (waiting only)";
   const used = new Set(
     vertices.flatMap(({ station }) =>
       serviceCaptions(station, scenario).map(({ symbol }) => symbol),
@@ -177,15 +184,14 @@ export function symbolsIn({ vertices, scenario }, { changes }) {
   );
   const hasRate = vertices.some(({ entry, station }) => entry && !isUnlimited(station));
   return [
-    scenario.place_name ? `B ${place.many}` : "B buffer places (waiting only)",
-    `c ${server.many}`,
+    ...(isLettered ? [`B ${places}`, `c ${server.many}`] : []),
     ...SERVICE_FIELDS.filter(([, symbol]) => used.has(symbol)).map((each) =>
       each.slice(1).join(" "),
     ),
     ...(hasRate ? ["λ arrival rate"] : []),
     ...(vertices.some(({ station }) => station.mtbf) ? ["red % time in repair"] : []),
     ...FEATURE_SYMBOLS.filter(([isUsed]) => vertices.some(isUsed)).map(([, words]) => words),
-    ...(changes?.length ? ["+1 more than today"] : []),
+    ...(changes?.length ? ["+ and − change from today"] : []),
   ];
 }
 
@@ -249,7 +255,7 @@ export function describe(look) {
     look.arrivals && `arrival rate ${look.arrivals}`,
     look.pace && `arrivals ${look.pace.replace("s²", "with variability")}`,
     look.cap && `the network has ${look.cap}`,
-    look.loss && `${look.loss} of arrivals lost`,
+    look.loss && `${look.loss} of arrivals refused`,
     ...look.waiting,
     ...look.missed.map((limit) => `misses the limit “${limit}”`),
     look.singled && `the ${look.singled.toLowerCase()}`,

@@ -44,7 +44,7 @@ export function pictureOf(layout, facts, name, keyed = false) {
   scene.draw(layout, facts);
   const box = grow(layout.bounds, MARGIN);
   if (keyed) {
-    const lines = keyUnder(box, symbolsIn(layout.graph, facts));
+    const lines = keyUnder(box, symbolsIn(layout, facts));
     scene.element.append(...lines);
     box.bottom += lines.length * LINE + MARGIN / 2;
   }
