@@ -34,8 +34,11 @@ def standing(page, name):
 
 
 def queue(**fields):
-    """M/M/1 with a minute between arrivals and 30 s of service: the mean wait is 30 s."""
-    return single(buffers="unlimited", **fields) | {"version": 2, "time_unit": "minute"}
+    """M/M/1 with a minute between arrivals and 30 s of service: the mean wait is 30 s.
+
+    Its room is finite, so that losses can have a limit, but only 1 job in 2^42 finds it full.
+    """
+    return single(buffers=40, **fields) | {"version": 2, "time_unit": "minute"}
 
 
 def test_a_first_limit_becomes_the_goal_and_shows_how_it_stands(shared):

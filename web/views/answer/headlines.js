@@ -2,7 +2,7 @@
 
 import { h } from "../../dom.js";
 import { money, number, percent, perUnit, plusMinus, rate, timeText } from "../../format.js";
-import { canLose, goalOf, isLocked, isPenalized, total } from "../../state/read.js";
+import { canLose, goalOf, isLocked, isPenalized, modelOf, total } from "../../state/read.js";
 import {
   goalStanding,
   interimPlan,
@@ -20,7 +20,7 @@ import { sideFlowFacts } from "../results/side-flows.js";
 
 /** @import { Child } from "../../dom.js" */
 /** @import { Allocation, Design, Evaluation, Plan, Scenario, State } from "../../state/types.js" */
-/** @typedef {[label: string, value: string, isLeftOutOnProjector?: boolean]} Fact */
+/** @typedef {[label: string, value: string, isDetail?: boolean]} Fact */
 
 /** Figures longer than this are set smaller, so that they fit. */
 const LONG_FIGURE = 9;
@@ -160,7 +160,9 @@ function details(design, measures, scenario, singled) {
     ...measureFacts(measures, scenario),
     scenario.stations.length > 1 && [singled?.label ?? "Busiest", singled?.name ?? "–", true],
   ];
-  return rows.filter((row) => row !== false);
+  // The paper's own results need the room, and the check and the diagram tell the rest.
+  const isBrief = modelOf(scenario)?.from_paper;
+  return rows.filter((row) => row !== false).filter(([, , isDetail]) => !(isBrief && isDetail));
 }
 
 /** @param {State} state */

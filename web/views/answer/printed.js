@@ -47,7 +47,7 @@ function comparison(printed, ours) {
 }
 
 export function printedResult() {
-  const element = h("div", { class: "block stack detail" });
+  const element = h("div", { class: "block stack detail printed-result" });
   const key = (/** @type {Scenario} */ scenario) => keyOf(scenario, FREE);
   examples().then(
     (all) => {

@@ -191,7 +191,7 @@ export function symbolsIn({ graph, frame }, { changes }, detail = "full") {
     ...(hasRate ? ["λ arrival rate"] : []),
     ...(vertices.some(({ station }) => station.mtbf) ? ["red % time in repair"] : []),
     ...FEATURE_SYMBOLS.filter(([isUsed]) => vertices.some(isUsed)).map(([, words]) => words),
-    ...(changes?.length ? ["+ and − change from today"] : []),
+    ...(changes?.length ? ["+/− change from today"] : []),
   ];
 }
 
