@@ -2,7 +2,8 @@ import assert from "node:assert/strict";
 import { test } from "node:test";
 import { load } from "./modules.js";
 
-const { checkMessage, goalStanding, openCaveats, shownEvaluation } = await load("state/trust.js");
+const { checkMessage, goalStanding, openCaveats, shownEvaluation, shownSentence } =
+  await load("state/trust.js");
 
 const CAVEAT = "Repairs are long.";
 const evaluation = { model: "blocking", goal_met: true, caveats: [CAVEAT], limits: [] };
@@ -75,6 +76,17 @@ test("limits are the model's word until simulation speaks, unless they are exact
   ]);
   const exact = { ...kept, closed_form: "Erlang B" };
   assert.deepEqual(said({ scenario, evaluation: exact, verification }), ["keeps the limits", true]);
+});
+
+test("the sentence owns up when simulation overrules its figures", () => {
+  const sentence = "Add 3 beds.";
+  const predicted = { ...evaluation, limits: [{ met: true }] };
+  const told = (met) => {
+    const verification = { predicted, simulated: { limits: [{ met }] } };
+    return shownSentence(state({ sentence, evaluation: predicted, verification }));
+  };
+  assert.equal(told(true), sentence);
+  assert.match(told(false), /^Add 3 beds.*in simulation it misses a limit/);
 });
 
 test("a caveat is told once, until simulation puts it to rest", () => {

@@ -147,3 +147,15 @@ export function payingMoves(marginals) {
       : -(marginal.objective_change ?? 0);
   return moves.sort((one, other) => worth(other.marginal) - worth(one.marginal));
 }
+
+/** Whether the search may trade servers against places. @param {Scenario} scenario */
+export function hasBothToChoose({ stations }) {
+  /** @param {Resource} resource */
+  const isFree = (resource) =>
+    stations.some(
+      (station) =>
+        amountOf(station, "servers") + amountOf(station, resource) < Infinity &&
+        !isLocked(station, resource),
+    );
+  return isFree("servers") && isFree("buffers");
+}

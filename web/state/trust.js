@@ -133,8 +133,8 @@ export function isAskable(scenario) {
 /** Why the model may be far off, until simulation has put that to rest. @param {State} state */
 export function openCaveats({ evaluation, verification, plan }) {
   const isBorneOut = verification?.final && ["agrees", "close"].includes(verification.verdict);
-  const isOverruled = plan?.done && plan.refinement;
-  if (!isSimulated(evaluation) && (isBorneOut || isOverruled)) return [];
+  const isRefined = plan?.done && plan.refinement;
+  if (!isSimulated(evaluation) && (isBorneOut || isRefined)) return [];
   return (evaluation?.caveats ?? []).filter((caveat) => !plan?.notes.includes(caveat));
 }
 
@@ -144,4 +144,21 @@ export function checkMessage(state) {
   return openCaveats(state)
     .reduce((rest, caveat) => rest.replace(caveat, ""), message)
     .trim();
+}
+
+/** Whether simulation misses a target or a limit that the model keeps. @param {State} state */
+export function isOverruled({ verification }) {
+  if (!verification || verification.predicted.closed_form) return false;
+  const { predicted, simulated, target_met } = verification;
+  const isBroken = predicted.limits.some(({ met }, i) => met && simulated.limits[i].met === false);
+  return isBroken || (target_met === false && predicted.goal_met === true);
+}
+
+/** The answer's sentence. It heads the report, so it never gives overruled figures as fact. @param {State} state */
+export function shownSentence(state) {
+  const { sentence, sentenceStale, verification } = state;
+  const isDoubted = !sentenceStale && !isSimulated(shownEvaluation(state)) && isOverruled(state);
+  if (!sentence || !isDoubted) return sentence;
+  const missed = verification?.target_met === false ? "the target" : "a limit";
+  return `${sentence} That is by the model: in simulation it misses ${missed}.`;
 }

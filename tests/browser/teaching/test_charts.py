@@ -126,7 +126,7 @@ def test_a_sweep_takes_typed_values_gives_csv_and_loads_a_point(page):
     assert tooltip(figure)["Arrival rate"] == "16"
     page.keyboard.press("Enter")
     expect_throughput(page, best(16)[1])
-    expect(figure).to_contain_text("Current design")
+    expect(figure).to_contain_text("This design")
     expect(figure.get_by_role("application")).to_be_focused()
 
 
@@ -148,7 +148,7 @@ def test_a_sweep_over_a_route_marks_a_goal_that_is_out_of_reach(page):
 @pytest.mark.parametrize(
     ("model", "goal", "key", "measure"),
     [
-        ("published", {"penalty": 20}, "Current design", "Objective, Z"),
+        ("published", {"penalty": 20}, "This design", "Objective, Z"),
         ("blocking", {"target_throughput": 3.5}, "Target", "Cost"),
         ("gem", {"budget": 2}, "Budget", "Throughput, θ (jobs per time unit)"),
     ],

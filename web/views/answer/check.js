@@ -10,6 +10,7 @@ import {
   checkMessage,
   exactFormula,
   goalStanding,
+  isOverruled,
   isSimulated,
   needsNoCheck,
   shownScenario,
@@ -82,14 +83,6 @@ function verdictOf(state) {
   const tone =
     verdict === "disagrees" ? "warning" : verdict !== "undecided" && isReassuring ? "good" : "info";
   return [tone, checkMessage(state)];
-}
-
-/** Whether simulation misses a target or a limit that the model keeps. @param {State} state */
-function isOverruled({ verification }) {
-  if (!verification || verification.predicted.closed_form) return false;
-  const { predicted, simulated, target_met } = verification;
-  const isBroken = predicted.limits.some(({ met }, i) => met && simulated.limits[i].met === false);
-  return isBroken || (target_met === false && predicted.goal_met === true);
 }
 
 /** The verdict that scripts read. @param {State} state */

@@ -3,6 +3,7 @@
 import { fill, h } from "../../dom.js";
 import { latestPlan } from "../../state/proposal.js";
 import { store } from "../../state/store.js";
+import { shownSentence } from "../../state/trust.js";
 import { announce } from "../../toast.js";
 import { simulationCheck } from "./check.js";
 import { designSwitch } from "./design-switch.js";
@@ -53,8 +54,9 @@ function sentenceLine() {
   const element = h("p", { class: "sentence", "data-testid": "sentence" });
   /** @type {State["plan"]} */
   let announced = null;
-  store.watch(["sentence", "sentenceStale", "error"], (state) => {
-    const { sentence, sentenceStale, error, searching } = state;
+  store.watch(["sentence", "sentenceStale", "error", "verification"], (state) => {
+    const { sentenceStale, error, searching } = state;
+    const sentence = shownSentence(state);
     // A figure stays on one line with its unit.
     fill(element, !error && sentence?.replace(/(\d) (s|min|h)\b/g, "$1\u00a0$2"));
     element.classList.toggle("stale", sentenceStale || searching);

@@ -108,14 +108,15 @@ export function nextStep(state) {
   if (!marginals?.length || !evaluation || isLesson || !isAskable(scenario)) return null;
   const [best] = payingMoves(marginals);
   const { server, place } = nounsOf(scenario);
-  const basis = isSimulated(evaluation) ? "in simulation" : "by the model";
+  const source = isSimulated(evaluation) ? ", in simulation" : ", by the model";
+  const basis = evaluation.closed_form ? "" : source;
   const price = isPriced(scenario) ? (best?.marginal.cost_change ?? 0) : 0;
   const cost = price
     ? `, for ${money(Math.abs(price), scenario, 3)} ${price > 0 ? "more" : "less"}`
     : "";
   const text = best
-    ? `${moveLabel(best.move, scenario)} at ${best.station} would help, ${basis}: ${flowChange(best.marginal.throughput_change, scenario)}${cost}.`
-    : `No single ${server.one} or ${place.one}, added or removed, ${isPenalized(scenario) ? "would pay" : "would help"} ${basis}.`;
+    ? `${moveLabel(best.move, scenario)} at ${best.station} would help${basis}: ${flowChange(best.marginal.throughput_change, scenario)}${cost}.`
+    : `No single ${server.one} or ${place.one}, added or removed, ${isPenalized(scenario) ? "would pay" : "would better meet the goal"}${basis}.`;
   const onclick = () => store.set({ dock: "marginals" });
   return [
     // A refinement has already weighed the single steps, and better than the model can.

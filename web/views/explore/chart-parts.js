@@ -156,7 +156,7 @@ export const LOAD_DESIGN = {
 };
 
 /** @type {Key} */
-export const CURRENT = { label: "Current design", shape: "diamond", color: "var(--text)" };
+export const CURRENT = { label: "This design", shape: "diamond", color: "var(--text)" };
 
 /** The mark of the `CURRENT` key. @param {Plot} Plot @param {[any, any][]} points */
 export function currentMark(Plot, points) {

@@ -7,7 +7,7 @@ import { attempt } from "../../export/files.js";
 import { number, perUnit, rate } from "../../format.js";
 import { replaceAll, setAllocation } from "../../state/edits.js";
 import { propose } from "../../state/proposal.js";
-import { hasLimits, isUnlimited } from "../../state/read.js";
+import { hasBothToChoose, hasLimits, isUnlimited } from "../../state/read.js";
 import { store } from "../../state/store.js";
 import { sourceName } from "../../state/trust.js";
 import { announce } from "../../toast.js";
@@ -39,7 +39,9 @@ export function start(figure, { setting }) {
   let typed = null;
   /** The point that was loaded, while the scenario is as that left it. */
   let loaded = { value: Number.NaN, designKey: "" };
-  const usual = isPriced(store.get().scenario) ? "price_ratio" : "arrival_rate";
+  const opened = store.get().scenario;
+  const asksOfPrices = isPriced(opened) && hasBothToChoose(opened) && !hasLimits(opened);
+  const usual = asksOfPrices ? "price_ratio" : "arrival_rate";
   const parameter = liveChoice(
     "Sweep over",
     parameters,

@@ -5,7 +5,7 @@ import { PARAMETERS } from "../../catalog.js";
 import { assign, fill, h, uniqueId } from "../../dom.js";
 import { number, rateText } from "../../format.js";
 import { tidy } from "../../state/edits.js";
-import { amountOf, isLocked, isUnlimited } from "../../state/read.js";
+import { hasBothToChoose, isUnlimited } from "../../state/read.js";
 import { store } from "../../state/store.js";
 import { moveParameter, parameterValue, releaseParameter } from "../../state/whatif.js";
 import { rateScale } from "../../units.js";
@@ -13,7 +13,7 @@ import { segmented } from "../../widgets.js";
 import { isPriced, nounsOf } from "../../words.js";
 import { caption } from "../fields/input.js";
 
-/** @import { Resource, Scenario } from "../../state/types.js" */
+/** @import { Scenario } from "../../state/types.js" */
 /** @import { Part } from "../fields/input.js" */
 
 /**
@@ -51,18 +51,6 @@ function ownPrices(scenario) {
     scenario.stations.every((station) => station[field] !== undefined),
   );
   return own && scenario.stations.length > 0 ? `Each station has its own ${own[1].one} price.` : "";
-}
-
-/** Whether the search may trade servers against places. @param {Scenario} scenario */
-function hasBothToChoose({ stations }) {
-  /** @param {Resource} resource */
-  const isFree = (resource) =>
-    stations.some(
-      (station) =>
-        amountOf(station, "servers") + amountOf(station, resource) < Infinity &&
-        !isLocked(station, resource),
-    );
-  return isFree("servers") && isFree("buffers");
 }
 
 /** Whether a move searches again. */

@@ -12,6 +12,7 @@ import {
   needsNoCheck,
   openCaveats,
   shownEvaluation,
+  shownSentence,
   whyUnchecked,
 } from "../../state/trust.js";
 import { isPriced } from "../../words.js";
@@ -42,7 +43,7 @@ const DIAGRAM_AREA = { width: 1000, height: 240 };
 
 /** @param {State} state @param {HTMLElement[]} advice @param {Link} [link] */
 export function report(state, advice, link) {
-  const { scenario, stale, searching, sentence, sentenceStale } = state;
+  const { scenario, stale, searching, sentenceStale } = state;
   const evaluation = stale || searching ? null : shownEvaluation(state);
   // Numbers that were typed as text, such as "1/3", are plain ones in what Python evaluated.
   const read = (evaluation && state.evaluated) || scenario;
@@ -55,7 +56,7 @@ export function report(state, advice, link) {
       "header",
       {},
       h("h1", {}, scenario.name || "Buffer and server allocation"),
-      evaluation && !sentenceStale && h("p", { class: "report-sentence" }, sentence),
+      evaluation && !sentenceStale && h("p", { class: "report-sentence" }, shownSentence(state)),
       scenario.description && h("p", { class: "report-description" }, scenario.description),
     ),
     h(
