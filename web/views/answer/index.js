@@ -110,6 +110,10 @@ export function mountAnswer(element) {
     simulationCheck(),
     printedResult(),
     whileCurrent({ class: "block stack detail" }, ["aside", "evaluated"], proposedChanges),
-    whileCurrent({ class: "block stack detail next-step" }, ["marginals", "evaluated"], nextStep),
+    whileCurrent(
+      { class: "block stack detail next-step" },
+      ["marginals", "evaluated", "plan", "aside"],
+      nextStep,
+    ),
   );
 }

@@ -8,7 +8,7 @@ import { store } from "../../state/store.js";
 import { isAskable, isSimulated, shownScenario } from "../../state/trust.js";
 import { rateScale } from "../../units.js";
 import { callout, disclosure } from "../../widgets.js";
-import { capitalized, isPriced, nounsOf } from "../../words.js";
+import { atStation, capitalized, isPriced, nounsOf } from "../../words.js";
 import { moveLabel } from "../results/marginals.js";
 import { figureTable } from "./figure-table.js";
 
@@ -106,6 +106,7 @@ export function nextStep(state) {
   const scenario = shownScenario(state);
   const isLesson = origin.lesson || origin.lessonLink;
   if (!marginals?.length || !evaluation || isLesson || !isAskable(scenario)) return null;
+  if (latestPlan(state)?.obstacle) return null; // No single step reaches what no design can.
   const [best] = payingMoves(marginals);
   const { server, place } = nounsOf(scenario);
   const source = isSimulated(evaluation) ? ", in simulation" : ", by the model";
@@ -115,7 +116,7 @@ export function nextStep(state) {
     ? `, for ${money(Math.abs(price), scenario, 3)} ${price > 0 ? "more" : "less"}`
     : "";
   const text = best
-    ? `${moveLabel(best.move, scenario)} at ${best.station} would help${basis}: ${flowChange(best.marginal.throughput_change, scenario)}${cost}.`
+    ? `${moveLabel(best.move, scenario)} ${atStation(scenario, best.station)} would help${basis}: ${flowChange(best.marginal.throughput_change, scenario)}${cost}.`
     : `No single ${server.one} or ${place.one}, added or removed, ${isPenalized(scenario) ? "would pay" : "would better meet the goal"}${basis}.`;
   const onclick = () => store.set({ dock: "marginals" });
   return [

@@ -41,6 +41,9 @@ function columns(stations, state) {
     (station) =>
       isMissed(state, column, station.name) ? missed(column.cell(station)) : column.cell(station),
   ]);
+  // Idle is what the occupancy leaves over, and the table has no room for both.
+  const hasOccupancy = waits.some(([label]) => label === "Occupancy");
+  const shares = shareColumns(stations).filter(({ label }) => !(hasOccupancy && label === "Idle"));
   return [
     [capitalized(server.many), (station) => amount(station.servers)],
     [
@@ -50,7 +53,7 @@ function columns(stations, state) {
     ...waits,
     ["Throughput", aligned("throughput", 4, rateScale(scenario))],
     ["Lost", (station) => (station.loss_rate ? rate(station.loss_rate, scenario, 2) : "–")],
-    ...[...sideFlowColumns(stations, scenario), ...shareColumns(stations)].map(
+    ...[...sideFlowColumns(stations, scenario), ...shares].map(
       ({ label, cell }) => /** @type {Column} */ ([label, cell]),
     ),
     ["Full", (station) => fixedPercent(station.full, 2)],
