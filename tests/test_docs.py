@@ -66,6 +66,7 @@ def words(text):
 
 def check_command(command, shown):
     status, output = execute(command)
+    output = re.sub(r".*Ctrl-C prints the answer so far.\n", "", output)  # only a slow machine's
     report = f"`{command}` printed:\n{output}"
     assert status == (2 if shown.startswith("bcap: ") else 0), report
     expected = re.sub(r" ?\.\.\. ?", "...", words(shown)) or "..."

@@ -36,6 +36,12 @@ def test_the_defaults_are_named_until_they_are_chosen(run):
     assert "--scv" not in run("evaluate - --no-verify --scv 0", stdin=LINE).err
 
 
+def test_missing_prices_are_named_where_they_decide(run):
+    said = run("optimize - --no-verify --budget 2", stdin=LINE).err
+    assert "server_cost 0.5 and buffer_cost 0.5. Choose with --server-cost and" in said
+    assert "-cost" not in run("link -", stdin=LINE).err
+
+
 def test_a_columns_meaning_and_unit_can_be_chosen(answer):
     def saw(flags):
         return answer(f"export - {flags}", stdin=LINE)["stations"][0]

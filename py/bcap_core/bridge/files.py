@@ -22,9 +22,9 @@ def preview(
 ) -> Preview:
     """How pasted text or a file's bytes is read under these choices."""
     given = choices or {}
-    rows = {int(number): is_station for number, is_station in given.get("rows", {}).items()}
+    given = given | {"rows": {int(row): is_used for row, is_used in given.get("rows", {}).items()}}
     data = text if base64 is None else b64decode(base64)
-    return formats.preview(data, filename, Choices(**(given | {"rows": rows})))
+    return formats.preview(data, filename, Choices(**given))
 
 
 def write(scenario: Scenario, format: str = "json", base: str = "") -> str:

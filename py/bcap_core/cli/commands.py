@@ -76,7 +76,7 @@ def evaluate(arguments: Namespace) -> None:
 
 def optimize(arguments: Namespace) -> None:
     """Find the best servers and buffers for the goal, and check them by simulation."""
-    scenario = load_scenario(arguments)
+    scenario = load_scenario(arguments, searches=True)
     check_run_length(scenario, arguments)
     destination = None if arguments.save is None else Destination(arguments.save)
     check_table(scenario, arguments.csv or bool(destination and destination.format == "csv"))
@@ -148,7 +148,7 @@ def stress(arguments: Namespace) -> None:
 
 def frontier(arguments: Namespace) -> None:
     """List the designs that give the most throughput, or the least waiting, for their cost."""
-    scenario = load_scenario(arguments)
+    scenario = load_scenario(arguments, searches=True)
     with Watch() as watch:
         found = watch.run("Searching", frontier_job(scenario, measure=arguments.measure))
         as_text = partial(show_designs.show_frontier, scenario, found)
@@ -157,7 +157,7 @@ def frontier(arguments: Namespace) -> None:
 
 def sweep(arguments: Namespace) -> None:
     """Optimize again at each value of a parameter."""
-    scenario = load_scenario(arguments)
+    scenario = load_scenario(arguments, searches=True)
     if arguments.route and arguments.parameter not in (None, "probability"):
         raise ScenarioError("--route goes with --parameter probability.")
     parameter = arguments.parameter or ("probability" if arguments.route else "price_ratio")

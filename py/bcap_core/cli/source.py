@@ -10,7 +10,7 @@ from typing import Any
 from bcap_core import formats
 from bcap_core.analysis.variation import vary
 from bcap_core.cli.flags.limits import edited, with_limits
-from bcap_core.cli.flags.tables import choices_of, with_flag
+from bcap_core.cli.flags.tables import choices_of, flag_of, with_flag
 from bcap_core.cli.terminal import remark
 from bcap_core.errors import ScenarioError, listed, nearest, quoted, suggestion
 from bcap_core.examples import Printed, list_examples
@@ -25,9 +25,13 @@ from bcap_core.scenario.records import GOALS
 PRICES = ("server_cost", "buffer_cost")
 
 
-def load_scenario(arguments: Namespace) -> Scenario:
-    """Read the scenario, print the notices about it, and apply the flags."""
-    scenario = _noted(_read(arguments.scenario, choices_of(arguments)), arguments.fix)
+def load_scenario(arguments: Namespace, searches: bool = False) -> Scenario:
+    """Read the scenario, print the notices about it, and apply the flags.
+
+    Prices that a table lacks are worth a remark only to a command that `searches`.
+    """
+    reading = _read(arguments.scenario, choices_of(arguments))
+    scenario = _noted(reading, arguments.fix, searches and arguments.price_ratio is None)
     scenario = replace(scenario, **_given(arguments, "model", "method", "seed", "time_unit"))
     # A cap comes first and goes last, so that no step between has a queue that grows without end.
     if arguments.conwip not in (None, UNLIMITED):
@@ -85,7 +89,7 @@ def _read(source: str, choices: formats.Choices) -> formats.Reading:
     )
 
 
-def _noted(reading: formats.Reading, fixing: bool) -> Scenario:
+def _noted(reading: formats.Reading, fixing: bool, searches: bool) -> Scenario:
     """Print the notices, and take their fixes if that was asked for."""
     scenario, on_scenario = reading.scenario, notices(reading.scenario)
     doubts = {doubt.assumption: with_flag(doubt) for doubt in reading.doubts}
@@ -96,7 +100,12 @@ def _noted(reading: formats.Reading, fixing: bool) -> Scenario:
             offer = f" With --fix: {notice.fix_label}." if notice.fix else ""
             remark(f"Note: {notice.message}{offer}")
     for default in reading.defaults:
-        remark(f"Default: {with_flag(default)}")
+        if default.choice not in PRICES:
+            remark(f"Default: {with_flag(default)}")
+    if searches and (unpriced := [d.choice for d in reading.defaults if d.choice in PRICES]):
+        prices = (f"{name} {getattr(scenario.objective, name):g}" for name in unpriced)
+        flags = " and ".join(map(flag_of, unpriced))
+        remark(f"Default: The search weighs units by {' and '.join(prices)}. Choose with {flags}.")
     # Each fix is made for the scenario as it stands, so the notices are taken afresh.
     while fixing and (found := notices(scenario)) and found[0].fix:
         remark(f"Fixed: {found[0].message} Done: {found[0].fix_label}.")

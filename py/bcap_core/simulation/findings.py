@@ -66,6 +66,8 @@ def _on_the_model(
         return ["Simulation agrees with the prediction."]
     throughput, *congestion = measures
     deciding = [measure for measure in measures if measure.verdict == verdict]
+    if verdict == "close" and predicted.closed_form:
+        return [f"The prediction is exact, by {predicted.closed_form}. The run differs by chance."]
     if verdict == "close":
         errors = _listed([_error(measure) for measure in deciding])
         return [f"The prediction is close to the simulation: {errors}, too little to matter."]
