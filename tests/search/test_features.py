@@ -23,7 +23,7 @@ def short_runs(monkeypatch):
 def mould(**goal):
     """Erlang's loss station at 4 erlangs, whose lognormal times change nothing. It scraps 30%."""
     station = Station("Mould", 1, 4, max_buffers=0, scrap=0.3, distribution="lognormal")
-    return Scenario((station,), (), Objective(1, 1, **goal))
+    return Scenario((station,), (), Objective(1, 1, **goal), model="simulation")
 
 
 def refused(servers):
