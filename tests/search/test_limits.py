@@ -270,6 +270,18 @@ class TestConflicts:
         assert "budget of 14" in plan.obstacle.reason
         assert bcap.optimize(ward(24, max_loss=0.05, budget=15)).servers == (30,)
 
+    @pytest.mark.parametrize(
+        ("scenario", "field"),
+        [(ward(24, max_loss=0), "max_loss"), (calls(24, wait_limit=1, wait_share=1), "wait_share")],
+    )
+    def test_certainty_cannot_be_bought(self, scenario, field):
+        with pytest.raises(ScenarioError, match="are random") as caught:
+            bcap.optimize(scenario)
+        assert caught.value.place.field == field
+
+    def test_an_open_waiting_room_does_lose_none(self):
+        assert bcap.optimize(calls(24, Objective(max_loss=0))).servers == (25,)
+
     def test_a_bound_in_the_way_is_named(self):
         plan = bcap.optimize(calls(24, max_wait=0.001, max_servers=26))
         assert "max_servers = 26" in plan.obstacle.reason

@@ -124,6 +124,7 @@ class Space:
         scaled = goal.scaled(self.scale, self.unit)
         if not self.network.limits:
             return scaled
+        _refuse_certainty(self.network)
         ceiling = math.inf if self.unlimited else self.yield_
         return replace(scaled, limits=self.network.limits, ceiling=ceiling)
 
@@ -275,6 +276,25 @@ class Space:
         """The price of the servers that these flows would keep busy all the time."""
         parts = zip(self.prices[::2], flows, self.sites, strict=True)
         return math.fsum(price * flow / site.service_rate for price, flow, site in parts)
+
+
+def _refuse_certainty(network: Network) -> None:
+    """Random arrivals fill any station now and then, so only rounding would keep such a limit."""
+    for station in network.scenario.stations:
+        if not (0 < station.arrival_rate < UNLIMITED and station.arrival_scv):
+            continue
+        problem = f"Arrivals at {quoted(station.name)} are random, so in any design some"
+        if (
+            network.scenario.objective.max_loss == 0
+            and station.servers + station.buffers < UNLIMITED
+        ):
+            cure = "are turned away. Give a max_loss above 0, such as 0.1%, or unlimited buffers."
+            raise ScenarioError(f"{problem} {cure}", Place(field="max_loss"))
+        if station.wait_share == 1 and station.servers < UNLIMITED:
+            cure = "are late. Give a wait_share below 100%, such as 99.9%."
+            raise ScenarioError(
+                f"{problem} {cure}", Place(station=station.name, field="wait_share")
+            )
 
 
 def replaced(point: Point, v: int, count: int) -> Point:
