@@ -112,4 +112,4 @@ def _entry(page: Page, is_open: bool) -> str:
 
 if __name__ == "__main__":
     target = Path(sys.argv[1])
-    write(target, Template((ROOT / "web/manual/page.html").read_text(encoding="utf-8")))
+    write(target, Template((ROOT / "web/manual/shell.html").read_text(encoding="utf-8")))

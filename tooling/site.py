@@ -80,9 +80,9 @@ def _write_documents(site: Path, package: Path, library: Path) -> None:
 def _write_manual(folder: Path, web: Path, library: Path) -> None:
     folder.mkdir()
     environment.run(PYTHON, "-m", "tooling.manual", folder)
-    sheets = [web / "styles/tokens.css", web / "styles/base.css", web / "manual/manual.css"]
+    sheets = [web / "styles/tokens.css", web / "styles/base.css", web / "manual/reader.css"]
     bundle.styles(sheets, f"../{library.name}", folder / "manual.css")
-    for name in ("favicon.svg", "manual/theme.js"):
+    for name in ("favicon.svg", "manual/stored-theme.js"):
         shutil.copy(web / name, folder)
 
 

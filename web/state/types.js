@@ -222,8 +222,8 @@
  * @property {Notice[]} notices
  * @property {Notice[]} remarks Notices about how the file was read.
  * @property {StationMarginals[] | null} marginals
- * @property {import("../views/explore/improvements/types.js").Improvements | null} improvements What to fix first, once asked for.
- * @property {import("../views/explore/improvements/types.js").Stress | null} stress How the design holds up, once asked for.
+ * @property {import("../views/explore/improvements/improvement-types.js").Improvements | null} improvements What to fix first, once asked for.
+ * @property {import("../views/explore/improvements/improvement-types.js").Stress | null} stress How the design holds up, once asked for.
  * @property {Plan | null} plan Best so far while `searching`; then kept until the design changes.
  * @property {boolean} searching
  * @property {boolean} refining Whether the search has gone on to simulation.

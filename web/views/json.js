@@ -4,7 +4,7 @@ import { button, fill, h } from "../dom.js";
 import { textOf, typeText } from "../state/json-text.js";
 import { store } from "../state/store.js";
 import { errorLine, showError } from "./fields/input.js";
-import { BUFFERS_MEANING } from "./fields/quantities.js";
+import { BUFFERS_MEANING } from "./fields/quantity-fields.js";
 
 /** @import { Scenario, State } from "../state/types.js" */
 

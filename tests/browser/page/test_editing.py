@@ -157,6 +157,7 @@ def test_the_other_branch_of_a_split_takes_the_rest(shared):
 def test_a_network_is_built_in_the_table_by_keyboard_alone(shared):
     press, write = shared.keyboard.press, shared.keyboard.type
     button(shared, "New").press("Enter")
+    expect(shared.get_by_label("Number of stations")).to_be_focused()
     press("Tab")
     press("Enter")
     expect(answer(shared)).to_contain_text("Add a station")

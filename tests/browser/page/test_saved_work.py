@@ -175,9 +175,10 @@ def test_storage_that_takes_nothing_loses_no_work(without_python, fault):
 def test_work_begun_while_a_link_waits_for_python_is_kept(without_python):
     link = bcap.to_link(bcap.example("series-3"))
     page = without_python(link)
+    expect(cell(page, "Name", "S3")).to_be_visible()
     button(page, "Add row").click()
     page.reload()
-    expect(cell(page, "Name", "Station 1")).to_be_visible()
+    expect(cell(page, "Name", "Station 4")).to_be_visible()
     page.go_back()
     assert page.url.endswith(link)
 

@@ -88,7 +88,10 @@ def test_the_bottleneck_is_named_by_its_gain_in_the_chart_and_for_the_report(pag
             rows: section.querySelectorAll("tbody tr").length,
           }));
         }""",
-        [module_url(page, x) for x in ("views/explore/improvements/printed.js", "state/store.js")],
+        [
+            module_url(page, x)
+            for x in ("views/explore/improvements/report-sections.js", "state/store.js")
+        ],
     )
     assert best in sections[0]["text"]
     assert (sections[0]["bars"] >= 3, sections[1]["rows"]) == (True, 9)

@@ -58,7 +58,7 @@ def test_figure_2_opens_with_the_gains_that_the_paper_quotes(page):
     page.keyboard.press("ArrowRight")
     shown = tooltip(figure)
     assert 13.4 < number(shown["Gain with servers"]) < 18.6
-    assert 8.2 < number(shown["Gain with buffers"]) < 9.2
+    assert 8.2 < number(shown["Gain with waiting places"]) < 9.2
 
 
 def test_figure_5_opens_with_the_enumeration(page):

@@ -61,7 +61,7 @@ const TABS = [
     id: "working",
     label: "Show the working",
     views: [
-      view("working", "This answer", () => import("./working/answer.js")),
+      view("working", "This answer", () => import("./working/this-answer.js")),
       view("method", "The paper’s method", () => import("./working/method.js")),
       view("progress", "The search", () => import("./progress.js")),
       view("landscape", "Enumeration", () => import("./landscape.js")),

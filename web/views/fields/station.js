@@ -10,7 +10,7 @@ import { disclosure } from "../../widgets.js";
 import { buffersHint, fieldCaption, unitNote } from "./captions.js";
 import { elementsOf, group, keepFresh, labelled } from "./input.js";
 import { askForTimes } from "./pickers.js";
-import { BUFFERS_MEANING, GROUPS, isUsed, LIMITS, MORE, plainFields } from "./quantities.js";
+import { BUFFERS_MEANING, GROUPS, isUsed, LIMITS, MORE, plainFields } from "./quantity-fields.js";
 import { routesEditor } from "./routes.js";
 import {
   amountStepper,

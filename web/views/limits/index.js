@@ -6,13 +6,13 @@ import { manualLink } from "../../manual.js";
 import { canLose, goalOf } from "../../state/read.js";
 import { store } from "../../state/store.js";
 import { menu } from "../../widgets.js";
-import { addLimit, offers } from "./edits.js";
 import { fieldsOf, isSet, KINDS, piecesOf, toPercent, wordsOf } from "./kinds.js";
-import { declared, limitSentence, unitAfter } from "./sentence.js";
+import { addLimit, offers } from "./limit-edits.js";
+import { declared, limitSentence, unitAfter } from "./limit-sentence.js";
 
 /** @import { Place, Scenario, State } from "../../state/types.js" */
 /** @import { Part } from "../fields/input.js" */
-/** @import { Offer, Slot } from "./edits.js" */
+/** @import { Offer, Slot } from "./limit-edits.js" */
 
 /** The sentences on show. @type {Map<string, Part>} */
 let sentences = new Map();

@@ -3,7 +3,7 @@
 import { engine } from "../../engine/client.js";
 import { openReading } from "../../state/opening.js";
 
-/** @import { Choices, Input, Preview } from "./preview/types.js" */
+/** @import { Choices, Input, Preview } from "./preview/preview-types.js" */
 
 /** Python refuses files far smaller than this, so the rest of a huge one is never read. */
 const MOST_BYTES_READ = 5_000_000;

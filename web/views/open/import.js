@@ -29,7 +29,7 @@ async function openSource(source) {
   if (preview.is_clear) openPreviewed(preview);
   else if (!preview.scenario && !preview.table) throw preview.problems[0];
   else {
-    const { openPreview } = await import("./preview/dialog.js");
+    const { openPreview } = await import("./preview/preview-dialog.js");
     openPreview(input, preview, (text) => openPasteDialog({ text }));
   }
 }

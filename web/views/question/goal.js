@@ -9,8 +9,8 @@ import { asRate, numberBehind } from "../../units.js";
 import { segmented } from "../../widgets.js";
 import { nounsOf } from "../../words.js";
 import { group } from "../fields/input.js";
-import { offers } from "../limits/edits.js";
 import { holderOf } from "../limits/kinds.js";
+import { offers } from "../limits/limit-edits.js";
 import { objectiveRow } from "./objective-row.js";
 
 /** @import { Goal } from "../../catalog.js" */

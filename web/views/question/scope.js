@@ -5,7 +5,7 @@ import { amountOf, isLocked } from "../../state/read.js";
 import { store } from "../../state/store.js";
 import { segmented } from "../../widgets.js";
 import { capitalized, nounsOf } from "../../words.js";
-import { BUFFERS_MEANING } from "../fields/quantities.js";
+import { BUFFERS_MEANING } from "../fields/quantity-fields.js";
 
 /** @import { Resource, Scenario, Station } from "../../state/types.js" */
 /** @import { Part } from "../fields/input.js" */

@@ -43,7 +43,7 @@ async function prepareLink() {
 /** The report stands without the advice. @param {{compute: boolean, signal?: AbortSignal}} options */
 async function prepareAdvice(options) {
   try {
-    const { printedAdvice } = await import("../explore/improvements/printed.js");
+    const { printedAdvice } = await import("../explore/improvements/report-sections.js");
     drawAdvice = await printedAdvice(options);
   } catch {
     // It was skipped, or its code could not be fetched.

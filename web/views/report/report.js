@@ -27,7 +27,7 @@ import { singledOut } from "../results/bottleneck.js";
 import { swapWarning } from "../results/side-flows.js";
 import { drawQr } from "../share/qr.js";
 import { adviceBlock } from "./advice.js";
-import { generalInputs, goalStatement, stationInputs } from "./inputs.js";
+import { generalInputs, goalStatement, stationInputs } from "./listed-inputs.js";
 import { stationTables } from "./station-tables.js";
 
 /** @import { Child } from "../../dom.js" */

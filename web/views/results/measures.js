@@ -8,7 +8,7 @@ import { capitalized, nounsOf } from "../../words.js";
 import { mountGrid } from "./grid.js";
 import { sideFlowColumns, sideFlows } from "./side-flows.js";
 import { shareColumns, sharesInWords, timeShares } from "./time-shares.js";
-import { isMissed, waitColumns } from "./waits.js";
+import { isMissed, waitColumns } from "./wait-columns.js";
 
 /** @import { Child } from "../../dom.js" */
 /** @import { State, StationMeasures } from "../../state/types.js" */

@@ -5,7 +5,7 @@ import { fixedPercent, number } from "../../format.js";
 import { store } from "../../state/store.js";
 import { shownEvaluation } from "../../state/trust.js";
 import { isBehind } from "./freshness.js";
-import { isMissed, occupancyOf, waitColumns } from "./waits.js";
+import { isMissed, occupancyOf, waitColumns } from "./wait-columns.js";
 
 /** @import { State, StationMeasures } from "../../state/types.js" */
 

@@ -2,7 +2,7 @@
 
 import { lessonQuery, shareLink } from "../../state/actions.js";
 import { examples } from "../../state/opening.js";
-import { findLesson, lessonIn } from "../teach/lessons/opening.js";
+import { findLesson, lessonIn } from "../teach/lessons/open-lesson.js";
 
 /** @import { Scenario, State } from "../../state/types.js" */
 

@@ -4,7 +4,7 @@ import { ALTERNATIVES, FIELDS } from "../../catalog.js";
 import { h } from "../../dom.js";
 import { fieldCaption, unitNote } from "../fields/captions.js";
 import { elementsOf, group } from "../fields/input.js";
-import { GROUPS, plainFields } from "../fields/quantities.js";
+import { GROUPS, plainFields } from "../fields/quantity-fields.js";
 import { routesEditor } from "../fields/routes.js";
 import { lockButton, stationControl, stationInput, waySelect } from "../fields/station-inputs.js";
 

@@ -6,7 +6,7 @@ import { store } from "../../state/store.js";
 import { segmented } from "../../widgets.js";
 import { buffersHint } from "../fields/captions.js";
 import { elementsOf } from "../fields/input.js";
-import { BUFFERS_MEANING, GROUPS, isUsed, LIMITS } from "../fields/quantities.js";
+import { BUFFERS_MEANING, GROUPS, isUsed, LIMITS } from "../fields/quantity-fields.js";
 import { cellOf, focusCell, moveInColumn, pasteCells } from "./cells.js";
 import { columnsOf, waysIn } from "./columns.js";
 import { pager } from "./pagination.js";

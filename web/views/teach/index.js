@@ -12,7 +12,7 @@ import { callout, menu } from "../../widgets.js";
 import { openView } from "../explore/index.js";
 import { watchPrinting } from "../report/index.js";
 import { concealWords, toggleConcealed } from "./conceal.js";
-import { findLesson, glimpseOfLesson, lessonIn, openLesson } from "./lessons/opening.js";
+import { findLesson, glimpseOfLesson, lessonIn, openLesson } from "./lessons/open-lesson.js";
 import { makeLesson, mountMaking } from "./making/index.js";
 
 export { openLesson };

@@ -5,7 +5,7 @@ import { rename } from "../../../state/actions.js";
 import { store } from "../../../state/store.js";
 import { toast } from "../../../toast.js";
 import { errorLine, keepFresh, showError } from "../../fields/input.js";
-import { BUFFERS_MEANING, captionOf } from "../../fields/quantities.js";
+import { BUFFERS_MEANING, captionOf } from "../../fields/quantity-fields.js";
 import { probabilityInput } from "../../fields/routes.js";
 import { amountStepper, stationInput } from "../../fields/station-inputs.js";
 

@@ -5,7 +5,7 @@ import { count, percent, timeText } from "../../../format.js";
 import { isLocked, isUnlimited } from "../../../state/read.js";
 import { meanService } from "../../../units.js";
 import { counted, limitWords, nounsOf } from "../../../words.js";
-import { occupancyOf } from "../../results/waits.js";
+import { occupancyOf } from "../../results/wait-columns.js";
 import { exitLength } from "../layout/frame.js";
 import { roomsOf } from "../layout/glyph.js";
 import { countNouns, figure, measuredMean } from "../layout/graph.js";

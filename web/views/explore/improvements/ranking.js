@@ -12,7 +12,7 @@ import { sources } from "./sources.js";
 /** @import { Scenario } from "../../../state/types.js" */
 /** @import { Column, Content, Pane, Plot, Size } from "../../charts/content.js" */
 /** @import { Start } from "../index.js" */
-/** @import { Improvement, Improvements, Measure } from "./types.js" */
+/** @import { Improvement, Improvements, Measure } from "./improvement-types.js" */
 
 const FEWEST_BARS = 5;
 const MOST_BARS = 8;

@@ -13,7 +13,7 @@ import { sources } from "./sources.js";
 /** @import { Scenario } from "../../../state/types.js" */
 /** @import { Column, Content } from "../../charts/content.js" */
 /** @import { Start } from "../index.js" */
-/** @import { Stress, StressCase } from "./types.js" */
+/** @import { Stress, StressCase } from "./improvement-types.js" */
 
 const TITLE = "How it holds up";
 

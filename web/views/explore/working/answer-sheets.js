@@ -1,6 +1,6 @@
 /** The working of the `blocking` model and of the closed forms. docs/blocking.md has the whole. */
 
-/** @import { Sheet } from "./sheet.js" */
+/** @import { Sheet } from "./worksheet.js" */
 
 /** @type {Sheet} */
 export const BLOCKING = {

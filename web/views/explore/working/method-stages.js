@@ -1,6 +1,6 @@
 /** The stages of the paper's method: each one's formulas, and the figures that they give. */
 
-/** @import { Sheet } from "./sheet.js" */
+/** @import { Sheet } from "./worksheet.js" */
 /** @typedef {Sheet & {label: string, model: "gem" | "published"}} Stage */
 
 /** @type {Record<string, Stage>} */

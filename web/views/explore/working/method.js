@@ -9,7 +9,7 @@ import { liveChoice } from "../choice.js";
 import { followJob } from "../figure-job.js";
 import { expandedNetwork, focusOptions } from "./expansion.js";
 import { STAGES } from "./method-stages.js";
-import { stationSheet } from "./sheet.js";
+import { stationSheet } from "./worksheet.js";
 
 /** @import { Evaluation, State } from "../../../state/types.js" */
 /** @import { Start } from "../index.js" */

@@ -7,12 +7,12 @@ import { store } from "../../../state/store.js";
 import { disclosure } from "../../../widgets.js";
 import { copyButton } from "../../share/copy.js";
 import { makeLesson } from "../making/index.js";
-import { openLesson } from "./opening.js";
+import { openLesson } from "./open-lesson.js";
 import { stepList } from "./steps.js";
 
 export { bringIntoView } from "./steps.js";
 
-/** @import { Lesson } from "./opening.js" */
+/** @import { Lesson } from "./open-lesson.js" */
 
 /**
  * @param {string} source The lesson's name, or the fragment of its link.

@@ -13,10 +13,10 @@ import { sourceName } from "../../../state/trust.js";
 import { isPriced } from "../../../words.js";
 import { startAnimation } from "../../animation/index.js";
 import { openView } from "../../explore/index.js";
-import { stepInAddress } from "./opening.js";
+import { stepInAddress } from "./open-lesson.js";
 
 /** @import { Evaluation } from "../../../state/types.js" */
-/** @import { Lesson, Step } from "./opening.js" */
+/** @import { Lesson, Step } from "./open-lesson.js" */
 
 /** @param {string} source @param {Lesson} lesson @param {AbortSignal} signal */
 export function stepList(source, { steps, authored }, signal) {

@@ -11,7 +11,7 @@ import { openDialog } from "../../../widgets.js";
 import { counted, nounsOf } from "../../../words.js";
 import { thumbnail } from "../../open/thumbnail.js";
 import { askToKeepOnce } from "../../safety.js";
-import { linkPart } from "./link.js";
+import { linkPart } from "./lesson-link.js";
 
 /** @import { IconName } from "../../../dom.js" */
 /** @import { Authored, AuthoredStep, Draft } from "../../../state/drafts.js" */

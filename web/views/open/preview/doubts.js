@@ -3,7 +3,7 @@
 import { h, uniqueId } from "../../../dom.js";
 import { select } from "../../../widgets.js";
 
-/** @import { Choose, Question } from "./types.js" */
+/** @import { Choose, Question } from "./preview-types.js" */
 
 /** More answers than this go in a drop-down list. */
 const MOST_BUTTONS = 5;

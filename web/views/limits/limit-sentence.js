@@ -8,7 +8,6 @@ import { believedLimits } from "../../state/trust.js";
 import { limitValue } from "../../words.js";
 import { boundInput } from "../fields/input.js";
 import { isBehind } from "../results/freshness.js";
-import { moveLimit, removeLimit } from "./edits.js";
 import {
   ASSUMED_LOSS,
   fromPercent,
@@ -18,10 +17,11 @@ import {
   toPercent,
   wordsOf,
 } from "./kinds.js";
+import { moveLimit, removeLimit } from "./limit-edits.js";
 
 /** @import { Scenario, State } from "../../state/types.js" */
 /** @import { Part } from "../fields/input.js" */
-/** @import { Slot } from "./edits.js" */
+/** @import { Slot } from "./limit-edits.js" */
 
 const STANDINGS = /** @type {const} */ ({
   true: { tone: "kept", words: "Kept", mark: "good" },

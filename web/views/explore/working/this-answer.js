@@ -7,12 +7,12 @@ import { dataTable } from "../../charts/data-table.js";
 import { explainMissing } from "../figure-job.js";
 import { BLOCKING, closedFormSheet } from "./answer-sheets.js";
 import { STAGES } from "./method-stages.js";
-import { besideFormulas, stationSheet } from "./sheet.js";
+import { besideFormulas, stationSheet } from "./worksheet.js";
 
 /** @import { Evaluation, Scenario, Simulation } from "../../../state/types.js" */
 /** @import { Content } from "../../charts/content.js" */
 /** @import { Start } from "../index.js" */
-/** @import { Sheet } from "./sheet.js" */
+/** @import { Sheet } from "./worksheet.js" */
 /** @typedef {Simulation & {warm_up: number, duration: number, seed: number}} Run */
 
 /** @type {Record<string, Sheet>} */

@@ -8,11 +8,11 @@ import { toast } from "../../../toast.js";
 import { callout, openDialog, select } from "../../../widgets.js";
 import { keepDraft } from "../import-dialog.js";
 import { openPreviewed, previewOf } from "../import-source.js";
+import { questionList } from "./doubts.js";
 import { network } from "./network.js";
-import { questionList } from "./questions.js";
-import { sheet } from "./sheet.js";
+import { sheet } from "./sheet-columns.js";
 
-/** @import { Choices, Choose, Input, Preview, Question } from "./types.js" */
+/** @import { Choices, Choose, Input, Preview, Question } from "./preview-types.js" */
 
 /** Choices that are about one sheet's cells, and so end with it. */
 const OF_A_SHEET = ["columns", "units", "rows"];

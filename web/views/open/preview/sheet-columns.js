@@ -4,7 +4,7 @@ import { UNITS } from "../../../catalog.js";
 import { h } from "../../../dom.js";
 import { select } from "../../../widgets.js";
 
-/** @import { Choose, Column, Option, Preview, Table } from "./types.js" */
+/** @import { Choose, Column, Option, Preview, Table } from "./preview-types.js" */
 
 /** These lead the list of meanings. */
 const USUAL = [
