@@ -55,6 +55,7 @@ def pages_of(pdf):
 def test_a_first_visit_to_a_shared_answer(tab):
     tab.go()
     expect_throughput(tab, bcap.evaluate(bcap.example("workshop")).throughput)
+    tab.expect("[data-testid=verdict]", "close to the simulation")
     expect_no_flaws(tab)
     assert tab.run(TABLE_FLAWS) == []
     tab.expect("#dock tbody tr", "Weld")
@@ -67,7 +68,7 @@ def test_a_first_visit_to_a_shared_answer(tab):
     expect_throughput(tab, 6 * (1 - erlang_b(33, 26)))
     tab.click("Optimize")
     tab.expect("#answer", "Add 13 beds")
-    tab.expect("#answer", "Every limit holds")  # The compiled simulator has run.
+    tab.expect("#answer", "Exact, by Erlang B")
     assert erlang_b(33, 39) <= 0.05 < erlang_b(33, 38)
     # The limits' sentences make the question longer than a laptop's screen, and it scrolls.
     assert {*tab.run(PAGE_FLAWS), *tab.run(DIAGRAM_FLAWS)} <= {"side is too low"}
