@@ -263,6 +263,7 @@ class TestConflicts:
     def test_a_limit_below_the_time_in_service_stands_alone(self):
         plan = bcap.optimize(pair(max_loss=0.2, max_cycle_time=2))
         assert [limit.field for limit in plan.obstacle.conflict] == ["max_cycle_time"]
+        assert "allow more" not in bcap.optimize(ward(24, max_cycle_time=0.5)).obstacle.reason
 
     def test_the_budget_is_named_where_it_is_at_fault(self):
         plan = bcap.optimize(ward(24, max_loss=0.05, budget=14))

@@ -11,6 +11,9 @@ from bcap_core.words import limit_value, limit_words
 NAMED = 6
 """How many limits, or bounds, a message lists."""
 
+_ON_THE_STAY = ("max_cycle_time", "max_wip")
+"""More waiting places would not help to keep these."""
+
 
 def conflict_obstacle(space: Space, conflict: Conflict) -> Obstacle:
     """Why no design keeps the limits, with the bounds that stand in the way."""
@@ -34,6 +37,8 @@ def conflict_obstacle(space: Space, conflict: Conflict) -> Obstacle:
         reason = f"No design keeps {names[0]}, even without the limits. Relax it"
     own = {limit.station for limit in conflict.limits}
     held = [v for v, count in enumerate(nearest.point) if _is_held(space, v, count)]
+    if not conflict.with_goal and all(limit.field in _ON_THE_STAY for limit in conflict.limits):
+        held = [v for v in held if space.variables[v].field == "servers"]
     held = [v for v in held if None in own or space.name(v) in own] or held
     bounds = [f"{quoted(space.name(v))} {bound_in_words(space, v)}" for v in held]
     reason += f", or allow more where {_listed(bounds)}." if bounds else "."
