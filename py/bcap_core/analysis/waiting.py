@@ -107,11 +107,8 @@ class WaitingTracer:
             archive = self._archive(replace(goal, limits=(*goal.limits[:-1], shorter)))
             yield from driver.search(archive, [best.point], self._effort(archive))
         self._require_answer(archive)
-        # What a search passed on its way may cost more than the last design, and save nothing.
-        last = max((c.cost for c in self._found if _wait(c) >= _wait(best)), default=0.0)
-        self._found = [
-            c for c in self._found if c.cost <= min(last, best.cost) or not best.feasible
-        ]
+        if best.feasible:  # Dearer designs that a search passed would save next to nothing.
+            self._found = [c for c in self._found if c.cost <= best.cost]
 
     def _goal(self, current: Candidate | None) -> Goal:
         space = self.space

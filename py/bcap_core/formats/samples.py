@@ -15,7 +15,8 @@ from bcap_core.scenario.units import ANY_UNIT, Notation
 
 _FIELD = "service_times"
 _TIME = FIELDS["station"][_FIELD]
-_UNIT = re.compile(rf"(?<=\d) ?({ANY_UNIT})\b", re.IGNORECASE)
+# The lookahead spares a long run of plain numbers from being tried against every unit.
+_UNIT = re.compile(rf"(?<=\d) ?(?![\s\d.,;|])({ANY_UNIT})\b", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
