@@ -7,6 +7,7 @@ from bcap_core.search.plan import Obstacle
 from bcap_core.search.problem.feasibility import bound_in_words
 from bcap_core.search.problem.space import Space
 from bcap_core.words import limit_value, limit_words
+from bcap_core.words.changes import listed
 
 NAMED = 6
 """How many limits, or bounds, a message lists."""
@@ -63,4 +64,4 @@ def _goal_words(goal: Goal) -> str:
 def _listed(items: list[str]) -> str:
     if len(items) > NAMED:
         items = [*items[: NAMED - 1], f"{len(items) - NAMED + 1} more"]
-    return " and ".join(filter(None, [", ".join(items[:-1]), items[-1]]))
+    return listed(items)

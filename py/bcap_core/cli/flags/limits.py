@@ -5,6 +5,7 @@ from dataclasses import replace
 from typing import Any
 
 from bcap_core import formats
+from bcap_core.cli.flags.tables import flag_of
 from bcap_core.errors import ScenarioError, quoted, suggestion
 from bcap_core.scenario import Scenario
 from bcap_core.scenario.constraints import ON_NETWORK, ON_STATION
@@ -21,10 +22,10 @@ def add_limit_flags(command: ArgumentParser) -> None:
     )
     flag = command.add_argument_group("limits", about).add_argument
     for name in ON_NETWORK:
-        flag(_flag(name), metavar="X", help=FIELDS["objective"][name].limit)
+        flag(flag_of(name), metavar="X", help=FIELDS["objective"][name].limit)
     for name in _AT_STATIONS:
         asks = FIELDS["station"][name].limit or "the wait that --wait-share counts as in time"
-        flag(_flag(name), metavar="X", action="append", default=[], help=asks)
+        flag(flag_of(name), metavar="X", action="append", default=[], help=asks)
 
 
 def with_limits(scenario: Scenario, arguments: Namespace) -> Scenario:
@@ -32,7 +33,7 @@ def with_limits(scenario: Scenario, arguments: Namespace) -> Scenario:
     overall = {name: _value(text) for name in ON_NETWORK if (text := getattr(arguments, name))}
     if not (overall or arguments.cheapest or any(getattr(arguments, n) for n in _AT_STATIONS)):
         return scenario
-    document = document_to_edit(scenario)
+    document = _document_to_edit(scenario)
     document["objective"] |= overall
     stations = {station["name"]: station for station in document["stations"]}
     for field in _AT_STATIONS:
@@ -40,7 +41,7 @@ def with_limits(scenario: Scenario, arguments: Namespace) -> Scenario:
             name, is_named, value = text.rpartition("=")
             if is_named and name not in stations:
                 problem = f"there is no station {quoted(name)}. {suggestion(name, stations)}"
-                raise ScenarioError(f"{_flag(field)}: {problem}")
+                raise ScenarioError(f"{flag_of(field)}: {problem}")
             for station in [stations[name]] if is_named else stations.values():
                 station[field] = _value(value)
     if arguments.cheapest:
@@ -51,7 +52,7 @@ def with_limits(scenario: Scenario, arguments: Namespace) -> Scenario:
     return limited
 
 
-def document_to_edit(scenario: Scenario) -> dict[str, Any]:
+def _document_to_edit(scenario: Scenario) -> dict[str, Any]:
     """The scenario's document, without a penalty that is only there by default."""
     document = formats.to_document(scenario)
     if replace(scenario.objective, max_wip=1).goal == "limits":
@@ -68,10 +69,6 @@ def edited(scenario: Scenario, document: dict[str, Any]) -> Scenario:
             "with --time-unit minute, or leave the unit out."
         )
     return changed
-
-
-def _flag(field: str) -> str:
-    return f"--{field.replace('_', '-')}"
 
 
 def _value(text: str) -> str | None:

@@ -5,7 +5,6 @@ from dataclasses import replace
 from bcap_core.errors import ConvergenceError, ScenarioError
 from bcap_core.jobs import Work
 from bcap_core.scenario import Scenario
-from bcap_core.scenario.constraints import Limit
 from bcap_core.search.methods.limits import driver
 from bcap_core.search.methods.limits.conflict import Conflict, come_near, find_conflict
 from bcap_core.search.methods.limits.exchange import Exchange
@@ -40,9 +39,8 @@ class LimitRefiner:
         seed: int,
         starts: list[Point],
         share: float = 1.0,
-        limits: tuple[Limit, ...] | None = None,
     ) -> None:
-        evaluator = Evaluator(scenario, "blocking", steers=True, limits=limits)
+        evaluator = Evaluator(scenario, "blocking", steers=True)
         self.space, self.starts = evaluator.space, starts
         self.guide = Archive(evaluator, self.space.goal())
         self.runs, self.effort = Runs(self.space), effort_for(self.space, share)
