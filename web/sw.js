@@ -9,6 +9,8 @@ const { scope } = worker.registration;
 const APP = `${scope}${RELEASE.app}/`;
 const LIBRARY = `${scope}${RELEASE.library}/`;
 const PAGE = `${scope}index.html`;
+/** How long to wait for a file's lock: see engine/downloads.js. */
+const LOCK_PATIENCE_MS = 4000;
 /** The manual, the licences and the schema, which are kept with our own folder. */
 const DOCUMENTS = Object.keys(RELEASE.files)
   .map((path) => scope + path)
@@ -25,7 +27,7 @@ function folderOf(url) {
 
 async function storeRelease() {
   const files = Object.entries(RELEASE.files);
-  await Promise.all(files.map(([path, integrity]) => storeFile(scope + path, integrity)));
+  await Promise.all(files.map(([path, integrity]) => storeInTurn(scope + path, integrity)));
 
   const page = await fetchPage(scope);
   const text = await page.clone().text();
@@ -40,13 +42,35 @@ async function restoreRelease() {
 }
 
 /**
+ * Python's worker may be after this very file, so the two take turns.
+ * @param {string} url
+ * @param {string} integrity
+ */
+async function storeInTurn(url, integrity) {
+  let isLocked = false;
+  const underLock = () => {
+    isLocked = true;
+    return storeFile(url, integrity);
+  };
+  try {
+    await navigator.locks.request(
+      url,
+      { signal: AbortSignal.timeout(LOCK_PATIENCE_MS) },
+      underLock,
+    );
+  } catch (error) {
+    if (isLocked) throw error;
+    await storeFile(url, integrity);
+  }
+}
+
+/**
  * @param {string} url
  * @param {string} integrity
  */
 async function storeFile(url, integrity) {
   const cache = await caches.open(url.startsWith(LIBRARY) ? LIBRARY : APP);
-  // Python's worker may be storing this very file.
-  if (await navigator.locks.request(url, () => cache.match(url))) return;
+  if (await cache.match(url)) return;
   if (url.endsWith(".html")) return cache.put(url, await fetchPage(url));
   await cache
     .add(new Request(url, { integrity, cache: "force-cache" }))

@@ -39,6 +39,9 @@ CLEAR_AND_AWAIT_THE_PAGE = """async () => {
     while (!(await caches.match("index.html"))) await new Promise(requestAnimationFrame);
     return caches.keys();
 }"""
+HOLD_LOCKS = """(names) => Promise.all(names.map((name) => new Promise((held) => {
+    navigator.locks.request(name, () => new Promise(() => held()));
+})))"""
 
 
 def release(folder, name):
@@ -89,6 +92,20 @@ def test_after_one_visit_everything_works_offline(visit, own_host):
     assert page.evaluate("Promise.all([...document.images].map((image) => image.decode()))")
     page.goto(own_host.url + "LICENSE.txt")
     expect(page.get_by_text("MIT License")).to_be_visible()
+
+
+def test_a_frozen_tab_that_was_downloading_holds_up_no_other(visit, host):
+    """Safari freezes a page that was left, and its worker keeps the locks that it held."""
+    context = visit.new_context(service_workers="allow")
+    frozen, page = context.new_page(), context.new_page()
+    frozen.goto(host.url + "LICENSE.txt")
+    files = [file.relative_to(host.folder).as_posix() for file in host.folder.glob("*/*.bin")]
+    assert any("later" in file for file in files)
+    frozen.evaluate(HOLD_LOCKS, [host.url + file for file in files])
+
+    page.goto(host.url + SMALL_EXAMPLE)
+    optimize_small_example(page)
+    page.wait_for_function("navigator.serviceWorker.controller !== null")
 
 
 def test_a_deployment_takes_over_only_when_whole_and_spares_an_open_tab(visit, own_host, tmp_path):

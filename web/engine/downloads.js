@@ -5,6 +5,11 @@ import { app, library, sizes } from "./release.js";
 
 /** The worker's own `fetch` is taken away before Python starts. */
 const { fetch } = globalThis;
+/**
+ * A file's lock only saves a second download, so nobody waits long for it. Safari freezes a page
+ * that was left, and its worker keeps the locks that it held. Workers therefore share theirs.
+ */
+const LOCK_PATIENCE_MS = 4000;
 
 /**
  * @param {string[]} urls
@@ -33,18 +38,20 @@ export async function downloadAll(urls, mayStore, onProgress = () => {}) {
  */
 export async function downloadShared(url, mayStore) {
   let isLocked = false;
-  const underLock = async () => {
+  const fetchAndKeep = async () => {
     isLocked = true;
     const response = await keptOrDownloaded(url, false, () => {});
     await put(url, response.clone()).catch(() => {});
     return new Map([[url, response]]);
   };
+  if (!mayStore) return downloadAll([url], false);
   try {
-    if (mayStore) return await navigator.locks.request(url, underLock);
+    const signal = AbortSignal.timeout(LOCK_PATIENCE_MS);
+    return await navigator.locks.request(url, { mode: "shared", signal }, fetchAndKeep);
   } catch (error) {
-    if (isLocked) throw error; // Otherwise the browser has no locks to give.
+    if (isLocked) throw error;
+    return fetchAndKeep(); // The lock did not come, or the browser has none to give.
   }
-  return downloadAll([url], false);
 }
 
 /** @param {string} url @param {boolean} mayStore @param {(bytes: number) => void} count */
@@ -78,7 +85,7 @@ async function lookUp(url) {
  * @param {string} url @param {Response} response
  */
 async function keep(url, response) {
-  await navigator.locks.request(url, () => put(url, response));
+  await navigator.locks.request(url, { mode: "shared" }, () => put(url, response));
 }
 
 /** @param {string} url @param {Response} response */
