@@ -166,11 +166,16 @@ def test_a_phone_does_it_all_by_touch(visit):
     wait_for_engine(page)
     cell(page, "Lock servers", "S1").tap()
     expect(cell(page, "Lock servers", "S1")).to_have_attribute("aria-pressed", "true")
+    locked = cell(page, "Servers", "S1").input_value()
 
     expect(button(page, "Optimize")).to_be_in_viewport()
     button(page, "Optimize").tap()
-    expect(answer(page)).to_contain_text("reaches the target")
-    expect(page.get_by_test_id("throughput")).to_be_in_viewport()
+    expect(answer(page)).to_contain_text("Optimal for this model")
+    expect(cell(page, "Servers", "S1")).to_have_value(locked)
+    target = float(field(page, "Target throughput").input_value())
+    throughput = page.get_by_test_id("throughput")
+    assert float(throughput.get_attribute("data-value")) >= target
+    expect(throughput).to_be_in_viewport()
     assert accessibility_violations(page) == []
     button(page, "Share").tap()
     expect(page.get_by_role("img", name="QR code")).to_be_in_viewport(ratio=1)
