@@ -14,7 +14,7 @@ BATCHES = {
         folder + name: meant
         for name, meant in json.loads((SHEETS / folder / "meant.json").read_bytes()).items()
     }
-    for batch, folder in (("first", ""), ("second", "second/"))
+    for batch, folder in (("first", ""), ("second", "second/"), ("third", "third/"))
 }
 MEANT = {name: meant for sheets in BATCHES.values() for name, meant in sheets.items()}
 OUTCOMES = {
