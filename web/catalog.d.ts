@@ -57,3 +57,7 @@ export const METHODS: Choice[];
 export const PARAMETERS: Record<string, Parameter>;
 /** Each lesson's title, by its name. */
 export const LESSONS: Record<string, string>;
+/** A scenario whose description cites the paper poses its problem, at its prices. */
+export const PAPER: string;
+/** The plan's note on the limit on losses that it assumed. */
+export const ASSUMED_LOSS_NOTE: string;

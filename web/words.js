@@ -1,6 +1,6 @@
 /** The user's own words, by the rules of `bcap_core/words/`. */
 
-import { DEFAULTS } from "./catalog.js";
+import { DEFAULTS, PAPER } from "./catalog.js";
 import { number, percent, timeText } from "./format.js";
 import { findStation, modelOf } from "./state/read.js";
 import { numberBehind, quantityOf } from "./units.js";
@@ -8,8 +8,6 @@ import { numberBehind, quantityOf } from "./units.js";
 /** @import { Limit, Scenario } from "./state/types.js" */
 /** @typedef {{one: string, many: string}} Noun */
 
-/** A scenario whose description cites the paper poses its problem, at its prices. */
-const PAPER = "van Woensel";
 /** Enough to give a bound as it was typed. */
 const TYPED_DIGITS = 6;
 

@@ -7,10 +7,12 @@ from bcap_core.analysis.variation import PARAMETERS
 from bcap_core.models import model_class
 from bcap_core.scenario import Objective
 from bcap_core.scenario.choices import METHODS, MODELS, Choice
+from bcap_core.scenario.constraints import ASSUMED_LOSS_NOTE
 from bcap_core.scenario.fields import FIELDS, Field
 from bcap_core.scenario.goals import GOALS, Cheapest, Goal
 from bcap_core.scenario.units import UNITS, Unit
 from bcap_core.teaching.lessons import TITLES
+from bcap_core.words.figures import PAPER
 
 _OF_A_GOAL = (
     *("title", "summary", "statement", "met_words", "missed_words"),
@@ -46,6 +48,8 @@ def catalog() -> dict[str, object]:
         "METHODS": [_choice(name, method) for name, method in METHODS.items()],
         "PARAMETERS": PARAMETERS,
         "LESSONS": TITLES,
+        "PAPER": PAPER,
+        "ASSUMED_LOSS_NOTE": ASSUMED_LOSS_NOTE,
     }
 
 

@@ -9,6 +9,11 @@ from bcap_core.scenario.records import UNLIMITED, Scenario
 ASSUMED_LOSS = 0.01
 """Turning everyone away would meet any limit on waiting, so with no goal this is `max_loss`."""
 
+ASSUMED_LOSS_NOTE = (
+    "With limits and no goal, turning everyone away would be the cheapest design. So at most "
+    f"{ASSUMED_LOSS:.0%} of the arrivals may be lost; set max_loss to choose that yourself."
+)
+
 _NEAR_ZERO = 1e-4
 """Stands for a bound of 0 where an excess is measured against it."""
 

@@ -267,6 +267,11 @@ class Objective:
         """The name of the field that holds the goal, or "limits" if there are only those."""
         return next((name for name in GOALS if getattr(self, name) is not None), "limits")
 
+    @property
+    def has_default_goal(self) -> bool:
+        """Whether nobody asked for the goal, so that it goes by whether there are limits."""
+        return self.goal == "limits" or isinstance(self.penalty, _Unasked)
+
 
 def _has_limits(record: object, part: str) -> bool:
     return any(getattr(record, n) is not None for n, f in FIELDS[part].items() if f.limit)
@@ -375,7 +380,7 @@ class Scenario:
 def _settle_goal(scenario: Scenario) -> None:
     """Drop or restore the default penalty, as the stations have limits or have none."""
     objective = scenario.objective
-    if objective.goal == "limits" or isinstance(objective.penalty, _Unasked):
+    if objective.has_default_goal:
         objective = replace(objective)
         if any(_has_limits(station, "station") for station in scenario.stations):
             object.__setattr__(objective, "penalty", None)

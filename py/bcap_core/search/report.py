@@ -7,6 +7,7 @@ from bcap_core.jobs import Work, silently
 from bcap_core.measures import Evaluation
 from bcap_core.models import evaluate_job
 from bcap_core.scenario import Scenario
+from bcap_core.scenario.constraints import ASSUMED_LOSS_NOTE
 from bcap_core.search.plan import Change, Design, Plan, TracePoint
 from bcap_core.search.problem.evaluator import Evaluator
 from bcap_core.search.problem.space import Point
@@ -106,12 +107,7 @@ def _today(scenario: Scenario, plan: Plan, simulates: bool) -> Work[Evaluation |
 
 def _notes(evaluator: Evaluator, point: Point) -> tuple[str, ...]:
     space = evaluator.space
-    notes = [
-        "With limits and no goal, turning everyone away would be the cheapest design. So at most "
-        f"{limit.bound:.0%} of the arrivals may be lost; set max_loss to choose that yourself."
-        for limit in evaluator.network.limits
-        if limit.assumed
-    ]
+    notes = [ASSUMED_LOSS_NOTE for limit in evaluator.network.limits if limit.assumed]
     if space.unlimited and evaluator.network.scenario.objective.goal == "limits":
         notes.append(
             "Arrivals are unlimited and there is no goal, so nothing keeps the throughput up. "

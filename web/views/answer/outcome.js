@@ -1,5 +1,6 @@
 /** What the search has to say: obstacles, notes, what would change, and what one more step would do. */
 
+import { ASSUMED_LOSS_NOTE } from "../../catalog.js";
 import { button, h } from "../../dom.js";
 import { amount, count, interval, money, perUnit, signed } from "../../format.js";
 import { changesOf, latestPlan } from "../../state/proposal.js";
@@ -58,7 +59,7 @@ function simulatedDesigns({ designs, message }, scenario, isTold) {
 
 /** The assumed limit on losses is marked among the limits, and needs no note too. @param {Plan} plan */
 export function notesOf({ notes }) {
-  return notes.filter((note) => !note.includes("set max_loss"));
+  return notes.filter((note) => note !== ASSUMED_LOSS_NOTE);
 }
 
 /** Why a request is impossible, what the search assumed, and what refining found. @param {State} state */

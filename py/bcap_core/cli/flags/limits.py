@@ -1,7 +1,6 @@
 """The flags that set limits. Their values are read as a file's are, units included."""
 
 from argparse import ArgumentParser, Namespace
-from dataclasses import replace
 from typing import Any
 
 from bcap_core import formats
@@ -55,7 +54,7 @@ def with_limits(scenario: Scenario, arguments: Namespace) -> Scenario:
 def _document_to_edit(scenario: Scenario) -> dict[str, Any]:
     """The scenario's document, without a penalty that is only there by default."""
     document = formats.to_document(scenario)
-    if replace(scenario.objective, max_wip=1).goal == "limits":
+    if scenario.objective.has_default_goal:
         document["objective"].pop("penalty", None)
     return document
 
