@@ -29,6 +29,7 @@ _WEBKIT = ("WebKitWebDriver", "Xvfb")
 
 _COMMANDS = {
     "go": ("WebDriver:Navigate", "POST", "/url"),
+    "back": ("WebDriver:Back", "POST", "/back"),
     "run": ("WebDriver:ExecuteScript", "POST", "/execute/sync"),
     "click": ("WebDriver:ElementClick", "POST", "/element/{id}/click"),
     "type": ("WebDriver:ElementSendKeys", "POST", "/element/{id}/value"),

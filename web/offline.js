@@ -14,16 +14,20 @@ const PATIENCE_MS = 2000;
 export async function registerOffline(onUpdate) {
   try {
     const { serviceWorker, locks } = navigator;
-    // The service worker spares the folders that some tab holds a lock on.
-    for (const folder of [app, library]) {
-      locks.request(folder, { mode: "shared" }, () => new Promise(() => {})).catch(() => {});
-    }
     serviceWorker.addEventListener("message", (event) => {
       if (event.data !== app) onUpdate();
     });
     const greet = () => serviceWorker.controller?.postMessage("hello");
     serviceWorker.addEventListener("controllerchange", greet);
-    greet();
+    // The service worker spares the folders that some tab holds a lock on.
+    const arrive = () => {
+      for (const folder of [app, library])
+        locks.request(folder, { mode: "shared" }, () => new Promise(() => {})).catch(() => {});
+      greet();
+    };
+    arrive();
+    // A page that the Back button revives has lost its locks.
+    addEventListener("pageshow", ({ persisted }) => persisted && arrive());
 
     await firstAnswer();
     const registration = await serviceWorker.register(new URL("../sw.js", app));

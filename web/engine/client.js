@@ -83,4 +83,5 @@ export const engine = {
 };
 
 addEventListener("online", engine.retry);
+addEventListener("pageshow", ({ persisted }) => persisted && runner.watchForDeath());
 if (!isUnsupported) runner.start();

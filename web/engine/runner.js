@@ -37,6 +37,8 @@ export class Runner {
   #calls = new Map();
   /** @type {ReturnType<typeof setTimeout> | undefined} */
   #watchdog;
+  /** The lock that the worker holds for as long as it lives. */
+  #lifeLock = "";
   #unheardCancels = 0;
   #crashes = 0;
   #lastId = 0;
@@ -75,6 +77,14 @@ export class Runner {
     this.#unheardCancels = 0;
     this.#worker?.terminate();
     this.#worker = undefined;
+    this.#lifeLock = "";
+  }
+
+  /** Replace the worker when its lock comes free. Safari ends this wait when the page is left. */
+  watchForDeath() {
+    const worker = this.#worker;
+    if (worker && this.#lifeLock)
+      navigator.locks.request(this.#lifeLock, () => this.#recover(worker, "")).catch(() => {});
   }
 
   /**
@@ -196,7 +206,8 @@ export class Runner {
         return this.#watchCancels();
       case "ready":
         clearTimeout(this.#watchdog);
-        if (message.lock) navigator.locks.request(message.lock, () => this.#recover(worker, ""));
+        this.#lifeLock = message.lock;
+        this.watchForDeath();
         for (const { request } of this.#calls.values()) worker.postMessage(request);
         return this.#setStatus({ state: "ready", stage: "Ready", progress: 1 });
       default:

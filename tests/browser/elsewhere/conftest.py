@@ -55,6 +55,7 @@ def through_playwright(playwright, name):
 
         commands = {
             "go": lambda url: page.goto(url),
+            "back": page.go_back,
             "run": run,
             "click": lambda id: found[id].click(),
             "type": type_into,

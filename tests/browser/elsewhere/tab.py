@@ -18,7 +18,7 @@ _FIND = """(name, scope) => {
     return found ?? null;
 }"""
 _LISTEN = """() => {
-    window.faults = [];
+    window.faults ??= [];
     addEventListener("error", (event) => faults.push(event.message));
     addEventListener("unhandledrejection", (event) => faults.push(String(event.reason)));
     addEventListener("securitypolicyviolation", (event) => faults.push(event.violatedDirective));
@@ -33,6 +33,13 @@ class Tab:
         """Open a query of the site, or a link, and wait for Python."""
         self.send("go", url="about:blank")
         self.send("go", url=address if address.startswith("http") else self.site + address)
+        self.run(_LISTEN)
+        self.settle()
+
+    def leave_and_return(self, path):
+        """Go on to another page of the site, and press Back."""
+        self.send("go", url=self.site + path)
+        self.send("back")
         self.run(_LISTEN)
         self.settle()
 

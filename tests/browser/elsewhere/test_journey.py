@@ -118,6 +118,16 @@ def test_the_report_is_one_page(tab):
         assert pages_of(pdf) == 1
 
 
+def test_the_page_works_on_after_the_back_button(tab):
+    """WebKit revives the page that it froze, and the others load it again."""
+    tab.go("?example=ward")
+    tab.leave_and_return("manual/")
+    tab.click("Optimize")
+    tab.expect("#answer", "Add ")
+    locks = "async () => (await navigator.locks.query()).held.map(({ name }) => name)"
+    assert any(name.startswith(f"{tab.site}app-") and name[-1] == "/" for name in tab.run(locks))
+
+
 def test_a_large_network_is_presented_whole(tab):
     tab.resize(1280, 720)
     tab.go("?example=combined-16")
