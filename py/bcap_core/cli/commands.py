@@ -193,7 +193,7 @@ def examples(arguments: Namespace) -> None:
     if arguments.name:
         print(bcap.to_json(bcap.example(arguments.name)), end="")
     elif arguments.json:
-        print_json(bcap.list_examples())
+        print_json([each.in_plain_numbers() for each in bcap.list_examples()])
     else:
         rows = [
             (e.name, len(e.scenario.stations), e.title, _origin(e)) for e in bcap.list_examples()

@@ -1,6 +1,6 @@
 """What is known about one example."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from bcap_core.scenario import Scenario
 
@@ -26,3 +26,8 @@ class Example:
     group: str
     printed: Printed | None
     scenario: Scenario
+
+    def in_plain_numbers(self) -> "Example":
+        """The same with its stations' times and rates in the time unit, for programs to read."""
+        stations = tuple(replace(station, notations=()) for station in self.scenario.stations)
+        return replace(self, scenario=replace(self.scenario, stations=stations))
