@@ -25,7 +25,7 @@ function noun(typed, usual) {
   return { one, many: rest.join("/").trim() || plural(one) };
 }
 
-/** What a scenario calls its jobs, its servers and its waiting places. @param {Scenario} scenario */
+/** What a scenario calls its jobs, its servers and its waiting places. @param {Pick<Scenario, "job_name" | "server_name" | "place_name">} scenario */
 export function nounsOf({ job_name, server_name, place_name }) {
   return {
     job: noun(job_name, "job"),
