@@ -199,14 +199,23 @@ def test_a_class_can_read_sixteen_stations_on_a_projector(diagram):
     diagram.page.set_viewport_size(PROJECTOR)
     diagram.open(example("combined-16"))
     diagram.page.evaluate("store.set({ mode: 'present' })")
-    diagram.wait_for_result()
-    assert diagram.flaws() == []
+    page, heights = diagram.page, set()
     texts = diagram.surface.locator(".net-name, [data-field=servers], [data-field=buffers]")
-    sizes = texts.evaluate_all(
-        "all => all.map((t) => parseFloat(getComputedStyle(t).fontSize) * t.getScreenCTM().a)"
-    )
-    assert len(sizes) == 3 * 16
-    assert min(sizes) >= 18
+    for searches in (False, True):
+        if searches:
+            page.get_by_role("button", name="Optimize").click()
+            expect(page.get_by_role("radio", name="Proposal")).to_be_checked()
+        diagram.wait_for_result()
+        heights.add(diagram.surface.bounding_box()["height"])
+        expect(page.locator(".check-block")).not_to_have_attribute("data-verdict", "running")
+        heights.add(diagram.surface.bounding_box()["height"])
+        assert diagram.flaws() == []
+        sizes = texts.evaluate_all(
+            "all => all.map((t) => parseFloat(getComputedStyle(t).fontSize) * t.getScreenCTM().a)"
+        )
+        assert len(sizes) == 3 * 16
+        assert min(sizes) >= 18
+    assert len(heights) == 1
 
 
 def test_a_line_is_drawn_without_the_inspector_or_the_layout_library(visit):

@@ -105,7 +105,9 @@ export function hintLine({ board, handles, commands }) {
       ? symbols.toSpliced(2, Math.max(symbols.length - 3, 0))
       : symbols;
     // Lines break between entries only.
-    return entries.map((entry) => entry.replaceAll(" ", "\u00a0")).join(" · ");
+    return entries
+      .map((entry) => entry.replaceAll(" ", "\u00a0").replace("+/", "+\u2060/\u2060"))
+      .join(" · ");
   };
   const update = () => {
     const words = hint();

@@ -17,6 +17,7 @@ import { mark, rectangle, text } from "./shapes.js";
  * @property {string} symbol
  * @property {string} text
  * @property {string} [noun] Written after the value, in place of a symbol.
+ * @property {boolean} [changed]
  * @property {string} [change] The difference from today's design.
  * @property {boolean} [locked]
  */
@@ -62,8 +63,13 @@ function countRows(look, frame, detail, brief) {
       });
   }
   const font = { size: frame.poster ? POSTER.size : figureFont(detail).size, weight: 600 };
+  if (frame.poster) {
+    // The size of a change would shrink the type, so its colour alone marks it.
+    const plain = counts(false).map((count) => ({ ...count, change: "" }));
+    return [figures(plain, frame, 0, font)];
+  }
   const terse = rowOf(counts(false), font, frame.textRoom).scale < LEAST_SCALE;
-  return [figures(counts(terse), frame, brief && !frame.poster ? 0.35 : 0, font)];
+  return [figures(counts(terse), frame, brief ? 0.35 : 0, font)];
 }
 
 /** The one result that matters most here. @param {Look} look @param {Frame} frame @param {Detail} detail */
@@ -87,7 +93,7 @@ function badgeOf({ faulty, missed, singled }, frame) {
 function amountFigure({ now, before, locked }, terse) {
   if (now === Infinity) return { text: "∞" };
   if (before === now) return { text: `${now}`, locked };
-  return { text: terse ? "" : `${now}`, change: signed(now - before), locked };
+  return { text: terse ? "" : `${now}`, change: signed(now - before), changed: true, locked };
 }
 
 /** @param {Look} look @param {Frame} frame @param {Detail} detail */
@@ -129,7 +135,7 @@ function figures(items, { textX, textRoom, captionY }, row, font) {
     const start = next;
     next += steps[i];
     const at = (/** @type {number} */ offset) => ({ x: textX + (start + offset) * scale, y });
-    const props = { class: ["net-figure", item.change && "changed"], "data-field": item.field };
+    const props = { class: ["net-figure", item.changed && "changed"], "data-field": item.field };
     const element = text("", at(widths[i] / 2), { ...font, size: font.size * scale }, 1, props);
     fill(
       element,

@@ -191,7 +191,9 @@ export function symbolsIn({ graph, frame }, { changes }, detail = "full") {
     ...(hasRate ? ["λ arrival rate"] : []),
     ...(vertices.some(({ station }) => station.mtbf) ? ["red % time in repair"] : []),
     ...FEATURE_SYMBOLS.filter(([isUsed]) => vertices.some(isUsed)).map(([, words]) => words),
-    ...(changes?.length ? ["+/− change from today"] : []),
+    ...(changes?.length
+      ? [frame.poster ? "blue: changed from today" : "+/− change from today"]
+      : []),
   ];
 }
 
