@@ -43,7 +43,7 @@ test("a finished check overrules the model, or says that it cannot tell", () => 
   for (const [target_met, words] of [
     [true, "reaches the target"],
     [false, "misses the target"],
-    [null, "too close to call"],
+    [null, "the target is too close to call"],
   ]) {
     const verification = { final: true, target_met, simulated };
     assert.deepEqual(said({ verification }), [`${words} in simulation`, true]);
@@ -54,7 +54,10 @@ test("a refinement's word and figures stand, whatever another check says", () =>
   const changes = { plan: refined(), verification: { final: true, target_met: null } };
   assert.deepEqual(said(changes), ["reaches the target in simulation", true]);
   assert.equal(shownEvaluation(state(changes)), simulated);
-  assert.equal(said({ plan: refined({ confirmed: false }) })[0], "too close to call in simulation");
+  assert.equal(
+    said({ plan: refined({ confirmed: false }) })[0],
+    "the target is too close to call in simulation",
+  );
 });
 
 test("a budget needs no check, and a penalty has no standing", () => {
@@ -87,6 +90,35 @@ test("the sentence owns up when simulation overrules its figures", () => {
   };
   assert.equal(told(true), sentence);
   assert.match(told(false), /^Add 3 beds.*in simulation it misses a limit/);
+});
+
+test("a model that is far off has the simulated throughput beside it, whatever the target", () => {
+  const sentence = "Throughput rises to 1.31.";
+  const told = (verdict, changes) => {
+    const verification = {
+      ...{ final: true, target_met: null, predicted: evaluation },
+      simulated: { ...simulated, throughput: 1.001, loss_fraction: 0.25 },
+      measures: [{ name: "throughput", verdict }],
+    };
+    const scenario = { objective: { target_throughput: 1 }, stations: [], time_unit: "hour" };
+    return shownSentence(state({ sentence, scenario, verification, ...changes }));
+  };
+  assert.equal(
+    told("disagrees"),
+    `${sentence} That is by the model: in simulation throughput is 1 per hour, with 25% refused.`,
+  );
+  assert.equal(told("close"), sentence);
+  assert.equal(told("disagrees", { plan: refined() }), sentence);
+});
+
+test("it says whether the target or a limit is too close to call", () => {
+  const scenario = { objective: { target_throughput: 1, max_loss: 0.05 } };
+  const open = (target_met, met) => {
+    const verification = { final: true, target_met, simulated: { limits: [{ met }] } };
+    return said({ scenario, verification })[0];
+  };
+  assert.equal(open(null, true), "the target is too close to call in simulation");
+  assert.equal(open(true, null), "a limit is too close to call in simulation");
 });
 
 test("a caveat is told once, until simulation puts it to rest", () => {

@@ -6,10 +6,10 @@ import { toJson } from "../engine/unlimited.js";
 import { fileStem } from "../format.js";
 import { settledScenario } from "../state/json-text.js";
 import { problemOf } from "../state/problems.js";
-import { changesOf } from "../state/proposal.js";
+import { changesOf, designHeld } from "../state/proposal.js";
 import { MOVES } from "../state/read.js";
 import { store } from "../state/store.js";
-import { shownEvaluation } from "../state/trust.js";
+import { shownEvaluation, shownSentence } from "../state/trust.js";
 import { toast } from "../toast.js";
 
 /** @import { Evaluation, StationMarginals } from "../state/types.js" */
@@ -56,6 +56,8 @@ export async function saveFile() {
   const standard = isUp ? await written("json").catch(() => null) : null;
   const { scenario, typed } = store.get();
   handOut(".json", standard ?? typed ?? JSON.stringify(scenario, null, 2), JSON_TYPE);
+  const held = designHeld(store.get());
+  if (held) toast(`The file is saved. ${held}`);
 }
 
 export function saveTable() {
@@ -80,7 +82,7 @@ async function results() {
   const evaluation = stale ? await engine.run("evaluate", { scenario }) : shown;
   const [changes, sentence] = [
     changesOf(state),
-    stale || state.sentenceStale ? "" : state.sentence,
+    stale || state.sentenceStale ? "" : shownSentence(state),
   ];
   return { ...evaluation, scenario, marginals, plan, verification, changes, sentence };
 }

@@ -4,16 +4,20 @@ import { DEFAULTS } from "../catalog.js";
 import { engine } from "../engine/client.js";
 import { follow, pause } from "./follow.js";
 import { problemOf } from "./problems.js";
-import { isSameAllocation, modelOf, payingMoves } from "./read.js";
+import { showsProposal, todayOf } from "./proposal.js";
+import { allocationOf, hasLimits, isSameAllocation, modelOf, payingMoves } from "./read.js";
+import { canRefine, refinesUnasked } from "./search.js";
 import { store } from "./store.js";
-import { isSimulated, needsNoCheck } from "./trust.js";
+import { goalStanding, isSimulated, needsNoCheck } from "./trust.js";
 
 /** @import { Plan, Scenario, State, Verification } from "./types.js" */
 
 /** A run of edits, such as a held arrow key, should not start a simulation each. */
 const SETTLE_MS = 200;
 /** Beyond this size, a search is too much work to start unasked. */
-const MOST_STATIONS_TO_CONFIRM = 40;
+const MOST_STATIONS_TO_SEARCH = 40;
+/** The same for a search by simulation. */
+const MOST_STATIONS_TO_REFINE = 12;
 
 export function startChecks() {
   const settledKey = (/** @type {State} */ { stale, searching, checksOff, designKey }) =>
@@ -23,7 +27,7 @@ export function startChecks() {
 }
 
 /**
- * @param {string} operation @param {{scenario: Scenario, model?: string}} args @param {AbortSignal} signal
+ * @param {string} operation @param {{scenario: Scenario, model?: string, plan?: Plan}} args @param {AbortSignal} signal
  * @param {(interim: any) => void} [onProgress]
  */
 async function inBackground(operation, args, signal, onProgress) {
@@ -60,22 +64,51 @@ async function findMarginals(state, signal) {
   signal.throwIfAborted();
   const marginals = found?.stations ?? [];
   store.set({ marginals });
-  const isAsShared = state.origin.link && state.undoLabel === null;
-  if (isAsShared && payingMoves(marginals).length === 0) await confirmShared(state, signal);
+  const isAsOpened = state.undoLabel === null && !state.plan && !state.origin.lessonLink;
+  if (isAsOpened && (state.origin.link || showsProposal(state))) await retrace(signal);
+}
+
+/** Whether a search could well arrive at the design on show, and soon. @param {State} state */
+function isWorthRetracing(state) {
+  const { scenario, evaluation, marginals } = state;
+  const size = scenario.stations.length;
+  if (size > MOST_STATIONS_TO_SEARCH || modelOf(scenario)?.desktop_only) return false;
+  if (isSimulated(evaluation) && !mayRefine(scenario)) return false;
+  if (showsProposal(state)) return true;
+  if (mayRefine(scenario)) return goalStanding(state)?.met !== false;
+  return payingMoves(marginals ?? []).length === 0;
+}
+
+/** Only a search tells which limits bind, so they are worth its simulation too. @param {Scenario} scenario */
+function mayRefine(scenario) {
+  return hasLimits(scenario) && scenario.stations.length <= MOST_STATIONS_TO_REFINE;
 }
 
 /**
- * A link holds a design but not its claim to be the best. If the search arrives at the same
- * design, say so as its sender's page did.
- * @param {State} state @param {AbortSignal} signal
+ * A link or saved work holds a design, but not what the search said of it: that it is the best or
+ * the nearest, and which limits bind. If the search arrives at the same design, say so again.
+ * @param {AbortSignal} signal
  */
-async function confirmShared(state, signal) {
-  const { scenario, evaluation } = state;
-  const isCostly = scenario.stations.length > MOST_STATIONS_TO_CONFIRM || isSimulated(evaluation);
-  if (isCostly || modelOf(scenario)?.desktop_only) return;
-  const question = { ...scenario, method: DEFAULTS.method };
-  /** @type {Plan | null} */
-  const plan = await inBackground("optimize", { scenario: question }, signal).catch(() => null);
+async function retrace(signal) {
+  // The check comes first, and may show that the design is no answer.
+  if (hasLimits(store.get().scenario))
+    await store.until(
+      (now) => signal.aborted || now.verification?.final || now.checkFailure || needsNoCheck(now),
+    );
   signal.throwIfAborted();
-  if (plan && evaluation && isSameAllocation(plan, evaluation)) store.set({ plan });
+  const state = store.get();
+  if (!isWorthRetracing(state)) return;
+  const scenario = { ...todayOf(state), method: DEFAULTS.method };
+  /** @param {string} operation @param {Plan} [plan] @returns {Promise<Plan | null>} */
+  const search = (operation, plan) =>
+    inBackground(operation, { scenario, plan }, signal).catch(() => null);
+  const isShown = (/** @type {Plan | null} */ plan) =>
+    plan !== null && isSameAllocation(plan, allocationOf(state.scenario));
+  const first = await search("optimize");
+  const goesOn = first && canRefine(first) && mayRefine(scenario) && refinesUnasked(scenario);
+  const plan = [goesOn ? await search("refine", first) : null, first].find(isShown);
+  signal.throwIfAborted();
+  if (!plan) return;
+  const verification = plan.refinement?.verification;
+  store.set({ plan: { ...plan, retraced: true }, ...(verification && { verification }) });
 }

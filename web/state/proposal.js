@@ -16,6 +16,14 @@ export function showsProposal({ aside }) {
   return aside?.is === "today";
 }
 
+/** A link or a file holds one design. Says which, while there are two. @param {State} state */
+export function designHeld({ aside }) {
+  if (!aside) return "";
+  return aside.is === "today"
+    ? "It holds the proposal, and not today’s design."
+    : "It holds today’s design, and not the proposal.";
+}
+
 /** The scenario with today's design, whichever is on show. @param {Pick<State, "scenario" | "aside">} state */
 export function todayOf({ scenario, aside }) {
   return aside?.is === "today" ? withDesign(scenario, aside.design) : scenario;

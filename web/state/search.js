@@ -122,7 +122,7 @@ export function canRefine(plan) {
 }
 
 /** The paper's models and the exact one are chosen for their own answers. @param {Scenario} scenario */
-function refinesUnasked(scenario) {
+export function refinesUnasked(scenario) {
   const model = modelOf(scenario);
   return !model?.from_paper && !model?.desktop_only;
 }

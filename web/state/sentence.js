@@ -52,7 +52,8 @@ async function describe(state, signal) {
   }
   if (!after) return "";
   const before = showsProposal(state) ? await measuresOfToday(scenario, state, signal) : null;
-  const searched = !searching && state.plan?.done === true;
+  // A link's design may be its sender's proposal, so it must not be told to keep it as today's.
+  const searched = !searching && state.plan?.done === true && !state.plan.retraced;
   return engine.run("describe", { scenario, after, before, searched }, { signal });
 }
 

@@ -2,16 +2,20 @@
  * Writes the open scenario to the tab's history entry, the saved work and the address bar.
  *
  * Each opened scenario has a history entry of its own that holds all of it. So Reload and Back
- * need neither storage nor Python, and two tabs never disturb each other.
+ * need neither storage nor Python, and two tabs never disturb each other. Only the entry has what
+ * the last search found, which would soon fill the storage.
  */
 
 import { lessonQuery, shareLink } from "./actions.js";
 import { checkedAside } from "./designs.js";
+import { isSameSearch, knownFrom, lastSearchIn } from "./last-search.js";
 import { isWork, loadWork, saveWork } from "./library.js";
 import { store } from "./store.js";
 
+/** @import { LastSearch } from "./last-search.js" */
 /** @import { Work } from "./library.js" */
 /** @import { State } from "./types.js" */
+/** @typedef {Work & {lastSearch?: LastSearch | null}} Entry */
 
 /** Browsers refuse more than a few history changes a second. */
 const SAVE_INTERVAL_MS = 700;
@@ -22,6 +26,8 @@ let current = null;
 let written = store.get();
 /** The state that came after it. @type {State} */
 let latest = written;
+/** The search that `latest` has, and the one in the history entry. @type {Record<"latest" | "written", LastSearch | null>} */
+const search = { latest: null, written: null };
 /** The record of the scenario that is being opened, if it has one. @type {Work | null} */
 let resumed = null;
 /** Whether the scenario being opened belongs in the history entry that the tab is on. */
@@ -33,17 +39,21 @@ let onStorageFailure = () => {};
 /** @param {{onFailure: () => void}} options `onFailure` hears that storage took nothing. */
 export function startSession({ onFailure }) {
   onStorageFailure = onFailure;
-  store.watch(["scenario", "aside", "typed", "origin"], (state) => {
-    const isEdited = state.scenario !== latest.scenario || state.typed !== null;
-    if (state.origin.pending && state.origin === latest.origin && isEdited) {
-      // Work begun while a link is still being read wins. Back leads to the link.
-      staysInEntry = false;
-      return store.set({ origin: { own: true } });
-    }
-    if (state.origin !== latest.origin) turnTo(state);
-    latest = state;
-    if (cooldown === undefined) saveThenRest();
-  });
+  store.watch(
+    ["scenario", "aside", "typed", "origin", "searching", "plan", "verification"],
+    (state) => {
+      const isEdited = state.scenario !== latest.scenario || state.typed !== null;
+      if (state.origin.pending && state.origin === latest.origin && isEdited) {
+        // Work begun while a link is still being read wins. Back leads to the link.
+        staysInEntry = false;
+        return store.set({ origin: { own: true } });
+      }
+      if (state.origin !== latest.origin) turnTo(state);
+      latest = state;
+      search.latest = lastSearchIn(state);
+      if (cooldown === undefined) saveThenRest();
+    },
+  );
   store.watch(["mode"], () => history.replaceState(history.state, "", withMode(location.href)));
   addEventListener("pagehide", save);
   document.addEventListener("visibilitychange", save);
@@ -58,18 +68,21 @@ export function enterEntry() {
 
 /** What the tab's history entry holds, with any later changes that only reached the saved work. */
 export function workInEntry() {
-  if (!isWork(history.state)) return null;
-  const saved = loadWork(history.state.id);
-  return saved?.writer === history.state.writer ? saved : history.state;
+  /** @type {Entry} */
+  const entry = history.state;
+  if (!isWork(entry)) return null;
+  const saved = loadWork(entry.id);
+  return saved?.writer === entry.writer ? { ...saved, lastSearch: entry.lastSearch } : entry;
 }
 
-/** Take up saved work again. @param {Work} work */
-export function resume(work) {
+/** Take up saved work again. @param {Entry} entry */
+export function resume({ lastSearch, ...work }) {
   resumed = { ...work, writer: newToken() };
   const typed = work.typed ?? null;
   const aside = checkedAside(work.aside, work.scenario);
   const dock = typed !== null && { dock: "json" };
-  store.open(work.scenario, work.origin, { typed, aside, ...dock });
+  const known = knownFrom(typed === null ? lastSearch : null);
+  store.open(work.scenario, work.origin, { typed, aside, ...dock }, known);
 }
 
 function newToken() {
@@ -93,6 +106,7 @@ function turnTo(state) {
   current = origin.pending ? null : { version: 1, ...fresh, ...resumed, ...content };
   written = state;
   latest = state;
+  search.latest = lastSearchIn(state);
   resumed = null;
   if (!current) return;
   if (origin.own && !current.revision && scenario.stations.length > 0) keep(current);
@@ -106,10 +120,11 @@ function saveThenRest() {
 
 /** Write down any change. Returns whether there was one. */
 function save() {
-  if (!current || !isDirty()) return false;
-  keep(current);
+  const isEdited = isDirty();
+  if (!current || (!isEdited && isSameSearch(search.latest, search.written))) return false;
+  if (isEdited) keep(current);
   remember(current);
-  showAddress(current);
+  if (isEdited) showAddress(current);
   return true;
 }
 
@@ -131,12 +146,15 @@ function keep(work) {
   for (const type of ["keyup", "click", "beforeunload"]) addEventListener(type, save);
 }
 
-/** @param {Work | null} work @param {string} [address] */
+/** @param {Work} work @param {string} [address] */
 function remember(work, address = location.href) {
-  try {
-    history.replaceState(work, "", address);
-  } catch {
-    // Too many changes at once, or too large an entry. The saved work still has it.
+  search.written = search.latest;
+  for (const entry of [{ ...work, lastSearch: search.latest }, work]) {
+    try {
+      return history.replaceState(entry, "", address);
+    } catch {
+      // Too many changes at once, or too large an entry. The saved work still has it.
+    }
   }
 }
 

@@ -22,7 +22,7 @@ let future = [];
 /** @type {string | undefined} */
 let openMerge;
 /** The results of the designs that were last on show, by `designKey`. @type {Map<string, Results>} */
-const remembered = new Map();
+let remembered = new Map();
 /** The figures from before the latest step, however many edits it merges. @type {Partial<State>} */
 let settled = {};
 /** @type {Set<() => void>} */
@@ -100,18 +100,21 @@ function set(patch) {
   }
 }
 
-function rememberResults() {
-  const { designKey, stale, searching, evaluation, evaluated, plan, marginals, verification } =
-    state;
-  if (stale) return;
-  remembered.delete(designKey);
-  remembered.set(designKey, {
+/** The results of the design on show, less any that are under way. @param {State} state @returns {Results} */
+export function resultsIn({ searching, evaluation, evaluated, plan, marginals, verification }) {
+  return {
     evaluation,
     evaluated,
     marginals,
     plan: searching ? null : plan,
     verification: verification?.final ? verification : null,
-  });
+  };
+}
+
+function rememberResults() {
+  if (state.stale) return;
+  remembered.delete(state.designKey);
+  remembered.set(state.designKey, resultsIn(state));
   if (remembered.size > DESIGNS_REMEMBERED) remembered.delete([...remembered.keys()][0]);
 }
 
@@ -283,14 +286,21 @@ export const store = {
    * @param {Scenario} scenario
    * @param {Origin} [origin]
    * @param {Partial<State>} [patch]
+   * @param {Map<string, Results>} [known] Results that need no working out, by `designKey`.
    */
-  open(scenario, origin = {}, patch = {}) {
+  open(scenario, origin = {}, patch = {}, known = new Map()) {
     past = [];
     future = [];
     openMerge = undefined;
     settled = {};
-    remembered.clear();
-    show(structuredClone(scenario), { ...NO_RESULTS, origin: { ...origin }, ...patch });
+    remembered = known;
+    const results = known.get(keyOf(scenario, []));
+    show(structuredClone(scenario), {
+      ...NO_RESULTS,
+      ...(results && { ...results, stale: false }),
+      origin: { ...origin },
+      ...patch,
+    });
   },
 
   undo,

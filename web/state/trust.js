@@ -1,5 +1,8 @@
 /** Where the shown figures come from, and how far simulation has confirmed them. */
 
+import { percent, rateText } from "../format.js";
+import { lossWord } from "../words.js";
+import { latestPlan } from "./proposal.js";
 import { goalOf, hasLimits, isUnlimited, modelOf } from "./read.js";
 
 /** @import { Evaluation, LimitCheck, Scenario, Simulation, State } from "./types.js" */
@@ -102,7 +105,9 @@ export function goalStanding(state) {
       : limits === false
         ? "misses a limit"
         : "falls short";
-    return { words: met === null ? "too close to call" : met ? kept : missed, basis, met, final };
+    const isTargetOpen = goal.constrains === "throughput" && limits !== null;
+    const open = `${isLimited && !isTargetOpen ? "a limit" : "the target"} is too close to call`;
+    return { words: met === null ? open : met ? kept : missed, basis, met, final };
   };
   const claimed = interim ? interim.feasible : withLimits(shown?.goal_met ?? null);
   const isCertain = (goal.constrains === "cost" && !isLimited) || (!interim && shown?.closed_form);
@@ -154,11 +159,34 @@ export function isOverruled({ verification }) {
   return isBroken || (target_met === false && predicted.goal_met === true);
 }
 
+/** Whether a finished check finds the model's throughput off by enough to matter. @param {State} state */
+function isFarOff({ verification }) {
+  if (!verification?.final || verification.predicted.closed_form) return false;
+  return verification.measures.some(
+    ({ name, verdict }) => name === "throughput" && verdict === "disagrees",
+  );
+}
+
+/** What the check has against the figures in the answer's sentence, if anything. @param {State} state */
+export function sentenceDoubt(state) {
+  const { sentence, sentenceStale, verification } = state;
+  // Beside today's design, the sentence on an impossible request is about the nearest one.
+  const isOfOther = !state.plan && latestPlan(state)?.obstacle;
+  const isModelled = sentence && !sentenceStale && !isSimulated(shownEvaluation(state));
+  if (!verification || !isModelled || isOfOther) return "";
+  const scenario = shownScenario(state);
+  const { throughput, loss_fraction: lost } = verification.simulated;
+  const missed = verification.target_met === false ? "the target" : "a limit";
+  const losses = lost ? `, with ${percent(lost, 2)} ${lossWord(scenario)}` : "";
+  const findings = [
+    isOverruled(state) && `it misses ${missed}`,
+    isFarOff(state) && `throughput is ${rateText(throughput, scenario, 3)}${losses}`,
+  ].filter(Boolean);
+  if (findings.length === 0) return "";
+  return ` That is by the model: in simulation ${findings.join(", and ")}.`;
+}
+
 /** The answer's sentence. It heads the report, so it never gives overruled figures as fact. @param {State} state */
 export function shownSentence(state) {
-  const { sentence, sentenceStale, verification } = state;
-  const isDoubted = !sentenceStale && !isSimulated(shownEvaluation(state)) && isOverruled(state);
-  if (!sentence || !isDoubted) return sentence;
-  const missed = verification?.target_met === false ? "the target" : "a limit";
-  return `${sentence} That is by the model: in simulation it misses ${missed}.`;
+  return state.sentence + sentenceDoubt(state);
 }

@@ -174,6 +174,7 @@
  * @property {any[]} trace
  * @property {number} evaluations
  * @property {number} progress
+ * @property {boolean} [retraced] The page's own mark: nobody asked for this search.
  */
 
 /** @typedef {Allocation & {table: number, throughput: number, objective: number | null, decimals: number}} Printed */

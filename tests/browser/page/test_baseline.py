@@ -48,6 +48,8 @@ def test_a_proposal_is_switched_reloaded_adopted_and_discarded(shared):
         "Add 2 beds, for 3 in all. Refusals fall from 50% to 6."
     )
     assert bcap.parse(share_link(shared)).servers == (3,)
+    assert saved_scenario(shared).servers == (3,)
+    expect(shared.get_by_text("saved. It holds the proposal, and not today’s")).to_be_visible()
     assert accessibility_violations(shared) == []
 
     show_design(shared, "Today")
@@ -58,6 +60,7 @@ def test_a_proposal_is_switched_reloaded_adopted_and_discarded(shared):
 
     shared.reload()
     expect(sentence(shared)).to_contain_text("Add 2 beds, for 3 in all. Refusals fall from 50%")
+    expect(answer(shared)).to_contain_text(re.compile("binds.*Relaxed to 20%, it would save 1 bed"))
     button(shared, "Discard").click()
     expect(beds).to_have_value("1")
     button(shared, "Undo").click()
@@ -69,6 +72,17 @@ def test_a_proposal_is_switched_reloaded_adopted_and_discarded(shared):
     expect(changes(shared)).to_contain_text("1 → 3")
 
 
+def test_a_link_finds_again_which_limits_bind(shared):
+    # The model has no formula for this cap, which is never reached, so simulation must search.
+    ward = bcap.from_document(WARD | {"conwip": 9}).with_allocation([3], [0])
+    shared.goto(bcap.to_link(ward, shared.url.partition("#")[0]))
+    expect(answer(shared)).to_contain_text(re.compile("binds.*it would save 1 bed"))
+    # The design may be its sender's proposal.
+    expect(sentence(shared)).not_to_have_class(re.compile("stale"))
+    expect(sentence(shared)).to_contain_text("patients are refused")
+    expect(sentence(shared)).not_to_contain_text("today")
+
+
 def test_an_impossible_target_leaves_the_users_buffers_alone(shared):
     locked = {"min_servers": 1, "max_servers": 1, "buffers": 12}
     open_network(shared, pair(locked, locked, objective={"target_throughput": 4.5}))
@@ -77,8 +91,19 @@ def test_an_impossible_target_leaves_the_users_buffers_alone(shared):
     expect(sentence(shared)).to_contain_text("No design reaches 4.5 jobs")
     expect(answer(shared).locator(".callout.error")).to_contain_text("cannot be reached")
     assert saved_scenario(shared) == before
+    shared.reload()
+    expect(answer(shared).locator(".callout.error")).to_contain_text("cannot be reached")
     show_design(shared, "Nearest")
     expect(changes(shared)).to_contain_text("12 →")
+
+
+def test_buffers_only_keeps_todays_servers_and_not_the_proposals(shared):
+    open_network(shared, single(service_rate=1) | {"objective": {"buffer_cost": 50}})
+    optimize(shared)
+    expect(changes(shared)).to_contain_text("1 →")
+    shared.get_by_role("radio", name="Buffers only").check()
+    optimize(shared)
+    assert saved_scenario(shared).servers == (1,)
 
 
 def test_after_a_drag_the_changes_count_from_todays_design(shared):
@@ -164,3 +189,11 @@ def test_an_unlimited_line_under_a_penalty_asks_for_a_goal_and_gives_no_advice(s
     expect(answer(shared).locator(".next-step")).to_be_empty()
     button(answer(shared), "Set a target").click()
     expect(answer(shared).locator(".next-step")).not_to_be_empty()
+
+
+def test_the_call_centre_example_has_its_time_in_minutes_and_limits_that_bind_together(shared):
+    open_example(shared, "Call centre")
+    open_tab(shared, "Stations")
+    expect(cell(shared, "Mean service time", "Calls")).to_have_value("4 min")
+    optimize(shared)
+    expect(answer(shared).get_by_text("Relaxing it alone would gain nothing")).to_have_count(2)

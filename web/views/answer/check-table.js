@@ -35,14 +35,14 @@ function judged(text, check) {
 /**
  * A simulated evaluation has no prediction, and is its own run until there is a check.
  * @param {Evaluation | null} evaluation @param {Verification | null} check @param {Scenario} scenario
- * @param {{predicts: boolean, keyed?: boolean}} options `keyed` adds the gauge's legend.
+ * @param {{predicts: boolean, shown: Evaluation | null, keyed?: boolean}} options `shown` has the
+ *   answer's own figures, whose units these take. `keyed` adds the gauge's legend.
  */
-export function checkTable(evaluation, check, scenario, { predicts, keyed }) {
+export function checkTable(evaluation, check, scenario, { predicts, shown, keyed }) {
   const run = check?.simulated ?? (isSimulated(evaluation) ? evaluation : null);
   /** @param {string} key @param {string} label */
   const head = (key, label) => h("span", {}, keyed && h("span", { class: ["key", key] }), label);
-  // The units are those of the answer's own figures.
-  const time = timeScale((evaluation ?? run)?.cycle_time ?? 1, scenario);
+  const time = timeScale(shown?.cycle_time ?? 1, scenario);
   const scales = { throughput: rateScale(scenario), wip: 1, cycle_time: time.factor };
   const rows = MEASURES.map(([name, label, digits]) => {
     const verdict = check?.measures.find((each) => each.name === name);

@@ -13,6 +13,7 @@ import {
   isOverruled,
   isSimulated,
   needsNoCheck,
+  shownEvaluation,
   shownScenario,
   whyUnchecked,
 } from "../../state/trust.js";
@@ -55,12 +56,13 @@ function picture(state) {
   if (exactFormula(state)) return null;
   const current = stale || searching ? null : evaluation;
   const check = searching ? null : verification;
-  const scenario = shownScenario(state);
-  if (isSimulated(evaluation)) return checkTable(current, check, scenario, { predicts: false });
+  const [scenario, shown] = [shownScenario(state), shownEvaluation(state)];
+  if (isSimulated(evaluation))
+    return checkTable(current, check, scenario, { predicts: false, shown });
   const axis = svg("line", { class: "gauge-axis", x1: 0, x2: "100%", y1: 10, y2: 10 });
   return [
     svg("svg", { class: "gauge", "aria-hidden": true }, axis, check && gaugeMarks(check)),
-    checkTable(current, check, scenario, { predicts: true, keyed: true }),
+    checkTable(current, check, scenario, { predicts: true, shown, keyed: true }),
   ];
 }
 
@@ -77,6 +79,9 @@ function verdictOf(state) {
   }
   const { verdict, final, target_met, limits_met } = verification;
   if (checksOff && !final && verdict !== "disagrees") return ["info", "The check was stopped."];
+  // A model that is far off casts no doubt on figures that it did not give.
+  if (verdict === "disagrees" && state.plan?.refinement && !isSimulated(evaluation))
+    return ["info", `The answer is the simulation’s, not the model’s. ${checkMessage(state)}`];
   const standing = goalStanding(state);
   const isReassuring =
     final && standing?.met !== null && target_met !== false && limits_met !== false;

@@ -2,8 +2,9 @@
 
 import { fill, h } from "../../dom.js";
 import { latestPlan } from "../../state/proposal.js";
+import { modelOf } from "../../state/read.js";
 import { store } from "../../state/store.js";
-import { shownSentence } from "../../state/trust.js";
+import { exactFormula, goalStanding, sentenceDoubt } from "../../state/trust.js";
 import { announce } from "../../toast.js";
 import { simulationCheck } from "./check.js";
 import { designSwitch } from "./design-switch.js";
@@ -55,15 +56,25 @@ function sentenceLine() {
   /** @type {State["plan"]} */
   let announced = null;
   store.watch(["sentence", "sentenceStale", "error", "verification"], (state) => {
-    const { sentenceStale, error, searching } = state;
-    const sentence = shownSentence(state);
-    // A figure stays on one line with its unit.
-    fill(element, !error && sentence?.replace(/(\d) (s|min|h)\b/g, "$1\u00a0$2"));
+    const { sentence, sentenceStale, error, searching } = state;
+    // The paper's own problem needs the room for its printed result, and the check is right below.
+    const isBrief = modelOf(state.scenario)?.from_paper && goalStanding(state) === null;
+    const doubt = isBrief ? "" : sentenceDoubt(state);
+    fill(
+      element,
+      !error && [
+        // A figure stays on one line with its unit.
+        sentence.replace(/(\d) (s|min|h)\b/g, "$1\u00a0$2"),
+        // In a presentation the verdict stands right under it.
+        doubt && h("span", { class: "doubt detail" }, doubt),
+      ],
+    );
     element.classList.toggle("stale", sentenceStale || searching);
+    element.classList.toggle("exact", exactFormula(state) !== null);
     const plan = latestPlan(state);
     if (sentenceStale || searching || !plan?.done || plan === announced) return;
     announced = plan;
-    announce(`Search finished. ${sentence}`);
+    announce(`Search finished. ${sentence}${doubt}`);
   });
   return element;
 }

@@ -39,7 +39,8 @@ function marginWords(check, scenario) {
 
 /** @param {PlannedLimit | undefined} limit @param {Scenario} scenario */
 function relaxation(limit, scenario) {
-  if (!limit || limit.relaxed_to === null) return "";
+  if (!limit?.binds) return "";
+  if (limit.relaxed_to === null) return "Relaxing it alone would gain nothing.";
   const opening = `Relaxed to ${limitValue(scenario, limit, limit.relaxed_to)}, it would`;
   const { saving, objective_change: change } = limit;
   const aim = goalOf(scenario).objective_is;

@@ -1,6 +1,7 @@
 /** Which of servers and buffers the search may change: one click locks the other everywhere. */
 
 import { setLock } from "../../state/edits.js";
+import { showDesign } from "../../state/proposal.js";
 import { amountOf, isLocked } from "../../state/read.js";
 import { store } from "../../state/store.js";
 import { segmented } from "../../widgets.js";
@@ -41,8 +42,9 @@ function release(draft, resource) {
   }
 }
 
-/** @param {Resource | "both"} free */
+/** What may not change stays as it is today, not as a proposal has it. @param {Resource | "both"} free */
 function chooseScope(free) {
+  if (free !== "both") showDesign("today");
   store.edit("Change locks", (draft) => {
     for (const resource of RESOURCES) if (isAllLocked(draft, resource)) release(draft, resource);
     setAside = structuredClone(draft.stations);

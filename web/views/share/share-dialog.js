@@ -4,6 +4,8 @@ import { fill, h } from "../../dom.js";
 import { shareLink } from "../../state/actions.js";
 import { settledScenario } from "../../state/json-text.js";
 import { problemOf } from "../../state/problems.js";
+import { designHeld } from "../../state/proposal.js";
+import { store } from "../../state/store.js";
 import { callout, disclosure, openDialog } from "../../widgets.js";
 import { copyButton, selectable } from "./copy.js";
 import { qrCode } from "./qr.js";
@@ -24,6 +26,7 @@ export async function openShareDialog() {
     const link = await shareLink();
     const code = embedCode(link, name || "Queueing network");
     const copy = copyButton("Copy link", () => link, "primary");
+    const held = designHeld(store.get());
     const picture = h("div", { class: "share-qr" });
     fill(
       body,
@@ -32,6 +35,7 @@ export async function openShareDialog() {
         { class: "muted" },
         "The link holds the whole network, its design and its settings. Nothing is uploaded.",
       ),
+      held && callout("info", held),
       h("div", { class: "row" }, selectable("input", "Link", link), copy),
       picture,
       disclosure(
