@@ -7,6 +7,7 @@ import pytest
 from playwright.sync_api import expect
 
 import bcap_core as bcap
+from tests.browser.page.steps import choose
 from tests.browser.teaching.support import (
     HOSTILE_NAMES,
     expect_throughput,
@@ -34,6 +35,7 @@ WATCH_PRINTING = """() => {
       advice: texts(report.querySelectorAll(".advice h2")),
       link: report.querySelector("footer a")?.href,
       pictures: report.querySelectorAll("figure > svg, .report-code svg").length,
+      scale: Number(report.style.getPropertyValue("--scale")),
       images: report.querySelectorAll("img").length,
     };
   }, { once: true });
@@ -117,3 +119,32 @@ def test_unlimited_arrivals_and_hostile_names(page):
     assert report["facts"].keys().isdisjoint({"Arrivals lost", "Refused"})
     assert [row[0] for row in report["rows"]] == HOSTILE_NAMES
     assert report["images"] == 0
+
+
+def test_a_hidden_answer_stays_hidden_on_paper(page):
+    paste_link(page, bcap.example("ward"))
+    choose(page, "Learn", "Hide the answer")
+    report = printed(page, lambda: page.keyboard.press("Control+p"))
+    choose(page, "Learn", "Reveal the answer")
+    assert "It is hidden" in report["text"]
+    assert not re.search(r"17(\.\d)?%|4\.14|87\.6|missed", report["text"])  # By Erlang B.
+    assert not any(report[part] for part in ("sentence", "rows", "limits", "advice"))
+    assert dict(zip(*report["inputs"], strict=True))["Beds, c"] == "26"
+    assert "?hide#" in report["link"]
+
+
+def test_a_report_that_would_just_overrun_its_sheet_is_set_smaller(page):
+    limits = {"max_occupancy": 0.9, "mtbf": 100, "mttr": 1}
+    paste_link(page, line([f"Press {n}" for n in range(18)], limits=limits, model="blocking"))
+    expect(page.locator(".check-block")).not_to_have_attribute("data-verdict", "running")
+    report = printed(page)
+    assert len(report["limits"]) >= 18
+    assert report["scale"] < 1
+
+
+def test_a_station_with_no_price_of_its_own_is_listed_at_the_common_one(page):
+    stations = (bcap.Station("Cut", 10, 4), bcap.Station("Weld", 10, buffer_cost=900))
+    prices = bcap.Objective(buffer_cost=300)
+    paste_link(page, replace(line(["Cut", "Weld"], objective=prices), stations=stations))
+    heads, *rows = printed(page)["inputs"]
+    assert [row[heads.index("Buffer price")] for row in rows] == ["300", "900"]

@@ -14,7 +14,7 @@ import { caption } from "./input.js";
 /** @import { NameOf } from "./station-inputs.js" */
 
 /** A label with the scenario's own words, if any, for servers and buffers. @param {string} label @param {Scenario} scenario */
-function inOwnWords(label, scenario) {
+export function inOwnWords(label, scenario) {
   const { server, place } = nounsOf(scenario);
   const own = { server: scenario.server_name && server, buffer: scenario.place_name && place };
   const worded = label.replace(/(server|buffer)(s?)/gi, (usual, word, plural) => {

@@ -16,13 +16,16 @@ export async function printReport() {
 
 export function watchPrinting() {
   // The browser's own Print command cannot wait, so the report is made ready with each result.
-  store.watch(["scenario", "evaluation", "error", "improvements", "stress"], (state) => {
-    if (state.evaluation || state.error)
-      load().then(
-        ({ prepareSoon }) => prepareSoon(),
-        () => {}, // The page itself is printed instead, and the Print button tries again.
-      );
-  });
+  store.watch(
+    ["scenario", "evaluation", "error", "improvements", "stress", "concealed"],
+    (state) => {
+      if (state.evaluation || state.error)
+        load().then(
+          ({ prepareSoon }) => prepareSoon(),
+          () => {}, // The page itself is printed instead, and the Print button tries again.
+        );
+    },
+  );
   window.addEventListener("beforeprint", () => printing?.layOut());
   window.addEventListener("afterprint", () => printing?.clearAway());
   window.addEventListener("keydown", (event) => {

@@ -15,13 +15,14 @@ import {
 import { goalOf, hasLimits, numberOr } from "../../state/read.js";
 import { numberBehind } from "../../units.js";
 import { isPriced, nounsOf } from "../../words.js";
+import { inOwnWords } from "../fields/captions.js";
 import { tablesInParts } from "./station-tables.js";
 
 /** @import { Declared } from "../../catalog.js" */
 /** @import { Evaluation, Scenario, Station } from "../../state/types.js" */
 /** @typedef {{label: string, cell: (station: Station) => string, text?: boolean}} Input */
 
-/** The other table has these, today's beside the proposal's. */
+/** The table of results has these, today's beside the proposal's. */
 const DESIGN = ["servers", "buffers"];
 const SHARES = ["scrap", "max_occupancy", "wait_share", "max_loss"];
 const SETTINGS = ["conwip", "hours_per_shift", "hours_per_day", "days_per_week"];
@@ -88,20 +89,30 @@ export function generalInputs(scenario, evaluation) {
   ];
 }
 
-/** @param {Scenario} scenario @returns {Input[]} */
-function fieldInputs(scenario) {
+/** What holds for a station that does not give a field. @param {string} name @param {Station} station @param {Scenario} scenario */
+function usual(name, station, { objective }) {
+  if (name in OBJECTIVE_FIELDS) return objective[name] ?? DEFAULTS[name];
+  const hasOtherForm =
+    name === "scv" && (station.service_sd ?? station.cv ?? station.service_times);
+  return hasOtherForm || ["scrap", "arrival_rate"].includes(name) ? undefined : DEFAULTS[name];
+}
+
+/** @param {Declared} field @param {Scenario} scenario */
+function labelOf({ label, symbol }, scenario) {
+  const words = inOwnWords(label, scenario);
+  return symbol ? `${words}, ${symbol}` : words;
+}
+
+/** @param {Scenario} scenario @param {boolean} withDesign @returns {Input[]} */
+function fieldInputs(scenario, withDesign) {
+  const isGiven = (/** @type {string} */ name) =>
+    scenario.stations.some((station) => station[name] !== undefined);
   return Object.entries(FIELDS)
-    .filter(([name]) => !DESIGN.includes(name))
-    .filter(([name]) => scenario.stations.some((station) => station[name] !== undefined))
+    .filter(([name]) => (DESIGN.includes(name) ? withDesign : isGiven(name)))
     .map(([name, field]) => ({
-      label: field.symbol ? `${field.label}, ${field.symbol}` : field.label,
-      cell(station) {
-        const hasForm =
-          name !== "scv" || !(station.service_sd ?? station.cv ?? station.service_times);
-        const usual =
-          hasForm && !["scrap", "arrival_rate"].includes(name) ? DEFAULTS[name] : undefined;
-        return written(name, field, station[name] ?? usual, scenario);
-      },
+      label: labelOf(field, scenario),
+      cell: (station) =>
+        written(name, field, station[name] ?? usual(name, station, scenario), scenario),
     }));
 }
 
@@ -141,11 +152,11 @@ function measuredTimes({ name, service_times: times }) {
   return listed && h("p", { class: "report-times" }, `Measured times at ${name}: ${listed}.`);
 }
 
-/** @param {Scenario} scenario */
-export function stationInputs(scenario) {
+/** @param {Scenario} scenario @param {{withDesign: boolean}} options */
+export function stationInputs(scenario, { withDesign }) {
   const { stations, routes } = scenario;
   const isMany = stations.length >= MANY_STATIONS;
-  const all = fieldInputs(scenario).map((input) => ({
+  const all = fieldInputs(scenario, withDesign).map((input) => ({
     input,
     said: isMany && saidOnce(input, stations),
   }));

@@ -6,6 +6,7 @@ import { loadQr } from "../../engine/libraries.js";
 import { shareLink } from "../../state/actions.js";
 import { store } from "../../state/store.js";
 import { openDialog } from "../../widgets.js";
+import { fitToSheet } from "./fit.js";
 import { report } from "./report.js";
 
 /** @import { Scenario, State } from "../../state/types.js" */
@@ -16,7 +17,10 @@ const REST_MS = 400;
 /** A wait this short needs no explanation. */
 const PATIENCE_MS = 400;
 
-/** @type {{scenario: Scenario, link: Link} | undefined} */
+const WAIT =
+  "Working out the answer, what to fix first, and how the design holds up. That can take a minute.";
+
+/** @type {{scenario: Scenario, concealed: boolean, link: Link} | undefined} */
 let prepared;
 /** @type {((state: State) => HTMLElement[]) | undefined} */
 let drawAdvice;
@@ -29,12 +33,19 @@ function isEngineUp() {
   return ["ready", "busy"].includes(engine.status.state);
 }
 
+/** @param {State} state */
+function preparedLink({ scenario, concealed }) {
+  const isCurrent = prepared?.scenario === scenario && prepared.concealed === concealed;
+  return isCurrent ? prepared?.link : undefined;
+}
+
 async function prepareLink() {
-  const { scenario, evaluation } = store.get();
-  if (!evaluation || !isEngineUp() || prepared?.scenario === scenario) return;
+  const { scenario, evaluation, concealed } = store.get();
+  if (!evaluation || !isEngineUp() || preparedLink(store.get())) return;
   try {
-    const [address, { encode }] = await Promise.all([shareLink(), loadQr()]);
-    prepared = { scenario, link: { address, encode } };
+    const query = concealed ? "?hide" : "";
+    const [address, { encode }] = await Promise.all([shareLink(query), loadQr()]);
+    prepared = { scenario, concealed, link: { address, encode } };
   } catch {
     prepared = undefined; // An invalid scenario has no link, and the report says why.
   }
@@ -74,7 +85,7 @@ async function prepareAll(signal) {
 function explainWait(end) {
   const dialog = openDialog(
     { title: "Preparing the report" },
-    h("p", {}, "Working out the answer, what to fix first, and how the design holds up…"),
+    h("p", {}, WAIT),
     h("div", { class: "row" }, button({ label: "Print it as it is", onclick: () => end(true) })),
   );
   dialog.addEventListener("close", () => end(false));
@@ -91,7 +102,7 @@ export async function print() {
   let delay = 0;
   /** @type {boolean} */
   const prints = await new Promise((end) => {
-    if (!isEngineUp()) return end(true);
+    if (!isEngineUp() || store.get().concealed) return end(true);
     delay = window.setTimeout(() => {
       dialog = explainWait(end);
     }, PATIENCE_MS);
@@ -108,18 +119,18 @@ export async function print() {
 export function layOut() {
   clearAway();
   const state = store.get();
-  const link = prepared?.scenario === state.scenario ? prepared.link : undefined;
   // Drawings take their colours from the page, and paper is white.
   const { dataset } = document.documentElement;
   const { theme } = dataset;
   dataset.theme = "light";
   try {
-    sheet = report(state, drawAdvice?.(state) ?? [], link);
+    sheet = report(state, drawAdvice?.(state) ?? [], preparedLink(state));
   } finally {
     if (theme) dataset.theme = theme;
     else delete dataset.theme;
   }
   document.body.append(sheet);
+  fitToSheet(sheet);
   document.body.classList.add("has-report");
 }
 

@@ -43,8 +43,8 @@ const DIAGRAM_AREA = { width: 1000, height: 240 };
 
 /** @param {State} state @param {HTMLElement[]} advice @param {Link} [link] */
 export function report(state, advice, link) {
-  const { scenario, stale, searching, sentenceStale } = state;
-  const evaluation = stale || searching ? null : shownEvaluation(state);
+  const { scenario, stale, searching, sentenceStale, concealed } = state;
+  const evaluation = stale || searching || concealed ? null : shownEvaluation(state);
   // Numbers that were typed as text, such as "1/3", are plain ones in what Python evaluated.
   const read = (evaluation && state.evaluated) || scenario;
   const isUnfinished = evaluation && !state.verification?.final && !needsNoCheck(state);
@@ -77,7 +77,7 @@ export function report(state, advice, link) {
     hasStations &&
       h("figure", {}, standaloneSvg(diagramSvg(DIAGRAM_AREA)), isCoded(link) && qrCode(link)),
     evaluation && stationTables(read, evaluation, changesOf(state)),
-    hasStations && section("Inputs", stationInputs(read)),
+    hasStations && section("Inputs", stationInputs(read, { withDesign: !evaluation })),
     evaluation && adviceBlock(advice),
     footer(link),
   );
@@ -173,7 +173,8 @@ function remarks(state) {
 }
 
 /** @param {State} state */
-function noAnswer({ error }) {
+function noAnswer({ error, concealed }) {
+  if (concealed) return h("p", {}, "It is hidden. Reveal it to print it.");
   return h("p", {}, error?.message ?? "It was still being computed when this was printed.");
 }
 
@@ -186,7 +187,10 @@ function check(state, scenario) {
   const run = verification?.simulated ?? evaluation;
   return [
     h("p", {}, verification ? checkMessage(state) : whyUnchecked(state)),
-    checkTable(evaluation, verification, scenario, { predicts: !isSimulated(evaluation) }),
+    checkTable(evaluation, verification, scenario, {
+      predicts: !isSimulated(evaluation),
+      shown: shownEvaluation(state),
+    }),
     isSimulated(run) &&
       facts([
         run.loss_fraction !== null && ["Arrivals lost", percent(run.loss_fraction)],
