@@ -23,6 +23,10 @@ BRIEF_CHECKS = """{
     const post = Worker.prototype.postMessage;
     Worker.prototype.postMessage = function (message) {
         const { operation, id } = message;
+        if (!window.fullChecks && ["sweep", "frontier"].includes(operation)) {
+            const unrefined = message.arguments.replace('"refine":true', '"refine":false');
+            return post.call(this, { ...message, arguments: unrefined });
+        }
         if (window.fullChecks || !["verify", "refine"].includes(operation))
             return post.call(this, message);
         const given = JSON.parse(message.arguments);
@@ -34,7 +38,7 @@ BRIEF_CHECKS = """{
     };
 }"""
 """Unless `window.fullChecks` is set, this shortens the simulation after each edit, which would keep
-a core busy throughout, and hands a plan back unrefined."""
+a core busy throughout, and leaves plans, sweeps and frontiers unrefined."""
 
 
 class Visitor:

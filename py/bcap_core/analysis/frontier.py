@@ -7,9 +7,9 @@ budgets, widely spaced ones first, each starting from what its neighbours found.
 
 import math
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass, replace
+from dataclasses import astuple, dataclass, replace
 
-from bcap_core.analysis.waiting import WaitingTracer
+from bcap_core.analysis.waiting import WaitingCheck, WaitingDesign, WaitingTracer
 from bcap_core.errors import ConvergenceError
 from bcap_core.jobs import Job, Work, finish
 from bcap_core.scenario import Scenario
@@ -31,6 +31,11 @@ from bcap_core.search.solver import Solver
 
 MEASURES = ("throughput", "wait")
 
+WAIT_EVIDENCE = ("wait_low", "wait_high", "verdict")
+
+SEARCH_PROGRESS = 0.2
+"""How far a frontier of waits has come when simulation takes over from the search."""
+
 BUDGETS = 48
 COARSE_BUDGETS = 12
 """How many budgets are tried at most, and how many of them get a search from scratch."""
@@ -43,7 +48,8 @@ ENUMERATION_EFFORT = 2_000_000.0
 class Frontier:
     """Non-dominated designs by rising cost. `complete` says that enumeration found them all.
 
-    Where the `measure` is "wait", each design is a `WaitingDesign`.
+    Where the `measure` is "wait", each design is a `WaitingDesign`. While it is `refining`, the
+    search is over and simulation is at work on them.
     """
 
     model: str
@@ -55,6 +61,7 @@ class Frontier:
     done: bool
     measure: str = "throughput"
     notes: tuple[str, ...] = ()
+    refining: bool = False
 
 
 def frontier(
@@ -62,26 +69,29 @@ def frontier(
     model: str | None = None,
     progress: Callable[[Frontier], object] | None = None,
     measure: str = "throughput",
+    refine: bool = False,
 ) -> Frontier:
     """The best designs by rising cost.
 
     For "throughput" they run from the cheapest to one that loses almost nothing, and past the
     goal's own, whatever the limits. For "wait" they run to one in which hardly any job waits.
+    `refine` simulates the designs and gives those figures, unless a closed form gives the waits.
     """
-    return finish(frontier_job(scenario, model, measure), progress)
+    return finish(frontier_job(scenario, model, measure, refine), progress)
 
 
 def frontier_job(
-    scenario: Scenario, model: str | None = None, measure: str = "throughput"
+    scenario: Scenario, model: str | None = None, measure: str = "throughput", refine: bool = False
 ) -> Job[Frontier]:
     """`frontier`, as a job."""
     check_scenario(scenario)
     if check_choice("measure", measure, MEASURES) == "wait":
-        return (yield from _against_waiting(scenario, model))
+        return (yield from _against_waiting(scenario, model, refine))
     scenario = without_limits(scenario)
     shown = evaluator_for(scenario, model)
     simulates = shown.name == "simulation"
-    tracer = _Tracer(Evaluator(scenario, "blocking", steers=True) if simulates else shown, shown)
+    guide = Evaluator(scenario, "blocking", steers=True) if simulates else shown
+    tracer = _Tracer(guide, evaluator_for(scenario, "simulation") if refine else shown)
     try:
         return (yield from paced(tracer.run(), tracer.evaluator, tracer.interim))
     except ConvergenceError:
@@ -91,28 +101,49 @@ def frontier_job(
     return (yield from tracer.without_model())
 
 
-def _against_waiting(scenario: Scenario, model: str | None) -> Job[Frontier]:
+def _against_waiting(scenario: Scenario, model: str | None, refine: bool) -> Job[Frontier]:
     tracer = WaitingTracer(scenario, model)
+    searching = SEARCH_PROGRESS if refine else 1.0
 
-    def so_far(done: bool) -> Frontier:
-        header = ("wait", *design_columns(tracer.space.network.names))
-        found = tracer.designs
-        rows = (header, *((design.wait, *design_cells(design)) for design in found))
-        progress, notes = 1.0 if done else tracer.progress, (tracer.held,)
+    def so_far(source: WaitingTracer | WaitingCheck, progress: float) -> Frontier:
+        header = ("wait", *design_columns(tracer.space.network.names), *WAIT_EVIDENCE)
+        found, done, is_check = source.designs, progress == 1, source is not tracer
         return Frontier(
-            tracer.model, found, tracer.current, False, rows, progress, done, "wait", notes
+            model="simulation" if is_check and done else tracer.model,
+            designs=found,
+            current=source.current,
+            complete=False,
+            rows=(header, *map(_wait_row, found)),
+            progress=progress,
+            done=done,
+            measure="wait",
+            notes=(source.held,),
+            refining=is_check and not done,
         )
 
     reported = 0.0
     try:
         for _ in tracer.run():
-            yield so_far(False) if tracer.progress > reported else None
+            is_new = tracer.progress > reported
+            yield so_far(tracer, searching * tracer.progress) if is_new else None
             reported = tracer.progress
     except ConvergenceError:
         if not MODELS[tracer.model].falls_back:
             raise
-        return (yield from _against_waiting(scenario, "simulation"))
-    return so_far(True)
+        return (yield from _against_waiting(scenario, "simulation", refine))
+    if not refine or all(design.verdict == "exact" for design in tracer.designs):
+        return so_far(tracer, 1.0)
+    check, shown = WaitingCheck(tracer), None
+    for _ in check.run():
+        progress = searching + (1 - searching) * check.progress
+        yield None if check.designs is shown else so_far(check, progress)
+        shown = check.designs
+    return so_far(check, 1.0)
+
+
+def _wait_row(design: WaitingDesign) -> tuple[str | float | None, ...]:
+    ends = astuple(design.wait_interval) if design.wait_interval else (None, None)
+    return (design.wait, *design_cells(design), *ends, design.verdict)
 
 
 def undominated(candidates: Iterable[Candidate]) -> list[Candidate]:

@@ -11,7 +11,7 @@ from bcap_core.analysis.frontier import frontier_job
 from bcap_core.analysis.improvements import improvements_job
 from bcap_core.analysis.marginals import marginals_job
 from bcap_core.analysis.stress import stress_job
-from bcap_core.analysis.sweep import sweep_job
+from bcap_core.analysis.sweep import Sweeper
 from bcap_core.bridge.files import write
 from bcap_core.cli import terminal
 from bcap_core.cli.evidence import check_run_length, checked_evaluation, checked_plan
@@ -29,6 +29,7 @@ from bcap_core.cli.show import evidence as show_evidence
 from bcap_core.cli.show import measures as show_measures
 from bcap_core.cli.show.improvements import show_improvements, show_stress
 from bcap_core.cli.source import PRICES, load_scenario, note_own_prices, printed_result
+from bcap_core.cli.sweeping import checked_sweep
 from bcap_core.cli.terminal import note
 from bcap_core.cli.watch import Watch
 from bcap_core.errors import ScenarioError
@@ -148,16 +149,20 @@ def stress(arguments: Namespace) -> None:
 
 def frontier(arguments: Namespace) -> None:
     """List the designs that give the most throughput, or the least waiting, for their cost."""
-    scenario = load_scenario(arguments, searches=True)
+    scenario, refine = load_scenario(arguments, searches=True), arguments.refine
+    if refine is None:
+        refine = arguments.measure == "wait" and scenario.model in ("blocking", "simulation")
     with Watch() as watch:
-        found = watch.run("Searching", frontier_job(scenario, measure=arguments.measure))
+        job = frontier_job(scenario, measure=arguments.measure, refine=refine)
+        found = watch.run("Searching and simulating" if refine else "Searching", job)
         as_text = partial(show_designs.show_frontier, scenario, found)
         _print(arguments, watch, found, lambda: print_csv(found.rows), as_text)
 
 
 def sweep(arguments: Namespace) -> None:
-    """Optimize again at each value of a parameter."""
+    """Optimize again at each value of a parameter, and check each design by simulation."""
     scenario = load_scenario(arguments, searches=True)
+    check_run_length(scenario, arguments)
     if arguments.route and arguments.parameter not in (None, "probability"):
         raise ScenarioError("--route goes with --parameter probability.")
     parameter = arguments.parameter or ("probability" if arguments.route else "price_ratio")
@@ -165,7 +170,9 @@ def sweep(arguments: Namespace) -> None:
         note_own_prices(scenario, PRICES)
     values = None if arguments.values is None else arguments.values.split(",")
     with Watch() as watch:
-        found = watch.run("Sweeping", sweep_job(scenario, parameter, values, arguments.route))
+        found = checked_sweep(
+            watch, Sweeper(scenario, parameter, values, arguments.route), arguments
+        )
         as_text = partial(show_designs.show_sweep, scenario, found)
         _print(arguments, watch, found, lambda: print_csv(found.rows), as_text)
 

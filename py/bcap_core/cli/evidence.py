@@ -53,8 +53,10 @@ def checked_evaluation(
     return (check.predicted if check else evaluation), check
 
 
-def checked_plan(watch: Watch, scenario: Scenario, arguments: Namespace) -> CheckedPlan:
-    """Search and check, and refine if that is asked for or the check calls for it."""
+def checked_plan(
+    watch: Watch, scenario: Scenario, arguments: Namespace, plan: Plan | None = None
+) -> CheckedPlan:
+    """Search, unless the `plan` is at hand, and check. Refine if asked, or if the check says so."""
 
     def check_of(plan: Plan) -> Verification | None:
         last_run = plan.refinement.verification if plan.refinement else None
@@ -63,7 +65,7 @@ def checked_plan(watch: Watch, scenario: Scenario, arguments: Namespace) -> Chec
         designed = scenario.with_allocation(plan.servers, plan.buffers)
         return _check(watch, designed, plan.evaluation, arguments) or last_run
 
-    plan = watch.run("Searching", search.optimize_job(scenario))
+    plan = plan or watch.run("Searching", search.optimize_job(scenario))
     may_refine = arguments.verify and arguments.refine is None and plan.model == "blocking"
     if plan.limits and plan.confirmed and not plan.refinement and not _has_length(arguments):
         return CheckedPlan(plan, None)  # A closed form gave every figure.
@@ -71,7 +73,7 @@ def checked_plan(watch: Watch, scenario: Scenario, arguments: Namespace) -> Chec
     check = None if refining or (may_refine and _doubtful_obstacle(plan)) else check_of(plan)
     why = _fault(scenario, plan, check) if may_refine and not watch.interrupted else None
     if why:
-        note(f"{why} Refining by simulation; --no-refine skips this.")
+        note(f"{watch.subject}{why} Refining by simulation; --no-refine skips this.")
     if refining or why:
         refined = watch.run_optional("Refining", search.refine_job(scenario, plan))
         if refined is None:

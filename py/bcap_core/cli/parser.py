@@ -69,13 +69,20 @@ def build_parser() -> ArgumentParser:
             add_flags(command)
 
     add(commands.evaluate, _evaluate_flags, _verify_flags, _output_flags, _scenario_flags)
-    add(commands.optimize, _optimize_flags, _verify_flags, _output_flags, _scenario_flags)
+    add(
+        commands.optimize,
+        _refine_flag,
+        _optimize_flags,
+        _verify_flags,
+        _output_flags,
+        _scenario_flags,
+    )
     add(commands.simulate, _run_length_flags, _output_flags, _scenario_flags)
     add(commands.compare, _run_length_flags, _output_flags, _scenario_flags)
     add(commands.improvements, _improvements_flags, _output_flags, _scenario_flags)
     add(commands.stress, _output_flags, _scenario_flags)
     add(commands.frontier, _frontier_flags, _output_flags, _scenario_flags)
-    add(commands.sweep, _sweep_flags, _output_flags, _scenario_flags)
+    add(commands.sweep, _sweep_flags, _refine_flag, _verify_flags, _output_flags, _scenario_flags)
     add(commands.link, _link_flags, _scenario_flags)
     add(commands.export, _export_flags, _scenario_flags)
     add(commands.examples, _examples_flags)
@@ -177,13 +184,16 @@ def _evaluate_flags(command: ArgumentParser) -> None:
     flag("--details", action="store_true", help="show the model's own figures for each station")
 
 
-def _optimize_flags(command: ArgumentParser) -> None:
-    flag = command.add_argument
-    flag(
+def _refine_flag(command: ArgumentParser) -> None:
+    command.add_argument(
         "--refine",
         action=BooleanOptionalAction,
         help="search on by simulation (default: if the check finds fault with the blocking model)",
     )
+
+
+def _optimize_flags(command: ArgumentParser) -> None:
+    flag = command.add_argument
     flag("--save", metavar="FILE", help="write the scenario with its new design (.json or .csv)")
 
 
@@ -200,6 +210,11 @@ def _improvements_flags(command: ArgumentParser) -> None:
 def _frontier_flags(command: ArgumentParser) -> None:
     command.add_argument(
         "--measure", choices=MEASURES, default="throughput", help="what to set against the cost"
+    )
+    command.add_argument(
+        "--refine",
+        action=BooleanOptionalAction,
+        help="simulate the designs (default: for waits, unless you chose another formula)",
     )
 
 

@@ -1,8 +1,9 @@
 """Running jobs behind a progress bar, so that Ctrl-C keeps the best answer so far."""
 
+import io
 import sys
-from collections.abc import Callable, Iterator
-from contextlib import closing, contextmanager
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import closing, contextmanager, redirect_stdout
 from threading import Timer
 from typing import Self, TypeVar
 
@@ -20,6 +21,10 @@ class Watch:
 
     def __init__(self) -> None:
         self.interrupted = False
+        self.subject = ""
+        """Goes before what is said of a step, where a command has several alike."""
+        self.preview: Callable[[], None] | None = None
+        """Prints the answer as it stands, which a terminal shows under the bar."""
 
     def __enter__(self) -> Self:
         return self
@@ -34,7 +39,7 @@ class Watch:
         """A job's answer, or its latest one if it is interrupted."""
         latest: list[T] = []
         try:
-            with closing(job), _progress_bar(label) as show:
+            with closing(job), _progress_bar(self.subject + label, self.preview) as show:
 
                 def note(interim: T) -> None:
                     latest[:] = [interim]
@@ -58,7 +63,9 @@ class Watch:
 
 
 @contextmanager
-def _progress_bar(label: str) -> Iterator[Callable[[object], None]]:
+def _progress_bar(
+    label: str, preview: Callable[[], None] | None
+) -> Iterator[Callable[[object], None]]:
     if not sys.stderr.isatty():
         timer = Timer(PATIENCE, remark, [f"{label}... Ctrl-C prints the answer so far."])
         timer.daemon = True
@@ -68,13 +75,24 @@ def _progress_bar(label: str) -> Iterator[Callable[[object], None]]:
         finally:
             timer.cancel()
         return
-    from rich.console import Console
+    from rich.console import Console, RenderableType
     from rich.progress import Progress, TextColumn, TimeElapsedColumn
+    from rich.text import Text
+
+    with redirect_stdout(io.StringIO()) as printed:
+        if preview:
+            preview()
+
+    class Bar(Progress):
+        def get_renderables(self) -> Iterable[RenderableType]:
+            yield from super().get_renderables()
+            if preview:
+                yield Text(printed.getvalue().rstrip(), no_wrap=True)
 
     columns = (*Progress.get_default_columns()[:3], TimeElapsedColumn())
     figures = TextColumn("{task.fields[figures]}")
     console = Console(stderr=True)
-    with Progress(*columns, figures, console=console, transient=True, redirect_stdout=False) as bar:
+    with Bar(*columns, figures, console=console, transient=True, redirect_stdout=False) as bar:
         task = bar.add_task(label, total=1, figures="")
         yield lambda interim: bar.update(
             task, completed=getattr(interim, "progress", None), figures=_brief(interim)

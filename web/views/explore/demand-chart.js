@@ -6,6 +6,7 @@ import { counted, nounsOf } from "../../words.js";
 import { shorten, textWidth, thinned } from "../charts/label-width.js";
 import { CURRENT, resourceKeys } from "./chart-parts.js";
 import { MISSED } from "./sweep-chart.js";
+import { UNCONFIRMED } from "./verdicts.js";
 
 /** @import { Resource, Scenario } from "../../state/types.js" */
 /** @import { Chart, Key, Pane, Plot, Size } from "../charts/content.js" */
@@ -39,6 +40,7 @@ export function demandChart(points, axis, scenario) {
   /** @type {Key[]} */
   const legend = [];
   if (points.some(({ feasible }) => !feasible)) legend.push({ ...MISSED, shape: "block" });
+  if (points.some(({ hollow }) => hollow)) legend.push({ ...UNCONFIRMED, shape: "frame" });
   if (axis.current !== null) legend.push({ ...CURRENT, shape: "frame" });
   const resources = /** @type {Resource[]} */ (["servers", "buffers"]);
   return {
@@ -84,6 +86,8 @@ function bars(Plot, size, points, rows, { label, current }, key) {
   const widest = Math.max(...points.map((point) => textWidth(point.label)));
   const labelled = thinned([...points.keys()], room / (widest + 8));
   const bar = { x: "x", y1: "floor", y2: "top" };
+  const color = (/** @type {{x: number}} */ { x }) =>
+    points[x].feasible ? key.color : MISSED.color;
   return {
     along: "x",
     spots: points.map((datum, x) => ({ x, y: cells[x]?.floor ?? 0, datum })),
@@ -113,8 +117,10 @@ function bars(Plot, size, points, rows, { label, current }, key) {
         Plot.ruleY([...rows.keys()], { stroke: "var(--line-strong)" }),
         Plot.barY(cells, {
           ...bar,
-          fill: ({ x }) => (points[x].feasible ? key.color : MISSED.color),
+          filter: ({ x }) => !points[x].hollow,
+          fill: color,
         }),
+        Plot.barY(cells, { ...bar, filter: ({ x }) => points[x].hollow, stroke: color }),
         Plot.barY(cells, {
           ...bar,
           filter: ({ x }) => points[x].value === current,

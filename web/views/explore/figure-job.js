@@ -53,6 +53,7 @@ export function explainMissing(figure, { scenario, origin, error }) {
 export function followJob(figure, task) {
   const { operation, dependsOn, settings, present, objects, reword = String, uses = [] } = task;
   const bar = h("progress", { max: 1, "aria-label": "Progress" });
+  const activity = h("span");
   const toggle = h("span");
   let work = new AbortController();
   let key = "";
@@ -70,6 +71,7 @@ export function followJob(figure, task) {
   function accept(next) {
     result = next;
     if (next.progress) bar.value = next.progress;
+    if (next.refining) activity.textContent = "Simulating…";
     render();
   }
 
@@ -89,7 +91,8 @@ export function followJob(figure, task) {
       : button({ label: "Start again", kind: "small", onclick: run });
     toggle.replaceChildren(control);
     bar.removeAttribute("value");
-    figure.setStatus(running ? ["Computing…", bar] : "Stopped early.", toggle);
+    activity.textContent = "Computing…";
+    figure.setStatus(running ? [activity, bar] : "Stopped early.", toggle);
     if (focused) control.focus();
   }
 

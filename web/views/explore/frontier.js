@@ -1,9 +1,10 @@
 /** The frontier of cost against throughput or waiting. Choosing a point loads its design. */
 
 import { number } from "../../format.js";
-import { goalOf, hasScrapOrAssembly, isUnlimited } from "../../state/read.js";
+import { goalOf, hasScrapOrAssembly, isSameAllocation, isUnlimited } from "../../state/read.js";
+import { refinesUnasked } from "../../state/search.js";
 import { store } from "../../state/store.js";
-import { sourceName } from "../../state/trust.js";
+import { shownEvaluation, sourceName } from "../../state/trust.js";
 import { numberBehind } from "../../units.js";
 import { segmented } from "../../widgets.js";
 import { isPriced } from "../../words.js";
@@ -21,12 +22,14 @@ import {
   wholeTick,
 } from "./chart-parts.js";
 import { followJob } from "./figure-job.js";
+import { evidence, isUnconfirmed, UNCONFIRMED, verdictColumns } from "./verdicts.js";
 
 /** @import { Design, Evaluation, Scenario, State } from "../../state/types.js" */
-/** @import { Content, Key, Pane, Plot, Rows, Size } from "../charts/content.js" */
+/** @import { Column, Content, Key, Pane, Plot, Rows, Size } from "../charts/content.js" */
 /** @import { Start } from "./index.js" */
-/** @typedef {Design & {wait?: number}} Point */
-/** @typedef {{model: string, designs: Point[], complete: boolean, rows: Rows, measure: string, notes: string[]}} Frontier */
+/** @import { Judged } from "./verdicts.js" */
+/** @typedef {Design & Judged & {wait?: number, wait_interval?: {low: number, high: number} | null, hollow?: boolean}} Point */
+/** @typedef {{model: string, designs: Point[], current: Point | null, complete: boolean, rows: Rows, measure: string, notes: string[]}} Frontier */
 
 /** Losses below this share are drawn on the floor of the logarithmic axis. */
 const LEAST_LOSS = 1e-6;
@@ -58,8 +61,11 @@ export function start(figure) {
   const job = followJob(figure, {
     operation: "frontier",
     dependsOn: "questionKey",
-    uses: ["evaluation", "stale"],
-    settings: () => ({ measure: measure === "wait" ? "wait" : "throughput" }),
+    uses: ["evaluation", "stale", "verification"],
+    settings: ({ scenario }) =>
+      measure === "wait"
+        ? { measure, refine: refinesUnasked(scenario) }
+        : { measure: "throughput" },
     present: (/** @type {Frontier} */ frontier, state) =>
       frontier.designs.length > 0 ? describe(frontier, state) : null,
   });
@@ -75,12 +81,18 @@ function showsLoss(scenario) {
 }
 
 /** @param {Frontier} frontier @param {State} state @returns {Content} */
-function describe({ model, designs, complete, rows, notes, measure: traced }, state) {
-  const { scenario, stale, evaluation } = state;
+function describe(frontier, state) {
+  const { model, complete, rows, notes, measure: traced } = frontier;
+  const { scenario } = state;
   const { constrains, title } = goalOf(scenario);
   const byWait = traced === "wait";
   const spent = isPriced(scenario) ? "cost" : "size";
-  const current = stale || !evaluation ? null : { ...evaluation, wait: totalWait(evaluation) };
+  const marksDoubt = byWait && refinesUnasked(scenario);
+  const designs = frontier.designs.map((each) => ({
+    ...each,
+    hollow: marksDoubt && isUnconfirmed(each),
+  }));
+  const current = currentDesign(frontier, state);
   /** @type {Key[]} */
   const legend = [
     {
@@ -88,16 +100,21 @@ function describe({ model, designs, complete, rows, notes, measure: traced }, st
       shape: "dot",
       color: "var(--accent)",
     },
+    ...(designs.some(({ hollow }) => hollow) ? [UNCONFIRMED] : []),
     CURRENT,
   ];
   if (constrains === "cost" || (constrains && !byWait))
     legend.push({ label: title, shape: "dash", color: "var(--text-muted)" });
-  const waits = byWait ? [timeColumn("Mean wait", designs, ({ wait }) => wait, scenario)] : [];
+  const waits = byWait ? [waitColumn(designs, scenario), ...verdictColumns(designs)] : [];
   return {
     title: `${spent === "cost" ? "Cost" : "Size"} against ${byWait ? "waiting" : "throughput"} (${sourceName(model)})`,
+    lead: byWait ? waitEvidence(designs, model) : undefined,
     caption: [
+      !byWait && `By ${model === "simulation" ? "" : "the "}${sourceName(model)}. `,
       `No ${complete ? "other design" : "design found"} gives ${byWait ? "less waiting" : "more throughput"} for the same ${spent}. `,
       ...notes.map((note) => note && `${note} `),
+      designs.some(({ verdict }) => verdict === "undecided") &&
+        "For a hollow one, that is too close to call. ",
       "Choose a point to load it.",
     ],
     rows,
@@ -108,6 +125,40 @@ function describe({ model, designs, complete, rows, notes, measure: traced }, st
     },
     chart: { legend, panes: [(Plot, size) => plot(Plot, size, designs, current, state)] },
   };
+}
+
+/** Whose waits these are. @param {Point[]} designs @param {string} model */
+function waitEvidence(designs, model) {
+  if (designs.every(({ wait_interval }) => wait_interval))
+    return "The waits are simulated, with 95% intervals.";
+  const simulated = designs.filter(({ wait_interval }) => wait_interval).length;
+  if (simulated === 0) return evidence(designs, model);
+  return `${simulated} of ${designs.length} waits are simulated. The others are by the ${sourceName(model)}.`;
+}
+
+/** @param {Point[]} designs @param {Scenario} scenario @returns {Column<Point>} */
+function waitColumn(designs, scenario) {
+  const { label, cell } = timeColumn("Mean wait", designs, ({ wait }) => wait, scenario);
+  return {
+    label,
+    cell(design) {
+      const { wait = 0, wait_interval: ends } = design;
+      const reach = ends && Math.max(ends.high - wait, wait - ends.low);
+      return reach ? `${cell(design)} ± ${cell({ ...design, wait: reach })}` : cell(design);
+    },
+  };
+}
+
+/** The current design, by the same means as the others. @param {Frontier} frontier @param {State} state @returns {Point | null} */
+function currentDesign({ designs, current }, state) {
+  const { stale, evaluation, verification } = state;
+  if (stale || !evaluation) return null;
+  if (!designs.some(({ wait_interval }) => wait_interval))
+    return { ...evaluation, wait: totalWait(evaluation) };
+  const same = [...designs, current].find((each) => each && isSameAllocation(each, evaluation));
+  const run =
+    (verification?.final && verification.simulated) || shownEvaluation(state) || evaluation;
+  return same ?? { ...run, wait: totalWait(run) };
 }
 
 /** A job's mean wait at all stations together. @param {Evaluation} evaluation */
@@ -151,6 +202,11 @@ function plot(Plot, size, designs, current, state) {
   const { label, factor } = costScale(scenario);
   const x = (/** @type {Point} */ { cost }) => factor * cost;
   const limit = { stroke: "var(--text-muted)", strokeDasharray: "4 2" };
+  const dot = { x, y, r: designs.length > 50 ? 2.2 : 3.2 };
+  const measured = designs.filter(({ wait_interval }) => wait_interval);
+  /** @param {"low" | "high"} side */
+  const end = (side) => (/** @type {Point} */ each) =>
+    y({ ...each, wait: each.wait_interval?.[side] });
   return {
     spots: designs.map((datum) => ({ x: x(datum), y: y(datum), datum })),
     options: {
@@ -161,7 +217,14 @@ function plot(Plot, size, designs, current, state) {
         Plot.ruleY(targets.map(y), limit),
         budget ? Plot.ruleX([budget], limit) : null,
         Plot.line(designs, { x, y, stroke: "var(--accent)", strokeOpacity: 0.4 }),
-        Plot.dot(designs, { x, y, fill: "var(--accent)", r: designs.length > 50 ? 2.2 : 3.2 }),
+        Plot.ruleX(measured, { x, y1: end("low"), y2: end("high"), stroke: "var(--accent)" }),
+        Plot.dot(designs, { ...dot, filter: ({ hollow }) => !hollow, fill: "var(--accent)" }),
+        Plot.dot(designs, {
+          ...dot,
+          filter: "hollow",
+          fill: "var(--surface)",
+          stroke: UNCONFIRMED.color,
+        }),
         current && currentMark(Plot, [[x(current), y(current)]]),
       ],
     },

@@ -13,11 +13,13 @@ import {
   tick,
   wholeTick,
 } from "./chart-parts.js";
+import { UNCONFIRMED } from "./verdicts.js";
 
 /** @import { Scale } from "./chart-parts.js" */
 /** @import { Design, Scenario } from "../../state/types.js" */
 /** @import { Chart, Key, Pane, Plot, Size } from "../charts/content.js" */
-/** @typedef {Design & {value: number, label: string, feasible: boolean, wip?: number}} Point */
+/** @import { Judged } from "./verdicts.js" */
+/** @typedef {Design & Judged & {value: number, label: string, feasible: boolean, half_width: number | null, hollow?: boolean, wip?: number}} Point */
 /** @typedef {{label: string, ratios: boolean, current: number | null}} Axis Ratios are evenly spaced. */
 
 /** @type {Key} */
@@ -56,6 +58,7 @@ export function capChart(points, axis, scenario) {
 function markKeys(points, { current }) {
   return [
     ...(points.every(({ feasible }) => feasible) ? [] : [MISSED]),
+    ...(points.some(({ hollow }) => hollow) ? [{ ...UNCONFIRMED, color: "var(--text)" }] : []),
     ...(current === null ? [] : [CURRENT]),
   ];
 }
@@ -111,7 +114,19 @@ function outcome(Plot, points, x, { current }, measure, { label, factor }) {
       y: { label, zero: true, grid: true, nice: true, tickFormat: tick },
       marks: [
         Plot.line(points, { ...place, stroke: "var(--text)" }),
-        Plot.dot(points, { ...place, fill: "var(--text)", r: 2.5 }),
+        Plot.dot(points, {
+          ...place,
+          filter: ({ hollow }) => !hollow,
+          fill: "var(--text)",
+          r: 2.5,
+        }),
+        Plot.dot(points, {
+          ...place,
+          filter: "hollow",
+          fill: "var(--surface)",
+          stroke: "var(--text)",
+          r: 3,
+        }),
         Plot.dot(points, {
           ...place,
           filter: (point) => !point.feasible,

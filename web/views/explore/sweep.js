@@ -8,6 +8,7 @@ import { number, perUnit, rate } from "../../format.js";
 import { replaceAll, setAllocation } from "../../state/edits.js";
 import { propose } from "../../state/proposal.js";
 import { hasBothToChoose, hasLimits, isUnlimited } from "../../state/read.js";
+import { refinesUnasked } from "../../state/search.js";
 import { store } from "../../state/store.js";
 import { sourceName } from "../../state/trust.js";
 import { announce } from "../../toast.js";
@@ -18,6 +19,7 @@ import { liveChoice } from "./choice.js";
 import { demandChart, demandLead } from "./demand-chart.js";
 import { followJob } from "./figure-job.js";
 import { capChart, sweepChart } from "./sweep-chart.js";
+import { evidence, isUnconfirmed, verdictColumns } from "./verdicts.js";
 
 /** @import { Scenario, State } from "../../state/types.js" */
 /** @import { Content, Rows } from "../charts/content.js" */
@@ -70,6 +72,7 @@ export function start(figure, { setting }) {
       parameter: name,
       route,
       values: typed?.map((text) => inTimeUnit(text, name, scenario)) ?? null,
+      refine: refinesUnasked(scenario),
     };
   }
 
@@ -151,17 +154,28 @@ function splitValues(text) {
 function describe(sweep, scenario, current, load) {
   const { model, rows, route, parameter } = sweep;
   const isDemand = parameter === "arrival_rate";
+  // A model that is chosen for its own answers is not doubted at every point.
+  const marksDoubt = refinesUnasked(scenario);
   const points = sweep.points
+    .map((each) => ({
+      ...each,
+      feasible: each.feasible && each.verdict !== "missed",
+      hollow: marksDoubt && isUnconfirmed(each),
+    }))
     .map((each) => (isDemand ? { ...each, label: rate(each.value, scenario) } : each))
     .sort((one, other) => one.value - other.value);
   const unit = isDemand ? ` (${nounsOf(scenario).job.many} ${perUnit(scenario)})` : "";
   const label = PARAMETERS[parameter].label + unit;
   const [name] = label.split(",");
   const draw = isDemand ? demandChart : parameter === "conwip" ? capChart : sweepChart;
+  const isRefined = model !== "simulation" && points.some((each) => each.half_width !== null);
+  const needs = isDemand && demandLead(points, scenario);
+  const basis = evidence(points, model);
   return {
-    title: `Best design by ${name.toLowerCase()} (${sourceName(model)})`,
-    lead: isDemand ? demandLead(points, scenario) : undefined,
+    title: `Best design by ${name.toLowerCase()} (${sourceName(model)}${isRefined ? ", refined by simulation" : ""})`,
+    lead: needs ? `${needs} ${basis}` : undefined,
     caption: [
+      !needs && `${basis} `,
       route && `The probability is that of ${route[0]} → ${route[1]}. `,
       `${PARAMETERS[parameter].summary} Each point is a search of its own${hasLimits(scenario) ? ", within the limits" : ""}. Choose one to load it.`,
       ...sweep.notes.map((note) => ` ${note}`),
@@ -172,6 +186,7 @@ function describe(sweep, scenario, current, load) {
       columns: [
         { label: name, cell: (point) => `${point.label}${point.feasible ? "" : " (goal missed)"}` },
         ...designColumns(scenario, points),
+        ...verdictColumns(points),
         ...(parameter === "conwip" ? [WIP_COLUMN] : []),
       ],
       pick: { label: "Load", run: load },

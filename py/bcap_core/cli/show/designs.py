@@ -3,7 +3,8 @@
 from collections.abc import Sequence
 
 from bcap_core.analysis.frontier import Frontier
-from bcap_core.analysis.sweep import Sweep
+from bcap_core.analysis.sweep import Sweep, SweepPoint
+from bcap_core.analysis.verdicts import DesignVerdict
 from bcap_core.analysis.waiting import WaitingDesign
 from bcap_core.cli.evidence import CheckedPlan
 from bcap_core.cli.show.measures import (
@@ -17,7 +18,6 @@ from bcap_core.cli.show.units import Unit, amount_titles, rates, times, units_or
 from bcap_core.cli.show.waits import show_limits
 from bcap_core.cli.terminal import MISSING, amount, count, counts, heading, number, say, table
 from bcap_core.scenario import UNLIMITED, Scenario
-from bcap_core.scenario.constraints import limits_of
 from bcap_core.scenario.goals import goal_of
 from bcap_core.search import Plan
 from bcap_core.search.plan import Design, Marginal, Refinement, SimulatedDesign, StationMarginals
@@ -26,6 +26,15 @@ from bcap_core.words import is_priced, nouns_of
 
 LONGEST_LISTING = 16
 """With more stations than this, a table of designs gives totals in place of allocations."""
+
+VERDICTS: dict[DesignVerdict, str] = {
+    "unchecked": "not checked",
+    "exact": "not needed",
+    "confirmed": "confirmed",
+    "undecided": "not confirmed",
+    "disagrees": "disagrees",
+    "missed": "misses the goal",
+}
 
 
 def show_plan(scenario: Scenario, answer: CheckedPlan) -> None:
@@ -202,8 +211,9 @@ def show_frontier(scenario: Scenario, frontier: Frontier) -> None:
         say(note)
     print()
     rate, priced = rates(scenario), is_priced(scenario)
-    waits = [design.wait for design in frontier.designs if isinstance(design, WaitingDesign)]
-    time = times(scenario, waits[len(waits) // 2] if waits else 0.0)
+    waiting = [design for design in frontier.designs if isinstance(design, WaitingDesign)]
+    time = times(scenario, waiting[len(waiting) // 2].wait if waiting else 0.0)
+    is_simulated = any(design.wait_interval for design in waiting)
 
     def figure(design: Design) -> str:
         return (
@@ -212,57 +222,88 @@ def show_frontier(scenario: Scenario, frontier: Frontier) -> None:
             else rate(design.throughput, 6)
         )
 
-    table(
-        [
-            _cost_title(scenario),
-            time.over("Mean wait") if waits else "Throughput",
-            *amount_titles(scenario),
-        ],
-        [
-            (units_or_cost(d, priced), figure(d), _listing(d.servers), _listing(d.buffers))
-            for d in frontier.designs
-        ],
-        words=(2, 3),
-    )
+    def cells(design: Design) -> list[str]:
+        row = [units_or_cost(design, priced), figure(design)]
+        row += [_listing(design.servers), _listing(design.buffers)]
+        if is_simulated and isinstance(design, WaitingDesign):
+            row.insert(2, time.span(design.wait_interval, 3))
+            row.append(VERDICTS[design.verdict])
+        return row
+
+    header = [_cost_title(scenario), time.over("Mean wait") if waiting else "Throughput"]
+    if is_simulated:
+        header += ["95% interval", *amount_titles(scenario), "Simulation"]
+    else:
+        header += amount_titles(scenario)
+    table(header, map(cells, frontier.designs), words=(3, 4, 5) if is_simulated else (2, 3))
     if now := frontier.current:
         outlay = f"costs {amount(now.cost)}" if priced else f"has {units_or_cost(now, False)} units"
         say(f"The current allocation {outlay}, for {figure(now)}.")
+    _explain_verdicts({design.verdict for design in waiting}, frontier.model)
     _show_legend(scenario)
 
 
 def show_sweep(scenario: Scenario, sweep: Sweep) -> None:
     """The best design at each value."""
-    show_title(scenario, f"the best design at each value ({sweep.model} model)")
+    is_refined = sweep.model != "simulation" and any(p.half_width is not None for p in sweep.points)
+    refined = ", refined by simulation" if is_refined else ""
+    show_title(scenario, f"the best design at each value ({sweep.model} model{refined})")
     say(f"Varied: {sweep.label}")
-    rate = rates(scenario)
-    is_demand = sweep.parameter == "arrival_rate" and rate.factor != 1
     print()
+    show_points(scenario, sweep)
+    for note in sweep.notes:
+        say(f"Note: {note}")
+    if is_refined:
+        say("A refined design's figures are simulated. Any others are the model's.")
+    _explain_verdicts({p.verdict for p in sweep.points if not _is_hopeless(p)}, sweep.model)
+    _show_legend(scenario)
+
+
+def show_points(scenario: Scenario, sweep: Sweep) -> None:
+    """A sweep's table."""
+    rate = rates(scenario)
+
+    def evidence(point: SweepPoint) -> str:
+        is_refined = point.half_width is not None and sweep.model != "simulation"
+        words = "not needed" if _is_hopeless(point) else VERDICTS[point.verdict]
+        return f"refined, {words}" if is_refined else words
+
+    figures = [_cost_title(scenario), "Throughput", _verdict_title(scenario)]
     table(
-        [
-            "Value",
-            _cost_title(scenario),
-            "Throughput",
-            _verdict_title(scenario),
-            *amount_titles(scenario),
-        ],
+        ["Value", *figures, *amount_titles(scenario), "Simulation"],
         [
             (
-                amount(point.value * rate.factor) if is_demand else point.label,
+                value_label(scenario, sweep, point),
                 *(units_or_cost(point, is_priced(scenario)), rate(point.throughput, 6)),
-                _verdict(scenario, point.objective, point.feasible),
-                *(_listing(point.servers), _listing(point.buffers)),
+                _verdict(scenario, point.objective, point.feasible and point.verdict != "missed"),
+                *(_listing(point.servers), _listing(point.buffers), evidence(point)),
             )
             for point in sweep.points
         ],
-        words=(4, 5),
+        words=(4, 5, 6),
     )
-    for note in sweep.notes:
-        say(f"Note: {note}")
-    if goal_of(scenario).min_throughput and sweep.model != "simulation":
-        say("Whether the target is met is by the model, not checked.")
-    elif limits_of(scenario) and sweep.model != "simulation":
-        say("Whether the limits are kept is by the model, not checked.")
-    _show_legend(scenario)
+
+
+def value_label(scenario: Scenario, sweep: Sweep, point: SweepPoint) -> str:
+    """A point's value. A demand is in the unit of throughput."""
+    factor = rates(scenario).factor if sweep.parameter == "arrival_rate" else 1
+    return point.label if factor == 1 else amount(point.value * factor)
+
+
+def _is_hopeless(point: SweepPoint) -> bool:
+    return point.verdict == "unchecked" and point.confirmed and not point.feasible
+
+
+def _explain_verdicts(verdicts: set[DesignVerdict], model: str) -> None:
+    if verdicts == {"exact"}:
+        say("The figures are exact, by a closed form, so nothing was simulated.")
+    if "unchecked" in verdicts:
+        some = "These figures are" if len(verdicts) == 1 else "Some figures are"
+        say(f"{some} by {source(model)}, not checked. --refine simulates them.", "bold yellow")
+    if "undecided" in verdicts:
+        say("Not confirmed: a simulation ran, but the call is too close for it to settle.")
+    if verdicts & {"disagrees", "missed"} and model != "simulation":
+        say("Warning: Simulation does not bear out every design. --refine searches on.", "yellow")
 
 
 def _verdict_title(scenario: Scenario) -> str:

@@ -4,26 +4,20 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
-from bcap_core.errors import ConvergenceError
 from bcap_core.jobs import Job, Running, Work, finish
 from bcap_core.scenario import Scenario
 from bcap_core.scenario.constraints import Limit
-from bcap_core.search.methods.auto.starts import Starts
 from bcap_core.search.plan import Design, Obstacle, Plan, TracePoint
-from bcap_core.search.problem.evaluator import Evaluator, paced
+from bcap_core.search.problem.evaluator import Evaluator
 from bcap_core.search.problem.space import Point
 from bcap_core.search.refinement import limit_outcome, outcome
 from bcap_core.search.refinement.limits import LimitRefiner
 from bcap_core.search.refinement.refiner import Refiner
 from bcap_core.search.refinement.simulated import evaluator_for
 from bcap_core.search.report import described, plan_of
-from bcap_core.search.solver import Solver
 
 ALTERNATIVES = 3
 """How many of the model's runners-up are simulated."""
-
-QUICK_SHARE = 0.25
-"""Of a refinement's effort, for each point of a sweep."""
 
 
 def refine(
@@ -49,26 +43,6 @@ def refine_job(scenario: Scenario, plan: Plan | Mapping[str, Any]) -> Job[Plan]:
         shown = state if is_new else shown
         yield _draft(refiner, evaluator, given) if is_new else None
     return finishing.result
-
-
-def quickly_refined(scenario: Scenario, method: str, seed: int) -> Work[tuple[Design, bool]]:
-    """One of many designs that are wanted, with simulated figures, and whether it is feasible."""
-    guide = Evaluator(scenario, "blocking", steers=True)
-    solver = Solver(guide, guide.space.goal(), method, seed)
-    try:
-        start = (yield from paced(solver.solve(), guide)).point
-    except ConvergenceError:
-        start = yield from Starts(solver.archive).sized()
-    if guide.network.limits:
-        within = LimitRefiner(scenario, seed, [start], QUICK_SHARE)
-        yield from within.run(explain=False)
-        run, feasible = (yield from within.simulation()), within.archive.holds(within.leader, 0)
-    else:
-        refiner = Refiner(scenario, seed, [start], QUICK_SHARE)
-        yield from refiner.run(True, search=not (solver.obstacle and solver.is_certain))
-        run = yield from refiner.simulation()
-        feasible = refiner.confirmation.holds(refiner.leader, 0)
-    return Design(run.servers, run.buffers, run.cost, run.throughput, run.objective), feasible
 
 
 def _read(plan: Mapping[str, Any]) -> Plan:
