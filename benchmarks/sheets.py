@@ -19,7 +19,7 @@ def main() -> None:
         for name in sheets:
             outcome, answers, faults = outcome_of(name)
             counts[batch, outcome] += 1
-            print(f"{name:34}{outcome:24}{', '.join(answers)}")
+            print(f"{name:40}{outcome:24}{', '.join(answers)}")
             if "--details" in sys.argv:
                 print("".join(f"    {fault}\n" for fault in faults[:6]), end="")
     print("\n" + "".join(f"{batch:>7}" for batch in BATCHES))

@@ -14,11 +14,16 @@ ASKED = {
     "second/moebelwerk.csv": ["repair_time=5 min"],
     "second/sawmill.tsv": ["B=servers", "E=buffers", "repair_time=5 min"],
     "second/coffee.csv": ["arrivals=unlimited"],
-    "second/car_wash.tsv": ["arrivals=unlimited", "D=buffers"],
+    "second/car_wash.tsv": ["arrivals=unlimited"],
     "second/emergency.csv": ["B=servers"],
     "second/vaccine_site.tsv": ["D=buffers"],
     # Its demand is per week, so it needs the working hours, or else a rate per hour.
     "second/wafer_fab.csv": ["arrivals=2.5/h"],
+    "third/lackiererei.csv": ["C=servers"],
+    "third/tablet_packaging_OEE.xlsx": ["C=servers"],
+    "third/clinica_urgencias.csv": ["B=servers"],
+    # Jobs that fail may as well be done again.
+    "third/ci_pipeline.csv": ["G=scrap"],
 }
 """The sheets that need an answer other than the assumed one."""
 

@@ -41,13 +41,17 @@ class RowView:
 
 @dataclass(frozen=True)
 class TableView:
-    """The top left of a table, and all that a column may mean. `row_count` counts every row."""
+    """The top left of a table, and all that a column may mean. `row_count` counts every row.
+
+    `words` are the `job_name`, `server_name` and `place_name` that the table speaks in.
+    """
 
     columns: tuple[ColumnView, ...]
     rows: tuple[RowView, ...]
     row_count: int
     row_word: str
     meanings: tuple[Option, ...]
+    words: dict[str, str]
 
 
 @dataclass(frozen=True)
@@ -98,8 +102,9 @@ def view_of(table: Table) -> TableView:
         for row in table.body[:_MOST_ROWS]
     )
     meanings = [Option(name, field.label) for name, field in MEANINGS.items()]
+    meanings.insert(0, Option(UNUSED, "Not used"))
     return TableView(
-        views, rows, len(table.body), table.grid.row_word, (Option(UNUSED, "Not used"), *meanings)
+        views, rows, len(table.body), table.grid.row_word, tuple(meanings), table.words
     )
 
 

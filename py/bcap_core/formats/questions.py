@@ -40,6 +40,10 @@ class Choices:
     target: float | str | None = None
     server_cost: float | str | None = None
     buffer_cost: float | str | None = None
+    job_name: str | None = None
+    """With the next two, the user's own words, in place of those in the headings."""
+    server_name: str | None = None
+    place_name: str | None = None
 
 
 @dataclass(frozen=True)

@@ -101,6 +101,25 @@ def test_a_three_unit_hospital_goes_from_paste_to_its_bed_counts(shared):
     assert bcap.simulate(hospital).loss_fraction < 0.06
 
 
+def test_the_preview_speaks_in_the_headings_words_which_can_be_changed(shared):
+    dialog = previewed(shared, HOSPITAL)
+    network = dialog.get_by_role("region", name="The network")
+    expect(network).to_contain_text("6 beds")
+    expect(field(dialog, "Meaning of Beds").locator("option:checked")).to_have_text("Beds")
+    expect(dialog.locator(".preview-parts")).not_to_contain_text(re.compile("job|server", re.I))
+    field(dialog, "Your word for a job").fill("baby")
+    expect(dialog).to_contain_text("How many babies can wait")
+    field(dialog, "Your word for a server").fill("")
+    expect(network).to_contain_text("6 servers")
+    field(dialog, "Your word for a server").fill("cot")
+    shared.keyboard.press("Enter")
+
+    expect(dialog).to_have_count(0)
+    expect(shared.get_by_role("radio", name="Cots only")).to_be_visible()
+    saved = saved_scenario(shared)
+    assert (saved.job_name, saved.server_name) == ("baby", "cot")
+
+
 def test_columns_units_and_arrivals_are_chosen_by_keyboard(shared):
     text = "Foo\tBar\tBaz\n<b>Saw</b>\t42\t2\nDrill\t30\t1"
     dialog = previewed(shared, text)

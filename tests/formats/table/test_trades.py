@@ -97,7 +97,7 @@ def test_wrap_up_adds_to_talk_time_but_not_to_handle_time():
 
 def test_queues_with_their_own_calls_are_not_chained():
     table = "Queue,Calls/h,AHT (s),Agents\nSales,60,150,5\nSupport,40,300,6"
-    assert parse(table).routes == ()
+    assert (parse(table).routes, parse(table).buffers) == ((), (UNLIMITED, UNLIMITED))
     assert parse(table, Choices(flow="line")).routes == (Route("Sales", "Support"),)
     assert not preview(table).is_clear
 

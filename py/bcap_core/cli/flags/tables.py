@@ -19,6 +19,9 @@ _OWN = {
     "days_per_week": ("X", "working days, for rates per week"),
     "repair_time": ("X", "the mean repair time, where only an availability is given"),
     "waiting_room": ("N", "each station's waiting places, where none are given"),
+    "job_name": ("WORD", "your word for a job, in place of the headings'"),
+    "server_name": ("WORD", "your word for a server, such as bed or person/people"),
+    "place_name": ("WORD", "your word for a waiting place"),
 }
 """The choices that have a flag of their own name, with its value and help."""
 

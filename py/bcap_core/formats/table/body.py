@@ -115,7 +115,7 @@ def note_left_out(rows: Sequence[Row], inquiry: Inquiry) -> None:
 
 
 def _holds_figures(row: Row) -> bool:
-    return not _is_total(row) and any(
+    return not (_is_total(row) or _is_all(row)) and any(
         re.fullmatch(r"[\d.,]{1,9} ?%?", t) and len(t) != 4 for t in row.texts
     )
 

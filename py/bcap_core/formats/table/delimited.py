@@ -1,9 +1,9 @@
-"""CSV, TSV and text pasted from a spreadsheet, into a grid."""
+"""CSV, TSV, and text pasted from a spreadsheet or laid out with spaces, into a grid."""
 
 import csv
 import io
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import islice
 
 from bcap_core.errors import Place, ScenarioError
@@ -12,6 +12,7 @@ from bcap_core.formats.table.headings.header import COMPLETE, header_score, star
 from bcap_core.scenario import limits
 
 _SEPARATORS = ",;\t|"
+_ALIGNED_CELL = re.compile(r"\S+(?: \S+)*")
 _OPENING = 20_000
 """The header lies within this many characters."""
 
@@ -32,11 +33,46 @@ def delimited_grid(text: str, whole_header: bool) -> Grid | None:
 
     separator = max(_SEPARATORS, key=score)
     headings, numbered = score(separator)
+    if headings < 2 and (aligned := _aligned(text, lines)):
+        return aligned
     if headings < (COMPLETE if whole_header else 2) and (whole_header or numbered < 2 - headings):
         return None
     end = text.find("\n", len(text.rstrip(f"{separator} \n")))
     grid = collect(_rows(text if end < 0 else text[:end], separator), separator)
     return grid if grid.rows else None
+
+
+def _aligned(text: str, opening: Sequence[str]) -> Grid | None:
+    """A table laid out with spaces. A short row's cells go under the nearest headings."""
+    header = max(opening, key=lambda line: header_score(_ALIGNED_CELL.findall(line)), default="")
+    if header_score(_ALIGNED_CELL.findall(header)) < COMPLETE:
+        return None
+    spans = [found.span() for found in _ALIGNED_CELL.finditer(header)]
+    start = text.count("\n", 0, text.index(header)) + 1
+
+    def row(number: int, line: str) -> Row:
+        if number < start and line.strip():
+            return Row(number, {0: Cell(line.strip())})
+        found = list(islice(_ALIGNED_CELL.finditer(line), limits.TABLE_COLUMNS + 1))
+        places = list(range(len(found)))
+        if 1 < len(found) < len(spans):
+            places = [_nearest(each.span(), spans) for each in found]
+        if len(set(places)) < len(found) or len(found) > len(spans):
+            raise ScenarioError(
+                f"Line {number} does not line up with the headings. Part its cells with tabs or "
+                "commas, or put each under its heading.",
+                Place(line=number),
+            )
+        return Row(number, {i: Cell(each[0]) for i, each in zip(places, found, strict=True)})
+
+    check_table_size("columns", len(spans), limits.TABLE_COLUMNS)
+    return collect(row(number, line) for number, line in enumerate(io.StringIO(text), 1))
+
+
+def _nearest(cell: tuple[int, int], headings: Sequence[tuple[int, int]]) -> int:
+    """The heading that a cell overlaps most, or else is closest to."""
+    overlaps = [min(cell[1], end) - max(cell[0], start) for start, end in headings]
+    return overlaps.index(max(overlaps))
 
 
 def _rows(text: str, separator: str) -> Iterator[Row]:
@@ -65,4 +101,6 @@ def _check_quotes(lines: str, separator: str) -> None:
 
 
 def _cells(record: list[str]) -> dict[int, Cell]:
+    if any(text.strip().casefold() in ("**total**", "**totals**") for text in record[:2]):
+        record = [text.replace("**", "") for text in record]  # Bold, in Markdown.
     return {i: Cell(text.strip()) for i, text in enumerate(record) if text and not text.isspace()}

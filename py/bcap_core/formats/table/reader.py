@@ -7,6 +7,7 @@ from typing import Any
 
 from bcap_core.errors import Place, ScenarioError, listed, quoted
 from bcap_core.formats.document import from_document
+from bcap_core.formats.noun import Noun
 from bcap_core.formats.questions import Inquiry
 from bcap_core.formats.samples import count_times
 from bcap_core.formats.table.body import check_widths, note_left_out, split_body, station_rows
@@ -14,6 +15,7 @@ from bcap_core.formats.table.grid import Grid, Row
 from bcap_core.formats.table.headings import trades
 from bcap_core.formats.table.headings.columns import Column, columns_of
 from bcap_core.formats.table.headings.header import find_header, upright
+from bcap_core.formats.table.headings.heading import TRADE
 from bcap_core.formats.table.headings.meanings import (
     MEANINGS,
     REPEATABLE,
@@ -40,6 +42,9 @@ from bcap_core.scenario.records import GOALS
 from bcap_core.scenario.validation import check_size, checked_name
 
 _AROUND_THE_CLOCK = {"hours_per_day": 24.0, "days_per_week": 7.0}
+_MANY_JOBS = re.compile(
+    r"(?:\bper|\bfor|/) ?([2-9]|[1-9]\d{1,5}|\d{1,3},000)\b(?![.,]\d)", re.IGNORECASE
+)
 _ROUTE_COLUMNS = (*ROUTING, "probability")
 
 
@@ -60,6 +65,7 @@ class Table:
         check_size("stations", len(self.rows))
         self.columns = columns_of(self.header, self.rows, inquiry)
         self.routes_sheet: str | None = None
+        self.words = nouns.own_words((), inquiry.choices)
         self._values = Values(inquiry)
         self._names: list[str] = []
         self._own_rows: list[Row] = []
@@ -75,9 +81,11 @@ class Table:
         if not self.rows:
             raise ScenarioError("There are no stations. Add at least one.", Place(field="stations"))
         known = self._settle_columns()
+        self.words = nouns.own_words(self.columns, self.inquiry.choices)
         other_sheets = list(other_sheets)
         brief = (row for _, grid in other_sheets if len(grid.rows) < 20 for row in grid.rows)
-        self._remarks = Remarks([*self.header.titles, *self._aside, *self._left_out(), *brief])
+        around = [*self.header.titles, *self._aside, *self._left_out(), *brief]
+        self._remarks = Remarks(around, self.columns)
         links, is_matrix = self._links(known, other_sheets)
         if not (self._using("name") and self._using(*SERVICE, "observation")):
             return None
@@ -237,6 +245,7 @@ class Table:
                     entry.setdefault(column.meaning, []).append(value)
                 elif value is not None:
                     entry[column.meaning] = value
+        self._share_times(entries)
         for index, wait in self._waits.items():
             if wait is not None and not timing.unit:
                 message = f"A service level's wait is {wait}, but the other times have no unit."
@@ -252,6 +261,19 @@ class Table:
                 )
         return entries
 
+    def _share_times(self, entries: Sequence[Entry]) -> None:
+        """A heading such as "Minutes per 100 pieces" gives the time of so many jobs."""
+        for column in self._using("service_time"):
+            if not (found := _MANY_JOBS.search(column.heading[:100])):
+                continue
+            count = int(found[1].replace(",", ""))
+            if 0 <= column.rank < TRADE or self._using("batch"):
+                self.inquiry.warn(f"The column {column.title} is not divided by {count}.")
+                continue
+            self.inquiry.warn(f"The column {column.title} is divided by {count}, for one job.")
+            for entry in entries:
+                entry["batch"] = count
+
     def _assemble(
         self,
         entries: list[Entry],
@@ -261,13 +283,15 @@ class Table:
     ) -> Scenario | None:
         """Fill in what the table leaves out, and make the scenario."""
         inquiry, (links, is_matrix, known) = self.inquiry, routing
-        defaults = Defaults(inquiry, timing)
+        job, server, place = (Noun.of(self.words[name], word) for name, word in nouns.PLAIN.items())
+        defaults = Defaults(inquiry, timing, job, server, place)
         is_trade = any(column.is_trade for column in self.columns)
         for entry in entries:
             if "interarrival" in entry:
                 entry["arrival_rate"] = as_rate(entry.pop("interarrival"))
         if links is None:
-            routes = line_routes(self._names) if is_line(entries, inquiry, is_trade) else {}
+            is_chain = is_line(entries, inquiry, is_trade, job.many)
+            routes = line_routes(self._names) if is_chain else {}
         else:
             routes = routes_of(links, entries, self._values, is_matrix)
         self._move_buffers(entries, routes)
@@ -287,15 +311,17 @@ class Table:
                     add_rework(routes, entry, known)
         defaults.variability([e for i, e in enumerate(entries) if i not in self._faulty])
         if not self._using(*ROOM):
-            defaults.waiting_room(entries, is_trade)
+            defaults.waiting_room(entries, is_trade, nouns.is_call_centre(self.columns))
         objective = {name: shared.pop(name) for name in OBJECTIVE_FIELDS if name in shared}
         defaults.prices(entries, objective)
         if inquiry.problems:
             return None
         entries = merge_visits(entries, timing, inquiry)
-        shared = (
-            {"time_unit": timing.unit} | nouns.labels_in(self.columns) | timing.settings | shared
-        )
+        labels = {"time_unit": timing.unit, "currency": nouns.currency_in(self.columns)}
+        shared = labels | timing.settings | shared
+        for name, word in self.words.items():
+            if name not in shared or getattr(inquiry.choices, name):
+                shared[name] = "" if word == nouns.PLAIN[name] else word
         scenario = self._made(entries, routes, objective, shared, timing)
         is_starved = all(station.arrival_rate != UNLIMITED for station in scenario.stations)
         if is_starved or not objective.keys().isdisjoint(GOALS):

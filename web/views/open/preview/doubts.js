@@ -2,21 +2,26 @@
 
 import { h, uniqueId } from "../../../dom.js";
 import { select } from "../../../widgets.js";
+import { capitalized, nounsOf } from "../../../words.js";
 
-/** @import { Choose, Question } from "./preview-types.js" */
+/** @import { Choose, Question, Words } from "./preview-types.js" */
 
 /** More answers than this go in a drop-down list. */
 const MOST_BUTTONS = 5;
-const PRICES = { server_cost: "A server", buffer_cost: "A waiting place" };
+const PRICES = /** @type {const} */ ({ server_cost: "server", buffer_cost: "place" });
+/** Each of the user's own words, and the plain one that it stands for. */
+const WORDS = { job_name: "job", server_name: "server", place_name: "waiting place" };
 const TYPING_PAUSE_MS = 500;
 
-/** The questions in the order asked, with the prices together at the end.
- * @param {Question[]} questions @param {Choose} choose */
-export function questionList(questions, choose) {
+/** The questions in the order asked, then the prices together, and the user's own words.
+ * @param {Question[]} questions @param {Words | undefined} words @param {Choose} choose */
+export function questionList(questions, words, choose) {
   const prices = questions.filter(({ choice }) => choice in PRICES);
   const others = questions.filter(({ choice }) => !(choice in PRICES));
   const list = others.map((each) => question(each, choose));
-  return prices.length > 0 ? [...list, priceFields(prices, choose)] : list;
+  if (!words) return list;
+  if (prices.length > 0) list.push(priceFields(prices, words, choose));
+  return [...list, wordFields(words, choose)];
 }
 
 /** @param {Question} asked @param {Choose} choose */
@@ -60,11 +65,12 @@ function question(asked, choose) {
   );
 }
 
-/** @param {Question[]} prices @param {Choose} choose */
-function priceFields(prices, choose) {
+/** @param {Question[]} prices @param {Words} words @param {Choose} choose */
+function priceFields(prices, words, choose) {
   const fields = prices.map((each) => {
-    const label = PRICES[/** @type {keyof typeof PRICES} */ (each.choice)];
-    return h("label", { class: "row" }, label, entryField(each, "", `${label} costs`, choose));
+    const { one } = nounsOf(words)[PRICES[/** @type {keyof typeof PRICES} */ (each.choice)]];
+    const field = entryField(each, "", `One ${one} costs`, choose);
+    return h("label", { class: "row" }, capitalized(one), field);
   });
   return h(
     "fieldset",
@@ -79,7 +85,31 @@ function priceFields(prices, choose) {
   );
 }
 
-/** @param {Question} asked @param {string} placeholder @param {string} label @param {Choose} choose */
+/** An emptied field goes back to the plain word. @param {Words} words @param {Choose} choose */
+function wordFields(words, choose) {
+  const fields = Object.entries(WORDS).map(([choice, plain]) => {
+    const answer = words[/** @type {keyof Words} */ (choice)];
+    const asked = { choice, answer, options: [{ value: plain, label: plain }] };
+    const label = `Your word for a ${plain}`;
+    return entryField(asked, plain, label, (_, typed) => choose(choice, typed || plain));
+  });
+  const [job, server, place] = fields;
+  return h(
+    "fieldset",
+    { class: "preview-question" },
+    h("legend", {}, "Your own words"),
+    h(
+      "div",
+      { class: "row wrap own-nouns" },
+      h("label", { class: "row" }, "Each", job),
+      h("label", { class: "row" }, "needs one", server),
+      h("label", { class: "row" }, "or one", place),
+    ),
+  );
+}
+
+/** @param {Pick<Question, "choice" | "options" | "answer">} asked
+ * @param {string} placeholder @param {string} label @param {Choose} choose */
 function entryField({ choice, options, answer }, placeholder, label, choose) {
   const isTyped = answer !== null && !options.some(({ value }) => value === answer);
   let timer = 0;

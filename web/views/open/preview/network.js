@@ -2,6 +2,7 @@
 
 import { h } from "../../../dom.js";
 import { count, percent, typedText } from "../../../format.js";
+import { counted, nounsOf } from "../../../words.js";
 import { thumbnail } from "../thumbnail.js";
 
 /** @import { Scenario, Station } from "../../../state/types.js" */
@@ -30,6 +31,7 @@ export function network(scenario) {
 /** @param {Station} station @param {Scenario} scenario */
 function stationLine(station, scenario) {
   const { name, servers, buffers, arrival_rate, service_time, service_rate } = station;
+  const { server, place } = nounsOf(scenario);
   const service = service_time
     ? typedText(service_time, "time", scenario)
     : service_rate && typedText(service_rate, "rate", scenario);
@@ -39,11 +41,9 @@ function stationLine(station, scenario) {
       : arrival_rate && `arrivals ${typedText(arrival_rate, "rate", scenario)}`;
   const facts = [
     arrivals,
-    servers === "unlimited"
-      ? "unlimited servers"
-      : count(Number(servers), scenario.server_name || "server"),
+    counted(servers === "unlimited" ? Infinity : Number(servers), server),
     service,
-    buffers === "unlimited" ? "unlimited queue" : buffers && count(Number(buffers), "place"),
+    buffers === "unlimited" ? "unlimited queue" : buffers && counted(Number(buffers), place),
   ];
   const onward = scenario.routes
     .filter(({ from }) => from === name)

@@ -97,7 +97,7 @@ export function openPreview(input, first, editText) {
     );
     fill(
       questions,
-      questionList(preview.questions, choose),
+      questionList(preview.questions, table?.words, choose),
       notices.map(({ message }) => h("p", { class: "hint" }, message)),
     );
     const blocked = [

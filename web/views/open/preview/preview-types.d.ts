@@ -30,12 +30,15 @@ export interface Column {
   unit: string | null;
 }
 
+export type Words = Record<"job_name" | "server_name" | "place_name", string>;
+
 export interface Table {
   columns: Column[];
   rows: { number: number; cells: string[]; is_station: boolean; hidden: boolean }[];
   row_count: number;
   row_word: string;
   meanings: Option[];
+  words: Words;
 }
 
 export interface Preview {

@@ -3,6 +3,7 @@
 import { UNITS } from "../../../catalog.js";
 import { h } from "../../../dom.js";
 import { select } from "../../../widgets.js";
+import { capitalized, nounsOf } from "../../../words.js";
 
 /** @import { Choose, Column, Option, Preview, Table } from "./preview-types.js" */
 
@@ -30,7 +31,7 @@ export function sheet(table, { problems, questions }, choose) {
       "th",
       { scope: "col", class: [inDoubt.has(column.letter) && "in-doubt"] },
       h("div", { class: "heading", title: column.heading }, column.heading || column.letter),
-      meaningList(column, table.meanings, choose),
+      meaningList(column, inOwnWords(table, column), choose),
       column.kind && unitList(column, choose),
     ),
   );
@@ -62,6 +63,22 @@ export function sheet(table, { problems, questions }, choose) {
     ),
   );
   return h("table", {}, h("thead", {}, h("tr", {}, h("td"), head)), h("tbody", {}, rows));
+}
+
+/** All that a column may mean. Another column would count other things, so to it the servers and
+ * buffers keep their plain names. @param {Table} table @param {Column} column @returns {Option[]} */
+function inOwnWords({ meanings, words }, { meaning }) {
+  const { job, server, place } = nounsOf(words);
+  const own = { job, server, buffer: place.one === "waiting place" ? null : place };
+  return meanings.map(({ value, label }) => {
+    const isOther = ["servers", "buffers"].includes(value) && value !== meaning;
+    if (isOther || value.endsWith("_name")) return { value, label };
+    const worded = label.replace(/\b(job|server|buffer)(s?)\b/i, (plain, thing, ending) => {
+      const noun = own[/** @type {keyof typeof own} */ (thing.toLowerCase())];
+      return noun ? noun[ending ? "many" : "one"] : plain;
+    });
+    return { value, label: worded === label ? label : capitalized(worded) };
+  });
 }
 
 /** @param {Column} column @param {Option[]} meanings @param {Choose} choose */

@@ -10,7 +10,15 @@ from bcap_core.formats.questions import Inquiry, Option, Question
 from bcap_core.formats.table.grid import Row, column_letters
 from bcap_core.formats.table.headings import trades
 from bcap_core.formats.table.headings.header import Header, starts_as_number
-from bcap_core.formats.table.headings.heading import GUESS, TRADE, key, read_heading, words_in
+from bcap_core.formats.table.headings.heading import (
+    GUESS,
+    LAST_RESORT,
+    TRADE,
+    key,
+    read_heading,
+    split_unit,
+    words_in,
+)
 from bcap_core.formats.table.headings.meanings import MEANINGS, UNUSED
 from bcap_core.formats.table.words import EMPTY, FLAGS, UNLIMITED_WORDS
 from bcap_core.formats.vocabulary import COLUMNS, SHARED
@@ -21,6 +29,8 @@ CHOSEN = -1
 """The rank of a meaning that the user chose."""
 
 _IS_TIME = re.compile(r"[\d.,]+ ?[a-z]+", re.IGNORECASE)
+_WORKING_TIME = [SHARED + name for name in ("hours_per_shift", "hours_per_day", "days_per_week")]
+_LONG_CLOCK = re.compile(r"0?0:\d\d:\d\d")
 _MONEY = re.compile(r"[$€£¥₹]|cost|price|value", re.IGNORECASE)
 
 
@@ -86,6 +96,10 @@ def columns_of(header: Header, rows: Sequence[Row], inquiry: Inquiry) -> list[Co
             column.said = "wait_limit"
         elif read.rank >= GUESS and any(text[0] in "$€£" for text in column.texts[:200]):
             column.said = column.said if column.said.endswith("_cost") else trades.ASIDE
+        elif read.rank > 0 and read.meaning in _WORKING_TIME and len(set(column.texts)) > 1:
+            column.said = trades.OPENING
+        elif read.meaning == UNUSED and (timed := _by_cells(rows, index)):
+            column.said, column.rank = timed, LAST_RESORT
         if column.said in MEANINGS and not _misfit(column, inquiry):
             column.meaning = column.said
         columns.append(column)
@@ -137,6 +151,17 @@ def _apply_choices(columns: Sequence[Column], inquiry: Inquiry) -> None:
         elif meaning is not None:
             cure = suggestion(meaning, [UNUSED, *MEANINGS])
             inquiry.refuse(ScenarioError(f"A column cannot mean {quoted(meaning)}. {cure}"))
+
+
+def _by_cells(rows: Sequence[Row], index: int) -> str | None:
+    """What a column of unknown heading may be, if all its cells are times, or all are rates."""
+    kinds = set()
+    for cell in (row.cells[index] for row in rows[:20] if index in row.cells):
+        unit = split_unit(words_in(f"{cell.text[:40]} {cell.words}"))[0]
+        if not starts_as_number(cell.text) or not (unit or _LONG_CLOCK.fullmatch(cell.text)):
+            return None
+        kinds.add("service_rate" if unit and unit.is_rate else "service_time")
+    return kinds.pop() if len(kinds) == 1 else None
 
 
 def _misfit(column: Column, inquiry: Inquiry) -> bool:

@@ -108,7 +108,7 @@ def has_numbers(row: Row) -> bool:
 
 def is_rule(row: Row) -> bool:
     """Whether the row only draws a line, as under the header of a Markdown table."""
-    return all(re.fullmatch(r":?[-=]{2,}:?", cell.text) for cell in row.cells.values())
+    return all(re.fullmatch(r":?[-=]{2,}:?|:-:?|-:", cell.text) for cell in row.cells.values())
 
 
 def _is_data(row: Row) -> bool:

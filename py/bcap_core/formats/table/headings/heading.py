@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import lru_cache
 
 from bcap_core.formats.table.headings import trades
@@ -14,6 +14,12 @@ TRADE = 1_000
 """The rank of the first rule of the trades. The declared spellings come before it."""
 GUESS = 2_000
 """The rank of a meaning that only some of the heading's words bear out."""
+HINT = 2_400
+"""The rank of buffers that only a word such as "slots" suggests."""
+BY_UNIT = 2_500
+"""The rank of a rate whose heading does not say whose it is."""
+LAST_RESORT = 3_000
+"""The rank of a guess that gives way to any other."""
 
 _NEXT = (
     *("next", "next station", "next stations", "next step", "to", "goes to", "routes", "routing"),
@@ -32,11 +38,15 @@ _PER = ("per", "/", "a", "an", "each")
 _KINDS_OF_TIME = ("working", "work", "calendar", "labor", "labour", "man", "operator", "machine")
 _AS_A_TIME = {"downtime": "mttr", "buffers": "max_wait"}
 """What these more likely are if they have the unit of a time."""
+_UNSURE = {"service_time": trades.MAY_BE_OPENING, "buffers": trades.RATIO}
+_OF_JOBS = ("arrival_rate", "service_rate", "buffers", "buffer_after")
 _SYMBOLS = {"γ": "arrival_rate", "λ": "arrival_rate", "μ": "service_rate", "c": "servers"}
 _RATE_WORD = re.compile(r"[jpu]p[hm]|\w+ly|annual")
 _JOBS = re.compile(rf"(?:{trades.JOBS})(?:e?s)?")
 _GOODS = re.compile(r"parts|pieces|pcs|units|items|jobs|boards|bottles|cartons|boxes")
-_ONE_SERVER = re.compile(rf"\b(?:per|/) (?:{trades.EQUIPMENT}|{trades.STAFF}|person|fte)\b")
+_ONE_SERVER = re.compile(rf"(?<!\S)(?:per|/) (?:{trades.EQUIPMENT}|{trades.STAFF}|person|fte)\b")
+_PEOPLE = re.compile(rf"(?:{trades.STAFF})s?|{trades.HEADCOUNT}")
+_JOBS_IN_A_SPAN = re.compile(rf"\b((?:{trades.JOBS})s|arrivals) \(?(?:in|peak|busiest) (?=\d)")
 
 
 @dataclass(frozen=True)
@@ -79,7 +89,8 @@ def words_in(text: str) -> list[str]:
     text = re.sub(r"(?<=[a-z]{2})(?=[A-Z])", " ", text).casefold()
     text = re.sub(r"(?:(?<=[/(\[])|(?<=pro )) ?std\b\.?(?= ?(?:[)\]]|$))", " hour", text)
     text = re.sub(r"half[ -]?(?:an )?hour(?:ly)?", "per 30 min", text).replace("→", " to ")
-    text = re.sub(r"\b(?:peak|busy)[ -]hour", "per hour", text)
+    text = re.sub(r"\b(?:peak|busy|busiest)[ -](?=hour|hr\b)", "per ", text)
+    text = _JOBS_IN_A_SPAN.sub(r"\1 per ", text)
     text = re.sub(r"(?<![^\W_])[qrt]ps\b", " requests per second", text)
     text = re.sub(r"(?<![^\W_])[bc]pm\b", " units per minute", text)
     text = _IDEOGRAPHIC.sub(lambda found: f" {found[0]} ", text)
@@ -113,10 +124,28 @@ def split_unit(words: list[str]) -> tuple[Notation | None, list[str]]:
 def read_heading(text: str) -> Heading:
     """What a heading says by itself."""
     unit, words = split_unit(words_in(text))
-    declared, traded = _as_declared(text), replace(_as_traded(words, unit), unit=unit)
+    declared, traded = _as_declared(text), _qualified(_as_traded(words, unit), text, unit)
     # "Service time (SD)" is a declared spelling with a remark, but not a mean.
     is_mean = declared and declared.meaning in ("service_time", "arrival_rate")
     return traded if not declared or (is_mean and traded.meaning in _STATISTICS) else declared
+
+
+def _qualified(read: Heading, text: str, unit: Notation | None) -> Heading:
+    """A meaning, after a look at the words that turn a known heading into something else."""
+    phrase, meaning, rank = " ".join(words_in(text)), read.meaning, read.rank
+    if meaning == "service_time" and trades.OPENING_HOURS.search(phrase):
+        meaning = trades.OPENING
+    elif meaning == "service_time" and trades.NOT_THE_MEAN.search(phrase):
+        rank = LAST_RESORT
+    elif meaning in _UNSURE and _UNSURE[meaning].search(phrase):
+        rank = max(rank, GUESS)
+    elif meaning in ("servers", "arrival_rate") and trades.RATIO.search(phrase):
+        meaning, rank = UNUSED, GUESS
+    elif meaning in ("servers", "buffers") and trades.OBSERVED.search(phrase):
+        rank = LAST_RESORT
+    elif meaning in _OF_JOBS and trades.MEASURE.search(text):
+        meaning, rank = meaning if unit and unit.is_rate else UNUSED, LAST_RESORT
+    return Heading(meaning, rank, unit)
 
 
 def _as_declared(heading: str) -> Heading | None:
@@ -149,6 +178,8 @@ def _as_traded(words: list[str], unit: Notation | None) -> Heading:
             is_sure = _only_fillers(rest) and not re.fullmatch(trades.AT_ONCE, found[0])
             if meaning in _AS_A_TIME and unit and not unit.is_rate:
                 return Heading(_AS_A_TIME[meaning], GUESS)
+            if meaning == "buffers" and trades.MAY_BE_ROOM.fullmatch(found[0]):
+                return Heading(meaning, HINT)
             return Heading(meaning, (TRADE if is_sure else GUESS) + rank)
     return _by_unit(words, unit)
 
@@ -157,8 +188,14 @@ def _goes_against(unit: Notation, meaning: str, matched: str) -> bool:
     """Headings such as "Machine hours", "People per hour" and "Minutes per lot" are not counts."""
     if matched in ("batch", "lot"):
         return not unit.is_rate
-    is_count = meaning.endswith("servers")
-    return meaning == "name" or (is_count and not (unit.is_rate and unit.unit in ("shift", "day")))
+    if meaning.endswith("servers"):
+        is_roster = unit.unit == "shift" or (unit.unit == "day" and _PEOPLE.fullmatch(matched))
+        return not (unit.is_rate and is_roster)
+    if meaning in ("shortest_time", "longest_time"):
+        return unit.is_rate
+    return meaning == "name" or (
+        meaning == "buffers" and bool(trades.MAY_BE_ROOM.fullmatch(matched))
+    )
 
 
 def _by_unit(words: list[str], unit: Notation | None) -> Heading:
@@ -171,7 +208,7 @@ def _by_unit(words: list[str], unit: Notation | None) -> Heading:
     if unit and jobs and "max" not in words and not _GOODS.fullmatch(jobs[0]):
         return Heading("arrival_rate", rank)
     if unit or words == ["rate"]:
-        return Heading("service_rate", GUESS + last)
+        return Heading("service_rate", BY_UNIT)
     if words and set(words) <= {"mean", "avg", "average", "typical"}:
         return Heading("service_time", GUESS + last)
     return Heading()

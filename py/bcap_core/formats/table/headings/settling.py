@@ -1,14 +1,23 @@
 """Which columns are used, once all are known; and the questions about those in doubt."""
 
+import math
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from itertools import pairwise
 
 from bcap_core.errors import Place, ScenarioError, listed, nearest
 from bcap_core.formats.questions import Inquiry
 from bcap_core.formats.table.headings import trades
 from bcap_core.formats.table.headings.columns import CHOSEN, Column, ask_meaning, is_result
-from bcap_core.formats.table.headings.heading import DECLARED, GUESS, TRADE, stem, words_in
+from bcap_core.formats.table.headings.heading import (
+    BY_UNIT,
+    DECLARED,
+    GUESS,
+    HINT,
+    TRADE,
+    stem,
+    words_in,
+)
 from bcap_core.formats.table.headings.meanings import (
     ARRIVALS,
     MEANINGS,
@@ -27,6 +36,12 @@ _POOLED = re.compile(r"\b(?:total|combined|pooled|all|per station)\b")
 _DOWNSTREAM = re.compile(r"\b(?:after|downstream|output|outgoing)\b")
 _EQUIPMENT = re.compile(rf"\b(?:{trades.EQUIPMENT})(?:e?s)?\b")
 _OUTPUT = re.compile(r"\b(?:max|capacity|output|throughput|target|tgt|rate|speed|%)")
+_FAILED = ("scrap", "rework")
+_OF_REPAIRS = ("mttr", "repair_rate", "availability", "downtime")
+_OF_FAILURES = ("mtbf", "failure_rate", "availability", "downtime")
+_OPTIONAL = (*ROOM, "mtbf", "mttr")
+_SEATS = re.compile(r"(?:seats|chairs)\b")
+_STANDARD = re.compile(r"std\.? [a-z]+", re.IGNORECASE)
 _RANGE = ("shortest_time", "longest_time")
 
 
@@ -63,7 +78,9 @@ class Settlement:
         """Leave at most one column for each thing, and say what became of the others."""
         for column in self.columns:
             self._check_remarks(column, names)
+        self._settle_standard()
         self._settle_guesses()
+        self._settle_repeats()
         self._settle_rivals()
         self._settle_service()
         self._settle_dependents()
@@ -107,6 +124,13 @@ class Settlement:
             column.meaning = "buffer_after"
         elif said == "buffers" and _WITH_SERVERS.search(text):
             self._ask_capacity(column)
+        elif said in ("buffers", "arrival_rate") and _is_measure(column):
+            self._ask(column, "may not count jobs, by its unit.", (said,), said)
+        elif said == "failure_rate" and not (column.unit or self._using(*_OF_REPAIRS)):
+            self._ask(column, "may be the share of jobs that fail.", _FAILED, UNUSED)
+        elif column.rank >= TRADE and self._is_half_a_breakdown(column):
+            text = "is not used: breakdowns need both how often, and for how long."
+            self._ask(column, text, (said,), UNUSED)
         elif said == "capacity":
             self._settle_capacity(column)
         elif said in ("next", "previous") and column.rank >= TRADE:
@@ -126,7 +150,16 @@ class Settlement:
         elif column.unit and said == ("service_time" if column.unit.is_rate else "service_rate"):
             named, unit = ("time", "rate") if column.unit.is_rate else ("rate", "time")
             problem = f"is named as a {named}, but its unit is that of a {unit}."
-            self._ask(column, problem, (f"service_{unit}", said), None, "Correct one of them.")
+            # "Service rate (min)" may be short for "per minute".
+            is_short = (
+                named == "rate" and 0 <= column.rank < TRADE and not re.search("/|per ", text)
+            )
+            meanings, cure = (f"service_{unit}", said), "Correct one of them."
+            self._ask(column, problem, meanings, said if is_short else None, cure)
+
+    def _is_half_a_breakdown(self, column: Column) -> bool:
+        others = {"mttr": _OF_FAILURES, "failure_rate": _OF_REPAIRS}.get(column.said)
+        return bool(others and column.texts and not self._using(*others))
 
     def _settle_capacity(self, column: Column) -> None:
         if column.unit and column.unit.is_rate:
@@ -163,20 +196,49 @@ class Settlement:
             column, "may be the number of servers.", ("servers", *self._lacking()), assumed, cure
         )
 
+    def _settle_standard(self) -> None:
+        """In work study, "Std mins" is the standard time, and no deviation."""
+        for column in self._using("service_sd"):
+            if column.unit and _STANDARD.fullmatch(column.heading):
+                meanings = ("service_time", "service_sd")
+                assumed = meanings[bool(self._using(*SERVICE))]
+                self._ask(column, "may be a standard time, or a deviation.", meanings, assumed)
+
+    def _settle_repeats(self) -> None:
+        """Numbered columns, such as "Pupil 1" to "Pupil 5", whose mean is the service time."""
+        run = [c for c in self._spare() if c.rank != CHOSEN and c.heading[-1:].isdecimal()]
+        means = [column.numbers() for column in self._using("service_time")]
+        if len(run) < 3 or not means or not _is_trade(self.columns):
+            return
+        rows = list(zip(*(column.numbers() for column in run), strict=False))
+        if len(rows) == len(means[0]) > 0 and all(
+            math.isclose(sum(row) / len(row), mean, rel_tol=0.02)
+            for row, mean in zip(rows, means[0], strict=True)
+        ):
+            for column in run:
+                column.meaning, column.rank = "observation", TRADE
+
     def _settle_guesses(self) -> None:
         """A meaning that only part of a heading bears out is assumed only where one is needed."""
         guessed = [c for c in self.columns if c.rank >= GUESS and c.meaning not in (UNUSED, "name")]
         meanings = [column.meaning for column in guessed]
+        is_whole = not _is_trade(c for c in self.columns if c.rank < GUESS) and all(
+            any(c.rank < TRADE for c in self._using(*each)) for each in (ARRIVALS, SERVICE)
+        )
+        has_servers = bool(self._using("servers"))
         for column in guessed:
             column.meaning = UNUSED
         for column, meaning in sorted(zip(guessed, meanings, strict=True), key=_surest_first):
             if meaning in (*_RANGE, "likeliest_time"):
                 column.meaning = meaning
+            elif meaning == "buffers" and column.rank == HINT and not has_servers:
+                column.said = UNUSED  # "Spaces" may as well be the servers.
             elif column.texts and meaning in MEANINGS:
-                self._ask_guess(column, meaning)
+                self._ask_guess(column, meaning, is_whole)
 
-    def _ask_guess(self, column: Column, meaning: str) -> None:
-        is_free = not self._using(*rivals_of(meaning))
+    def _ask_guess(self, column: Column, meaning: str, is_whole: bool) -> None:
+        """A table that `is_whole` under the fields' own names gains no buffers or stops."""
+        is_free = not self._using(*rivals_of(meaning)) and not (is_whole and meaning in _OPTIONAL)
         needed = (*SERVICE, *ARRIVALS, *ROOM, "servers", "mtbf", "mttr", "service_sd", "cv")
         meanings: tuple[str, ...] = (meaning,)
         if meaning == "service_rate":
@@ -186,6 +248,8 @@ class Settlement:
                 meaning, is_free = "arrival_rate", True
         elif meaning == "service_time" and not is_free:
             meanings = (meaning, "extra_time")
+        elif meaning == "servers" and not self._using(*ROOM):
+            meanings = (meaning, "buffers")
         label = MEANINGS[meaning].label.lower()
         assumed = meaning if is_free and meaning in needed else UNUSED
         self._ask(column, f"may give the {label}.", meanings, assumed)
@@ -240,6 +304,10 @@ class Settlement:
         else:
             label = MEANINGS[meaning].label.lower()
             meanings = (meaning, "extra_time") if meaning == "service_time" else (meaning,)
+            if meaning == "servers" and not self._using(*ROOM):
+                meanings = (meaning, "buffers")
+                if _SEATS.match(other.heading.casefold()) and best.rank >= TRADE:
+                    self._ask(other, "may be for those who wait.", meanings[::-1], "buffers")
             self._ask(other, f"may give the {label}, in place of {best.title}.", meanings, UNUSED)
 
     def _settle_service(self) -> None:
@@ -288,6 +356,10 @@ class Settlement:
             return
         elif close:
             self._ask(column, f'is unknown. If it means "{close}", rename it.', (close,), UNUSED)
+        elif column.said == trades.OPENING:
+            if len(set(column.texts)) > 1 or not column.unit or not self._using(*SERVICE):
+                text = "seems to give working hours. All stations are taken to have the same."
+                self._ask(column, text, self._lacking(), UNUSED)
         elif column.said == trades.NOT_MODELLED:
             text = "is not part of the model, unless its effect is in the service time."
             is_time = column.unit and not column.unit.is_rate
@@ -300,12 +372,16 @@ class Settlement:
             is_count = not column.heading.isascii() or any(
                 re.fullmatch(r".*[^s]s|#|no|number|count|qty", word) for word in words
             )
-            is_traded = any(c.is_trade for c in self.columns)
+            is_traded = _is_trade(self.columns)
             self._ask_servers(column, None if is_count or is_noun or is_traded else UNUSED)
         elif column.said == "probability":
             self._ask(column, "holds shares, but no column says where to.", ("scrap",), UNUSED)
         elif column.said not in MEANINGS or (column.said == "name" and column.numbers()):
-            self._ask(column, "holds numbers, but its heading is unknown.", self._lacking(), UNUSED)
+            is_share = all("%" in text for text in column.texts) or (
+                max(column.numbers(), default=1) < 1
+            )
+            meanings = _FAILED if is_share and self._using(*SERVICE) else self._lacking()
+            self._ask(column, "holds numbers, but its heading is unknown.", meanings, UNUSED)
 
     def _counts_rows(self, column: Column) -> bool:
         """Further right than the service, 5, 10, 15, 20 are more likely amounts."""
@@ -321,8 +397,9 @@ class Settlement:
         has_servers = any(c is not column for c in self._using("servers"))
         is_count = bool(numbers) and all(n == int(n) and 1 <= n <= limits.SERVERS for n in numbers)
         is_free = column.said in (UNUSED, "name") and not (column.unit and not column.unit.is_rate)
+        is_free &= not trades.MEASURE.search(column.heading[:100])
         is_free &= not re.search(
-            rf"\b(?:{trades.JOBS})s\b", column.heading[:100].casefold().replace("units", "")
+            rf"\b(?:{trades.JOBS}|visit)s\b", column.heading[:100].casefold().replace("units", "")
         )
         return is_count and is_free and not has_servers and bool(self._using(*SERVICE))
 
@@ -354,8 +431,18 @@ class Settlement:
 
 
 def _surest_first(guess: tuple[Column, str]) -> tuple[bool, int]:
-    """A rate beside a service time is more likely the arrivals, so the times are settled first."""
-    return guess[1] == "service_rate", guess[0].rank
+    """A bare rate beside a service time is more likely the arrivals, so it is settled last."""
+    return guess[1] == "service_rate" and guess[0].rank >= BY_UNIT, guess[0].rank
+
+
+def _is_trade(columns: Iterable[Column]) -> bool:
+    return any(column.is_trade for column in columns)
+
+
+def _is_measure(column: Column) -> bool:
+    """Whether a declared heading is in metres, or a buffer's in days."""
+    is_time = column.said == "buffers" and column.unit is not None
+    return 0 <= column.rank < TRADE and (is_time or bool(trades.MEASURE.search(column.heading)))
 
 
 def _is_sequence(numbers: Sequence[float]) -> bool:

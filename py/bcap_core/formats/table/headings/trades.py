@@ -10,19 +10,23 @@ EQUIPMENT = (
     "machine|bed|bay|room|chair|desk|counter|window|booth|till|checkout|register|lane|dock|door|"
     "berth|crane|pump|charger|oven|furnace|press|robot|spindle|fixture|tester|scanner|analy[sz]er|"
     "theatre|theater|cubicle|trolley|kiosk|terminal|printer|bench|table|lift|forklift|tool|seat|"
-    "cot|gate|server|channel|workstation|station|instance|core|thread|line|trunk|resource|position"
+    "cot|gate|server|channel|workstation|station|instance|core|thread|line|trunk|resource|position|"
+    "runner|instrument|recliner|incubator|washer|dryer|fryer|mixer|pit|ramp|hoist|turnstile"
 )
 STAFF = (
     "operator|worker|agent|nurse|doctor|physician|clinician|surgeon|therapist|pharmacist|teller|"
     "cashier|clerk|technician|tech|engineer|mechanic|inspector|picker|packer|driver|officer|"
     "analyst|adviser|advisor|rep|csr|provider|receptionist|cook|barista|employee|assembler|"
-    "reviewer|developer|handler|team|crew"
+    "reviewer|developer|handler|team|crew|associate|assistant|attendant|chef|porter|welder|"
+    "fitter|loader|volunteer|vet|dentist|phlebotomist|caseworker|underwriter|stylist"
 )
 HEADCOUNT = "staff(?:ing|ed)?|head ?count|hc|ftes?|people|persons?|personnel|man ?power|manning"
 JOBS = (
     "patient|call|customer|order|part|piece|ticket|case|contact|chat|email|visitor|passenger|"
     "vehicle|truck|car|pallet|parcel|sample|specimen|request|claim|application|client|guest|"
-    "board|bottle|carton|box|panel|tray|load|vessel|script|item|unit|job|pc|ea|pax"
+    "board|bottle|carton|box|panel|tray|load|vessel|script|item|unit|job|pc|ea|pax|"
+    "donor|pupil|student|applicant|shopper|caller|invoice|document|meal|pot|pack|bag|tote|"
+    "container|ship|van|wafer|garment"
 )
 AT_ONCE = "at once|at a time|simultaneous(?:ly)?"
 """Jobs done together may be servers or a batch, so this is never sure."""
@@ -34,6 +38,7 @@ FILLERS = re.compile(
     "identical|duty|scheduled|rostered|assigned|percent|pct|share|fraction|rate|time|new|"
     "external|outside|direct|peak|busy|forecast|hh|mm|ss|working|work|size|name|service|process|"
     "processing|cycle|step|here|this|funded|staffed|licensed|allotted|allocated|use|off|"
+    "rated|how|many|it|takes|"
     "[a-zλμ]"
 )
 
@@ -63,6 +68,11 @@ _QUEUE = (
     "(?:.* )?(?:(?:can|to) (?:queue|wait|hold)|that fit|(?:max|maximum) wip|standing room|parking|"
     rf"(?:staging|anchorage|yard) (?:capacity|slots|spaces)|(?:{JOBS}|trolley)s waiting)(?: .*)?"
 )
+MAY_BE_ROOM = re.compile(
+    "(?:spaces?|slots|spots|places|stands|racks?|shel(?:f|ves)|conveyor|belt|holds|fits?|"
+    r"(?:lane|lanes|floor|tote|line up) capacity|(?:max|maximum) (?:queued|wip|backlog)|"
+    "between|in front|stacking)"
+)
 _BEFORE = "(?:input|infeed|upstream|before|in front)"
 _ROOM_WORDS = "(?: (?:size|capacity|cap|places|spaces?|slots|spots|positions|chairs|seats|stock))*"
 
@@ -75,10 +85,34 @@ ASIDE = "aside"
 """A column that cannot bear on the answer, such as a remark or a result."""
 NOT_MODELLED = "not modelled"
 """A column that would change the answer, if BCAP had a field for it."""
+OPENING = "opening"
+"""A column with the hours in which a station works."""
+
+OPENING_HOURS = re.compile(
+    r"\b(?:available|open|opening|shift length)\b|"
+    r"\b(?:h|hrs?|hours|mins?|minutes|days) (?:per|/|a) (?:shift|day|week|wk)\b"
+)
+"""What shows that a time is not one job's."""
+MAY_BE_OPENING = re.compile(r"\b(?:working|operating|planned|(?:staff|machine) (?:hours|hrs))\b")
+"""An "Operating time" may be a patient's, or a machine's whole day."""
+NOT_THE_MEAN = re.compile(r"\b(?:elapsed|waiting|peak|start|end|finish time|p [0-9]+|percentile)\b")
+"""What shows that a time is hardly the mean service. Any other time comes first."""
+RATIO = re.compile(
+    rf"(?<!\S)(?:per|/) (?!station|workstation|line|unit|team)(?:{EQUIPMENT}|{STAFF}|{JOBS})\b"
+)
+"""As in "Nurses per bed", which counts neither."""
+OBSERVED = re.compile(rf"\b(?:in use|occupied|closed)\b|^(?!.*\bmax)(?:.* )?(?:{JOBS})s waiting$")
+"""What was there on some day, which may be less than there is room for."""
+MEASURE = re.compile(
+    r"[(\[] ?(?:[cm]?m|m[23²³]|(?:sq\.? ?)?(?:ft|m)|met(?:er|re)s|feet|k[wg]h?|lit(?:er|re)s|rpm)"
+    r" ?(?:[)\]/]|per )",
+    re.IGNORECASE,
+)
+"""A length, a weight or the like in a heading's brackets."""
 
 _RULES = (
     (ASIDE, r"^(?:notes?|comments?|remarks?|owner|date|year|level|priority|status)\b.*"),
-    (ASIDE, r"^floor\b(?! space).*"),
+    (ASIDE, r"^floor\b(?! (?:space|capacity)).*"),
     (ASIDE, r"^(?:sl|sr|s) no$|^(?:[$€£] )?(?:labou?r|hourly|pay) rate$|^[$€£]$"),
     ("wait_limit", r"(?:service level|sla?|answer) (?:time|threshold)|threshold|^answer within$"),
     ("wait_share", rf"(?:{_MOST} )?{_LEVEL}(?: {_MOST})?"),
@@ -95,6 +129,7 @@ _RULES = (
     ("mtbf", r"between (?:failures|breakdowns|stops|jams)"),
     ("mtbf", r"(?:fails|breaks) every"),
     ("mttr", r"mttr|mdt|to (?:repair|fix|restore)|repair (?:time|duration)|^repair$"),
+    ("mttr", r"(?:stop|stoppage|breakdown|outage|jam|fault) (?:time|duration|length)"),
     ("failure_rate", r"failure rate|failures|breakdowns"),
     ("repair_rate", r"repair rate"),
     ("availability", r"(?:technical )?(?:availability|avail|up ?time)"),
@@ -111,6 +146,8 @@ _RULES = (
     (NOT_MODELLED, r"set ?ups?|change ?overs?|c / o|shrinkage|oee|efficiency|performance|travel"),
     (NOT_MODELLED, r"transport|transfer time|concurren\w+|(?:batch|lot)(?: size| qty)?$|breaks"),
     (ASIDE, r"lead time|(?:wait|waiting|queue|idle) time|asa|occupancy|utili[sz]ation|census"),
+    (ASIDE, r"^(?:% )?(?:calls )?(?:answered|abandon(?:ed|ment)?)(?: rate)?$"),
+    (ASIDE, r"time (?:in (?:the )?(?:queue|system)|waiting)|^(?:avg |average |mean )?wait$|^idle$"),
     ("extra_time", r"wrap(?: ?up)?|acw|after (?:call|contact)|hold time|^hold$"),
     ("shortest_time", rf"^(?:{_TIME} )?{_SHORTEST}(?: {_TIME})?$"),
     ("likeliest_time", r"most likely|likely|mode"),
@@ -139,17 +176,22 @@ _RULES = (
     ("service_rate", r"(?:service|processing|production|run|pick|machine) rate|speed"),
     ("arrival_rate", r"arriv(?:als?|ing|es?)|demand|admi(?:ssions?|ts|tted)|attendances|referrals"),
     ("arrival_rate", r"(?:offered|incoming|inbound|received)(?: volume)?|volume|visits"),
-    ("arrival_rate", r"presentations|inflow|ingress|intake|footfall|walk ins"),
+    ("arrival_rate", r"presentations|inflow|ingress|intake|footfall|walk ins|traffic|peak flow"),
     ("arrival_rate", r"(?:release|input|feed) rate"),
     ("servers", AT_ONCE),
     ("service_time", rf"{_TIME}|stay|sam|smv|how long"),
+    ("service_time", rf"^(?:avg|average|mean) {_WORK}(?: mm ss)?$|^(?:cycle|talk)$"),
+    ("service_time", r"work content|(?:slot|appointment|session) length"),
     ("capacity", r"^(?:max |total |system |station )?(?:capacity|cap)(?: k)?$|^k$"),
     (ASIDE, rf"^(?:{EQUIPMENT}|{STAFF}|op|step|asset|task|unit|ward) (?:no|nr|number|#|id|code)$"),
     (ASIDE, r"^(?:id|no|nr|#|seq|sequence|order|code|ref|index|row|item|pos|s no|sr no)$"),
     ("servers", rf"{_SERVERS}|m / cs?|^(?:qty|quantity|count)$"),
     ("servers", r"^(?:how many|no off|# ops|units (?:open|in use|installed|available))$"),
+    ("servers", r"^(?:number|no|#|qty) (?:open|installed|available)$|^(?:crew|team) size$|^crew$"),
     ("servers", rf"^(?:#|no|number|num|qty|n)(?: of)? (?:{EQUIPMENT}|{STAFF}|units)$|^parallel.*"),
     ("servers", rf"^(?:{EQUIPMENT}|{STAFF}) (?:count|qty|quantity)$"),
+    ("buffers", MAY_BE_ROOM.pattern),
+    ("name", r"^(?:\w+ )?name$"),
     ("name", r"^(?:op|task|activity|unit|ward|queue|skill|department|dept|area|cell)\b.*"),
     ("name", rf"^(?:{EQUIPMENT}|team|service|process|step|stage|operation|zone|group|tier)\b.*"),
     ("name", r"^(?:facility|function|where|terminal|point|node)\b.*"),

@@ -11,20 +11,23 @@ from bcap_core.formats.table.stations.derived import Entry, mean_time, stretch
 from bcap_core.formats.table.stations.timing import Timing
 
 
-def is_line(entries: Sequence[Entry], inquiry: Inquiry, is_trade: bool) -> bool:
-    """Whether jobs go from row to row. Arrivals in every row leave that in doubt."""
+def is_line(entries: Sequence[Entry], inquiry: Inquiry, is_trade: bool, jobs: str) -> bool:
+    """Whether jobs go from row to row. Arrivals in every row leave that in doubt.
+
+    `jobs` is the user's word for them.
+    """
     rates = [entry.get("arrival_rate") for entry in entries]
     if len(rates) < 2 or not all(rates):
         return inquiry.choices.flow != "separate"
     first = quoted(entries[0]["name"])
     options = {
-        "first": f"A line that jobs enter only at {first}",
-        "separate": "Separate stations, each with its own jobs",
-        "line": "A line, with new jobs joining at every station",
+        "first": f"A line that {jobs} enter only at {first}",
+        "separate": f"Separate stations, each with its own {jobs}",
+        "line": f"A line, with new {jobs} joining at every station",
     }
     # A line's demand is often filled down its whole column.
     likeliest = "first" if rates.count(rates[0]) == len(rates) else "separate"
-    text = "Every row has arrivals, and there are no routes. How do jobs move?"
+    text = f"Every row has arrivals, and there are no routes. How do {jobs} move?"
     answer = inquiry.ask("flow", text, options, likeliest if is_trade else "line")
     for entry in entries[1:] if answer == "first" else ():
         del entry["arrival_rate"]

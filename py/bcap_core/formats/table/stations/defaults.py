@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from bcap_core.errors import Place, ScenarioError, listed, quoted
+from bcap_core.formats.noun import Noun
 from bcap_core.formats.questions import Inquiry
 from bcap_core.formats.table.headings.meanings import MEANINGS, VARIABILITY
 from bcap_core.formats.table.stations.derived import Entry
@@ -21,7 +22,6 @@ _VARIABILITY = {
     "0.25": "Somewhat, as manual work (s² = 0.25)",
     "1": "Widely, as calls or stays (s² = 1)",
 }
-_ROOM = {"0": "No waiting places", "unlimited": "A queue without limit"}
 _TARGET_SHARE = 0.9
 """Of what the slowest station could do alone: a first target, which buffers can usually reach."""
 
@@ -29,8 +29,11 @@ _TARGET_SHARE = 0.9
 class Defaults:
     """Asks for each missing thing, and puts the answers into the stations' entries."""
 
-    def __init__(self, inquiry: Inquiry, timing: Timing) -> None:
+    def __init__(
+        self, inquiry: Inquiry, timing: Timing, job: Noun, server: Noun, place: Noun
+    ) -> None:
         self.inquiry, self.timing = inquiry, timing
+        self.job, self.server, self.place = job, server, place
         self._answers = Values(Inquiry())
 
     def arrivals(self, entries: Sequence[Entry], stated: Sequence[str], is_factory: bool) -> None:
@@ -41,11 +44,11 @@ class Defaults:
         self.inquiry.needs_look = True
         answer = self.inquiry.ask(
             "arrivals",
-            f"The table has no arrivals. How does work come to {names}?",
+            f"The table has no arrivals. How do {self.job.many} come to {names}?",
             options,
             next(iter(stated), "unlimited" if is_factory else None),
             default=not stated,
-            entry="a rate, such as 12/h" if self.timing.unit else "jobs per time unit",
+            entry="a rate, such as 12/h" if self.timing.unit else self._plain_rate(),
             cure='Add a column "arrival_rate", with the jobs per time unit or "unlimited".',
             place=Place(field="arrival_rate"),
         )
@@ -70,14 +73,15 @@ class Defaults:
         )
         self._fill(lacking, "scv", answer)
 
-    def waiting_room(self, entries: Sequence[Entry], is_trade: bool) -> None:
-        """A limit on waiting, or patience, makes sense only with a queue."""
+    def waiting_room(self, entries: Sequence[Entry], is_trade: bool, are_calls: bool) -> None:
+        """A limit on waiting, or patience, makes sense only with a queue. So do calls."""
         self.inquiry.needs_look |= is_trade
         waits = is_trade and any({"wait_share", "max_wait", "patience"} & e.keys() for e in entries)
-        text = "How many jobs can wait at each station today?"
-        assumed = "unlimited" if waits else "0"
+        text = f"How many {self.job.many} can wait at each station today?"
+        options = {"0": f"No {self.place.many}", "unlimited": "A queue without limit"}
+        assumed = "unlimited" if waits or (is_trade and are_calls) else "0"
         answer = self.inquiry.ask(
-            "waiting_room", text, _ROOM, assumed, default=True, entry="places"
+            "waiting_room", text, options, assumed, default=True, entry="places"
         )
         self._fill(entries, "buffers", answer)
 
@@ -98,12 +102,12 @@ class Defaults:
 
     def prices(self, entries: Sequence[Entry], objective: dict[str, Any]) -> None:
         """With one price given, the other's default is far off."""
-        nouns = {"server_cost": "a server", "buffer_cost": "a waiting place"}
+        nouns = {"server_cost": self.server.one, "buffer_cost": self.place.one}
         given = [p for p in nouns if p in objective or all(p in entry for entry in entries)]
         for price in (price for price in nouns if price not in given):
             self.inquiry.needs_look |= bool(given) and not objective
             label = "The default of 0.5" if given else "No price, so units are counted"
-            text = f"What does {nouns[price]} cost?"
+            text = f"What does one {nouns[price]} cost?"
             answer = self.inquiry.ask(
                 price, text, {NONE: label}, NONE, default=True, entry="a price"
             )
@@ -118,10 +122,13 @@ class Defaults:
             rate += f" per {throughput_unit(scenario)}" if self.timing.unit else ""
             options[rate] = f"{rate}, about {_TARGET_SHARE:.0%} of the slowest station's"
         options[NONE] = "Decide later"
-        entry = "a rate, such as 50/h" if self.timing.unit else "jobs per time unit"
+        entry = "a rate, such as 50/h" if self.timing.unit else self._plain_rate()
         text = "What throughput should it reach?"
         answer = self.inquiry.ask("target", text, options, NONE, default=True, entry=entry)
         return self._read("scenario_target_throughput", answer)
+
+    def _plain_rate(self) -> str:
+        return f"{self.job.many} per time unit"
 
     def _fill(self, entries: Sequence[Entry], meaning: str, answer: str | None) -> None:
         if (value := self._read(meaning, answer)) is not None:

@@ -62,10 +62,13 @@ class Timing:
         if not named and any(column.is_trade for column in columns):
             named = [unit for unit in (stated, *map(_customary, timed)) if unit][:1]
             self._stated = stated
+        measured = None  # Observations share one unit, which is asked for once.
         for column in timed:
             unit, values = own[column.index], cells[column.index]
             if is_declared and not (column.unit or column.choice(self.inquiry.choices.units)):
                 unit = None
+            elif column.meaning == "observation" and not unit and measured:
+                unit = measured
             elif named and any(map(_is_plain, values)):
                 service = (
                     own[c.index]
@@ -74,6 +77,8 @@ class Timing:
                 )
                 unit = self._asked_unit(column, unit, named, next(service, None), values)
             column.unit = unit or own[column.index]
+            if column.meaning in ("service_time", "observation"):
+                measured = column.unit
             if unit:
                 cells[column.index] = [_in_unit(value, column, unit) for value in values]
         self._used = {unit.unit for unit in (*named, *(c.unit for c in timed)) if unit}
