@@ -59,3 +59,12 @@ def test_with_nothing_to_keep_it_says_what_moves():
 def test_a_model_that_cannot_take_the_network_is_refused():
     with pytest.raises(ScenarioError, match="cannot take unlimited buffers"):
         stress(Scenario((Station("A", 2, 1, buffers=UNLIMITED),)), "exact")
+
+
+def test_a_target_above_a_lowered_demand_is_no_weakness_and_hides_none():
+    calls = Station("Calls", 1, 0.5, buffers=UNLIMITED, max_wait=1.3)
+    found = stress(Scenario((calls,), objective=Objective(target_throughput=0.48)))
+    lower = by_label(found)["Demand 10% lower"]
+    assert (lower.holds, lower.verdict) == (True, "Too little demand for the target")
+    # The wait of M/M/1 is ρ/(1 − ρ): 1.22 at 0.55, and 1.5 at 0.6.
+    assert found.summary.startswith("Demand 20% higher: misses the limit on the wait at Calls.")

@@ -37,6 +37,7 @@ _LIMITS = {
     "wait_share": "the service level at {station}",
 }
 NO_FIGURES = "No long-run figures"
+STARVED = "Too little demand for the target"
 _FIGURES = ("throughput", "loss_fraction", "cycle_time", "longest_wait", "longest_wait_at")
 
 
@@ -133,7 +134,7 @@ def _case(scenario: Scenario, model: str | None, blank: StressCase) -> Work[Stre
         shifted = _shifted(scenario, blank)
         network, answer = Network.of(shifted), formula_answer(shifted, model)
         if answer is None:
-            remaining = partial(_remaining, network)
+            remaining = partial(_remaining, network, blank)
             answer = yield from silently(run_job(shifted, None, None, EFFORT, remaining))
     except ScenarioError as refusal:
         if refusal.place.field == "model":
@@ -141,7 +142,7 @@ def _case(scenario: Scenario, model: str | None, blank: StressCase) -> Work[Stre
         verdict = overload_words(refusal) or NO_FIGURES
         return replace(blank, holds=False, verdict=verdict, overloaded=str(refusal))
     longest = max(answer.stations, key=lambda station: station.wait)
-    holds, verdict = _verdict(network, answer)
+    holds, verdict = _verdict(network, blank, answer)
     run = answer if isinstance(answer, Simulation) else None
     return replace(
         blank,
@@ -161,22 +162,27 @@ def _case(scenario: Scenario, model: str | None, blank: StressCase) -> Work[Stre
     )
 
 
-def _remaining(network: Network, run: Simulation) -> float:
-    holds, verdict = _verdict(network, run)
+def _remaining(network: Network, case: StressCase, run: Simulation) -> float:
+    holds, verdict = _verdict(network, case, run)
     if (verdict and holds is None) or not (run.throughput and run.cycle_time):
         return inf
     time_error = run.cycle_time_interval.reach(run.cycle_time) / run.cycle_time
     return max(run.half_width / run.throughput / PRECISION, time_error / TIME_PRECISION)
 
 
-def _verdict(network: Network, answer: Evaluation) -> tuple[bool | None, str]:
-    """A budget is left out, since the design's cost does not move."""
+def _verdict(network: Network, case: StressCase, answer: Evaluation) -> tuple[bool | None, str]:
+    """A budget is left out, as the cost does not move. So is a target above a lowered demand."""
+    most = network.arrival_rate * network.good_share
+    is_starved = case.parameter == "demand" and case.shift < 0
+    is_starved = is_starved and most < network.goal.min_throughput
     asked = {_LIMITS[each.field].format(station=each.station): each.met for each in answer.limits}
-    if network.goal.constrains == "throughput":
+    if network.goal.constrains == "throughput" and not is_starved:
         asked = {"the target": answer.goal_met, **asked}
     for state, words in ((False, "Misses"), (None, "Too close to call on")):
         if names := [name for name, met in asked.items() if met is state]:
             return state, f"{words} {' and '.join(names)}"
+    if is_starved:
+        return True, STARVED
     return (True, "Holds") if asked else (None, "")
 
 
@@ -189,13 +195,14 @@ def _summary(cases: Sequence[StressCase]) -> str:
         return f"As it is, the design {verb}{_clause(today)}."
     sentences = []
     for parameter in PARAMETERS:
-        same = sorted((c for c in others if c.parameter == parameter), key=_nearest_and_worse)
+        same = sorted((c for c in others if c.parameter == parameter), key=lambda c: abs(c.shift))
         if not same:
             continue
-        case = next((c for c in same if c.holds is False), None)
-        case = case or next((c for c in same if c.verdict and c.holds is None), None)
-        if case:
-            sentences.append(f"{case.label}: {_clause(case)}.")
+        sides = ([c for c in same if c.shift * sign > 0] for sign in (1, -1))
+        if failures := list(filter(None, map(_first_failure, sides))):
+            sentences += [f"{case.label}: {_clause(case)}." for case in failures]
+        elif any(case.verdict == STARVED for case in same):
+            sentences.append("It holds with demand 20% higher.")
         elif today.holds:
             name = PARAMETERS[parameter][0].lower()
             sentences.append(f"It holds with {name} 20% off either way.")
@@ -204,8 +211,10 @@ def _summary(cases: Sequence[StressCase]) -> str:
     return " ".join(sentences)
 
 
-def _nearest_and_worse(case: StressCase) -> tuple[float, float]:
-    return abs(case.shift), -case.shift
+def _first_failure(cases: Sequence[StressCase]) -> StressCase | None:
+    """The first case that misses something, or else the first that is too close to call."""
+    missed = next((case for case in cases if case.holds is False), None)
+    return missed or next((case for case in cases if case.verdict and case.holds is None), None)
 
 
 def _clause(case: StressCase) -> str:
