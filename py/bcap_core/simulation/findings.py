@@ -4,10 +4,11 @@ from collections.abc import Sequence
 
 from bcap_core.measures import Evaluation
 from bcap_core.scenario import Scenario
-from bcap_core.scenario.goals import Goal, goal_of
+from bcap_core.scenario.goals import goal_of
+from bcap_core.scenario.readable import clock_of, time_text
 from bcap_core.simulation.agreement import MeasureCheck, Verdict, limits_shown, worst
 from bcap_core.simulation.results import Simulation
-from bcap_core.words import limit_value, limit_words
+from bcap_core.words import flow, limit_value, limit_words
 
 NAMED_LIMITS = 3
 """A message names at most so many limits of each kind."""
@@ -34,11 +35,11 @@ def finding(
         if not measures:
             sentences += on_limits
         elif own == verdict:
-            sentences += [*_on_the_model(goal, predicted, run, measures, verdict), *on_limits]
+            sentences += [*_on_the_model(scenario, predicted, run, measures, verdict), *on_limits]
         else:  # The limits decide, and good news on the other measures would only distract.
             sentences += [*on_limits, *(["Trust the simulation."] * (verdict == "disagrees"))]
     if goal.min_throughput and run.settled:
-        sentences.append(_on_the_target(goal.min_throughput, predicted, run, target_met))
+        sentences.append(_on_the_target(scenario, predicted, run, target_met))
     if not measures or verdict == "disagrees" or (final and verdict == "undecided"):
         sentences += predicted.caveats
     return " ".join(sentences)
@@ -56,7 +57,7 @@ def _unsettled(run: Simulation) -> str:
 
 
 def _on_the_model(
-    goal: Goal,
+    scenario: Scenario,
     predicted: Evaluation,
     run: Simulation,
     measures: Sequence[MeasureCheck],
@@ -74,7 +75,7 @@ def _on_the_model(
     model = f"The {predicted.model} model"
     if throughput.verdict == "disagrees":
         mood = "optimistic" if predicted.throughput > run.throughput else "pessimistic"
-        sentences = [f"{model} is too {mood} here: {_contrast(goal, predicted, run)}."]
+        sentences = [f"{model} is too {mood} here: {_contrast(scenario, predicted, run)}."]
         errors = _listed([_error(measure) for measure in deciding])
         return [*sentences, f"Its {errors}, which matters. Trust the simulation."]
     standing = {
@@ -82,7 +83,7 @@ def _on_the_model(
         "close": [f"The predicted {_error(throughput)}, too little to matter."],
     }.get(throughput.verdict, [])
     if verdict == "disagrees":
-        wrong = [f"{_error(m)} ({_values(m)})" for m in congestion if m in deciding]
+        wrong = [f"{_error(m)} ({_values(scenario, m)})" for m in congestion if m in deciding]
         return [f"{model}'s {_listed(wrong)}, which matters. Trust the simulation.", *standing]
     names = _listed([measure.label.lower() for measure in deciding])
     if run.progress < 1:
@@ -125,27 +126,32 @@ def _on_the_limits(scenario: Scenario, predicted: Evaluation, run: Simulation) -
     return sentences
 
 
-def _on_the_target(target: float, predicted: Evaluation, run: Simulation, met: bool | None) -> str:
+def _on_the_target(
+    scenario: Scenario, predicted: Evaluation, run: Simulation, met: bool | None
+) -> str:
+    target = goal_of(scenario).min_throughput
+    asked, short = flow(scenario, target, 6), flow(scenario, target - run.throughput, 2)
     promised, formula = predicted.throughput >= target, predicted.model != "simulation"
     if met is None:
-        return f"The target of {target:g} lies within the interval, so it is not confirmed."
+        return f"The target of {asked} lies within the interval, so it is not confirmed."
     if met:
         though = ", though the model misses it" if formula and not promised else ""
-        return f"The target of {target:g} holds{though}."
-    missed = f"Simulation misses the target of {target:g} by {target - run.throughput:.2g}"
+        return f"The target of {asked} holds{though}."
+    missed = f"Simulation misses the target of {asked} by {short}"
     if formula and promised:
         return f"{missed}, though the model reaches it."
     return f"{missed}."
 
 
-def _contrast(goal: Goal, predicted: Evaluation, run: Simulation) -> str:
+def _contrast(scenario: Scenario, predicted: Evaluation, run: Simulation) -> str:
     if predicted.loss_fraction is None or run.loss_fraction is None or run.scrap_rate:
-        return f"throughput is {run.throughput:.4g} in simulation, not {predicted.throughput:.4g}"
+        seen, claimed = (flow(scenario, each.throughput, 4) for each in (run, predicted))
+        return f"throughput is {seen} in simulation, not {claimed}"
     text = (
         f"simulation loses {_percent(run.loss_fraction)} of arrivals, "
         f"not {_percent(predicted.loss_fraction)}"
     )
-    if goal.objective_is == "penalized":
+    if goal_of(scenario).objective_is == "penalized":
         text += f", so the objective is {run.objective:,.1f}, not {predicted.objective:,.1f}"
     return text
 
@@ -157,8 +163,13 @@ def _error(measure: MeasureCheck) -> str:
     return f"{measure.label.lower()} is {size} {side}"
 
 
-def _values(measure: MeasureCheck) -> str:
-    return f"{measure.predicted:.4g} against {measure.simulated:.4g} in simulation"
+def _values(scenario: Scenario, measure: MeasureCheck) -> str:
+    is_time = measure.name == "cycle_time" and clock_of(scenario)
+    claimed, seen = (
+        time_text(value, scenario, 4) if is_time else f"{value:.4g}"
+        for value in (measure.predicted, measure.simulated)
+    )
+    return f"{claimed} against {seen} in simulation"
 
 
 def _listed(parts: Sequence[str]) -> str:

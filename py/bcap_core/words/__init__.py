@@ -1,7 +1,7 @@
 """Results in the user's own words and units: nouns, limits, and the answer as a sentence."""
 
 from bcap_core.words.answer import describe
-from bcap_core.words.figures import is_priced, money, percent
+from bcap_core.words.figures import flow, is_priced, money, percent
 from bcap_core.words.limits import limit_value, limit_words
 from bcap_core.words.nouns import Noun, Nouns, nouns_of
 
@@ -9,6 +9,7 @@ __all__ = [
     "Noun",
     "Nouns",
     "describe",
+    "flow",
     "is_priced",
     "limit_value",
     "limit_words",

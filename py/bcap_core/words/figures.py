@@ -1,11 +1,11 @@
-"""Shares and money as a sentence gives them."""
+"""Shares, rates and money as a sentence gives them."""
 
 import unicodedata
 
 from bcap_core.errors import printable
 from bcap_core.scenario import Objective, Scenario
 from bcap_core.scenario.choices import MODELS
-from bcap_core.scenario.readable import figure
+from bcap_core.scenario.readable import figure, rate_scale, rate_text
 
 PAPER = "van Woensel"
 """A scenario whose description cites the paper poses its problem, at its prices."""
@@ -37,6 +37,11 @@ def percent(share: float, digits: int = 2) -> str:
     while share < 1 - NEGLIGIBLE_SHARE and figure(100 * share, digits) == "100":
         digits += 1
     return f"{figure(100 * share, digits)}%"
+
+
+def flow(scenario: Scenario, rate: float, digits: int) -> str:
+    """A rate as throughput is shown, with its unit where that is not the scenario's time unit."""
+    return f"{rate:.{digits}g}" if rate_scale(scenario) == 1 else rate_text(rate, scenario, digits)
 
 
 def money(scenario: Scenario, value: float, digits: int = 4) -> str:

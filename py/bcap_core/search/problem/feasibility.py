@@ -1,5 +1,7 @@
 """Whether a request can be met at all, and if not, what stands in its way."""
 
+from functools import partial
+
 from bcap_core.errors import quoted
 from bcap_core.jobs import Work
 from bcap_core.scenario import UNLIMITED
@@ -7,7 +9,7 @@ from bcap_core.scenario.goals import Performance
 from bcap_core.search.plan import Obstacle
 from bcap_core.search.problem.archive import UNSOLVED, Archive, Candidate
 from bcap_core.search.problem.space import ENDLESS, Point, Space, replaced
-from bcap_core.words import nouns_of
+from bcap_core.words import flow, nouns_of
 
 CLOSE = 1e-4
 """A design within this share of the most throughput there is counts as reaching it."""
@@ -46,7 +48,8 @@ def target_obstacle(archive: Archive, most: Candidate) -> Work[Obstacle]:
     """Why a target cannot be reached, given the design with the most throughput."""
     space, target = archive.space, archive.goal.min_throughput
     best = most.throughput * space.scale
-    asked = f"A throughput of {target * space.scale:.8g}"
+    rate = partial(flow, space.network.scenario)
+    asked = f"A throughput of {rate(target * space.scale, 8)}"
     if (
         not space.unlimited
         and space.yield_ < 1
@@ -54,9 +57,10 @@ def target_obstacle(archive: Archive, most: Candidate) -> Work[Obstacle]:
     ):
         name = _least_yield(space)
         reason = (
-            f"{asked} cannot be reached: jobs arrive at a rate of {space.scale:.8g}, and after "
-            f"scrap and assembly they make only {space.yield_ * space.scale:.6g} good ones. Lower "
-            f"the target, raise the arrivals, or make more of the jobs at station {quoted(name)}."
+            f"{asked} cannot be reached: jobs arrive at a rate of {rate(space.scale, 8)}, and "
+            "after scrap and assembly "
+            f"they make only {rate(space.yield_ * space.scale, 6)} good ones. Lower the target, "
+            f"raise the arrivals, or make more of the jobs at station {quoted(name)}."
         )
         return Obstacle(reason, name, best)
     if most.throughput >= 1 - CLOSE and beyond_arrivals(space, target):
@@ -64,8 +68,8 @@ def target_obstacle(archive: Archive, most: Candidate) -> Work[Obstacle]:
         entry = max(space.entries, key=lambda k: space.sites[k].arrival_rate)
         name = space.sites[entry].name
         reason = (
-            f"{asked} cannot be reached: jobs arrive at a rate of only {space.scale:.8g}{losing}. "
-            "Lower the target below that rate, or raise the "
+            f"{asked} cannot be reached: jobs arrive at a rate of only {rate(space.scale, 8)}"
+            f"{losing}. Lower the target below that rate, or raise the "
             f"arrival_rate of station {quoted(name)}."
         )
         return Obstacle(reason, name, best)
@@ -73,8 +77,9 @@ def target_obstacle(archive: Archive, most: Candidate) -> Work[Obstacle]:
         space.upper
     ) > 1.02 * most.throughput:
         reason = (
-            f"{asked} cannot be reached: the most is {best:.6g}, with at most {conwip} jobs in the "
-            "network. Raise conwip or the bounds on servers and buffers, or lower the target."
+            f"{asked} cannot be reached: the most is {rate(best, 6)}, with at most {conwip} jobs "
+            "in the network. Raise conwip or the bounds on servers and buffers, or lower the "
+            "target."
         )
         return Obstacle(reason, space.sites[space.entries[0]].name, best)
     v = yield from _tightest_bound(archive, most.point)
@@ -83,7 +88,7 @@ def target_obstacle(archive: Archive, most: Candidate) -> Work[Obstacle]:
     if v in space.defaulted:
         cure = f"Check the target and its unit, or give that station a higher max_{field}."
     reason = (
-        f"{asked} cannot be reached: the most is {best:.6g}, because station {quoted(name)} "
+        f"{asked} cannot be reached: the most is {rate(best, 6)}, because station {quoted(name)} "
         f"{bound_in_words(space, v)}. {cure}"
     )
     return Obstacle(reason, name, best)
@@ -117,10 +122,11 @@ def budget_obstacle(archive: Archive) -> Obstacle:
     prices = [price * count for price, count in zip(space.prices, space.lower, strict=True)]
     dearest = max(space.sites, key=lambda site: sum(site.of(prices)))
     name, best = dearest.name, least.throughput * space.scale
+    passed = flow(space.network.scenario, best, 6)
     reason = (
         f"A budget of {space.network.goal.max_cost:.8g} is too small: the smallest "
         f"design within the bounds costs {least.cost * space.unit:.8g}, with the largest part at "
-        f"station {quoted(name)}, and has a throughput of {best:.6g}. Raise the budget, or "
+        f"station {quoted(name)}, and has a throughput of {passed}. Raise the budget, or "
         "lower the prices or the lower bounds."
     )
     return Obstacle(reason, name, best)

@@ -7,6 +7,7 @@ from bcap_core.errors import ConvergenceError, ScenarioError
 from bcap_core.jobs import Work
 from bcap_core.measures import Evaluation
 from bcap_core.models import answered_by_simulation
+from bcap_core.scenario.readable import rate_scale
 from bcap_core.search.plan import Design, Obstacle, Plan, PlannedLimit, Refinement, SimulatedDesign
 from bcap_core.search.problem.evaluator import Evaluator
 from bcap_core.search.problem.feasibility import target_obstacle
@@ -15,6 +16,7 @@ from bcap_core.search.refinement.limits import LimitRefiner
 from bcap_core.search.refinement.refiner import Refiner
 from bcap_core.simulation.results import Simulation
 from bcap_core.simulation.verification import Verification, judge
+from bcap_core.words import flow
 
 AnyRefiner = Refiner | LimitRefiner
 
@@ -122,9 +124,10 @@ def count(refiner: AnyRefiner) -> str:
 
 def _message(refiner: Refiner, holds: bool, fails: bool) -> str:
     run, changed = refiner.runs.latest[refiner.leader].run, refiner.leader != refiner.starts[0]
-    target = refiner.space.network.goal.min_throughput
+    scenario, target = refiner.space.network.scenario, refiner.space.network.goal.min_throughput
+    asked = flow(scenario, target, 8)
     if fails:
-        found = f"None within the bounds reached the target of {target:.8g} in simulation"
+        found = f"None within the bounds reached the target of {asked} in simulation"
         found = found if target else "The request is impossible"
     elif not target and changed:
         found = "One did better than the model's choice, and replaces it"
@@ -132,8 +135,9 @@ def _message(refiner: Refiner, holds: bool, fails: bool) -> str:
         found = "None did clearly better than the model's choice"
     elif holds:
         design = "another design than the model's choice" if changed else "the model's choice"
-        found = f"The target of {target:.8g} holds in simulation with {design}"
+        found = f"The target of {asked} holds in simulation with {design}"
     else:
-        found = f"The target of {target:.8g} is too close to the most there is for a run to be sure"
-    measured = f"{run.throughput:.6g} ± {run.half_width:.2g} over {run.arrivals:,} arrivals"
+        found = f"The target of {asked} is too close to the most there is for a run to be sure"
+    mean, reach = run.throughput * rate_scale(scenario), flow(scenario, run.half_width, 2)
+    measured = f"{mean:.6g} ± {reach} over {run.arrivals:,} arrivals"
     return f"{count(refiner)} simulated. {found}. Throughput on fresh random numbers: {measured}."
