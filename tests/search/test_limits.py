@@ -3,7 +3,7 @@
 import json
 import math
 from dataclasses import replace
-from itertools import count, product
+from itertools import count, pairwise, product
 from random import Random
 
 import pytest
@@ -14,7 +14,14 @@ from bcap_core.bridge.encoding import encode
 from bcap_core.jobs import finish
 from bcap_core.search import refine_job
 from bcap_core.search.methods.auto import driver
+from bcap_core.search.methods.limits import driver as limits_driver
+from bcap_core.search.methods.limits import exchange
+from bcap_core.search.problem.archive import Archive
+from bcap_core.search.problem.evaluator import Evaluator
 from bcap_core.search.refinement import refiner
+from bcap_core.search.refinement.runs import Length, Runs
+from bcap_core.search.refinement.screening import Screening
+from bcap_core.words import limit_value
 from tests.reference import rows
 from tests.search.problems import network
 
@@ -125,6 +132,7 @@ class TestClosedForms:
 
     def test_occupancy(self):
         assert bcap.optimize(calls(100, max_occupancy=0.85)).servers == (math.ceil(100 / 0.85),)
+        assert bcap.optimize(calls(24, max_occupancy=0.15)).servers == (160,)
 
     def test_the_known_staffings(self):
         known = [row for row in rows("known-values") if "optimize.servers.0" in row["expected"]]
@@ -236,8 +244,20 @@ class TestMargins:
         loss, wip = plan.limits
         assert (loss.binds, wip.binds, wip.saving) == (True, False, None)
         assert loss.margin == pytest.approx(0.05 - erlang_b(24, 30))
-        assert (loss.relaxed_to, loss.saving) == pytest.approx((erlang_b(24, 29), 0.5))
+        assert (loss.relaxed_to, loss.saving) == (math.ceil(erlang_b(24, 29) * 1e4) / 1e4, 0.5)
         assert bcap.optimize(ward(24, max_loss=loss.relaxed_to)).cost == plan.cost - loss.saving
+
+    @pytest.mark.parametrize("load", [5, 11, 24, 37, 60])
+    @pytest.mark.parametrize("field", ["wait_share", "max_wait"])
+    def test_the_relaxed_bound_saves_that_as_it_is_written(self, load, field):
+        def asked(bound):
+            return replace(calls(load, wait_limit=0.1, **{field: bound}), time_unit="minute")
+
+        scenario = asked(0.8 if field == "wait_share" else 0.05)
+        plan = bcap.optimize(scenario)
+        written = limit_value(scenario, plan.limits[1], plan.limits[1].relaxed_to)
+        typed = float(written[:-1]) / {"%": 100, "s": 60}[written[-1]]
+        assert bcap.optimize(asked(typed)).servers == (plan.servers[0] - 1,)
 
     def test_two_limits_that_rule_out_the_same_design_both_bind_and_save_nothing(self):
         plan = bcap.optimize(calls(24, wait_limit=1 / 12, wait_share=0.8, max_occupancy=0.84))
@@ -273,7 +293,12 @@ class TestConflicts:
 
     @pytest.mark.parametrize(
         ("scenario", "field"),
-        [(ward(24, max_loss=0), "max_loss"), (calls(24, wait_limit=1, wait_share=1), "wait_share")],
+        [
+            (ward(24, max_loss=0), "max_loss"),
+            (calls(24, wait_limit=1, wait_share=1), "wait_share"),
+            (calls(24, Objective(max_loss=0), patience=1), "max_loss"),
+            (pair(second={"wait_limit": 1, "wait_share": 1}), "wait_share"),
+        ],
     )
     def test_certainty_cannot_be_bought(self, scenario, field):
         with pytest.raises(ScenarioError, match="are random") as caught:
@@ -287,6 +312,34 @@ class TestConflicts:
         plan = bcap.optimize(calls(24, max_wait=0.001, max_servers=26))
         assert "max_servers = 26" in plan.obstacle.reason
         assert (plan.obstacle.station, plan.servers) == ("Calls", (26,))
+
+    def test_a_locked_unit_is_named_before_the_missing_waiting_places(self):
+        units = [Station(f"U{i}", 1, 2 * (i == 0), max_buffers=0, max_servers=9) for i in range(7)]
+        units[-1] = replace(units[-1], max_servers=1)
+        routes = tuple(Route(a.name, b.name) for a, b in pairwise(units))
+        scenario = Scenario(tuple(units), routes, Objective(max_loss=0.05), model="published")
+        assert '"U6" may have at most 1 server' in bcap.optimize(scenario).obstacle.reason
+
+    def test_the_nearest_design_is_not_called_the_smallest(self):
+        plan = bcap.optimize(ward(24, max_loss=0.05, budget=0.25))
+        assert plan.sentence.startswith("No design costs at most 0.25. In the nearest")
+        assert "allow more" not in plan.obstacle.reason
+
+    @pytest.mark.parametrize("closed_form_calls", [0.5, 4])
+    def test_a_budget_that_just_pays_for_the_least_staffing_is_enough(
+        self, closed_form_calls, monkeypatch
+    ):
+        monkeypatch.setattr(limits_driver, "CLOSED_FORM_CALLS", closed_form_calls)
+        loads = (40, 22, 31, 7, 15, 28, 4, 11)
+        stations = tuple(
+            Station(f"S{i}", 1 / a, int(i == 0), buffers=UNLIMITED, max_wait=a / 200, server_cost=a)
+            for i, a in enumerate(loads)
+        )
+        least = [fewest(lambda c, a=a: erlang_c(a, c) <= (c - a) / 200) for a in loads]
+        routes = tuple(Route(a.name, b.name) for a, b in pairwise(stations))
+        budget = sum(a * c for a, c in zip(loads, least, strict=True))
+        plan = bcap.optimize(Scenario(stations, routes, Objective(budget=budget)))
+        assert (plan.feasible, list(plan.servers)) == (True, least)
 
     def test_simulation_confirms_a_conflict(self):
         plan = bcap.optimize(pair(max_loss=0.05, max_wip=2, max_cycle_time=9), refine=True)
@@ -306,6 +359,25 @@ class TestRefinement:
         assert (plan.cost, plan.feasible) == (pytest.approx(best), True)
         simulated = plan.refinement.verification.simulated
         assert plan.limits[1].value == simulated.stations[1].wait
+
+    def test_designs_that_got_runs_of_different_lengths_are_compared_on_the_same_jobs(self):
+        scenario = ward(50, max_loss=erlang_b(50, 58) * 1.05)
+        evaluator = Evaluator(scenario, "blocking")
+        runs = Runs(evaluator.space)
+        lengths = [Length(8_000, 0, 3), Length(600_000, 0, 4)]
+        archive = Screening(evaluator, evaluator.space.goal(), runs, lengths)
+        finish(archive.evaluate((58, 0)))
+        fewer = finish(archive.estimate((56, 0), (58, 0)))
+        assert fewer.performance.levels[0] == pytest.approx(erlang_b(50, 56), rel=0.08)
+        (rival,) = [c for c in finish(archive.rivals()) if c.point == (57, 0)]
+        assert rival.performance.levels[0] == pytest.approx(erlang_b(50, 57), rel=0.08)
+
+    def test_a_stalled_repair_does_not_buy_every_server_allowed(self, monkeypatch):
+        monkeypatch.setattr(exchange, "STALLED", 1.0)
+        evaluator = Evaluator(ward(200, max_loss=0.01), "blocking")
+        archive = Archive(evaluator, evaluator.space.goal())
+        finish(limits_driver.search(archive, [(210, 0)], lambda: False))
+        assert fewest(lambda c: erlang_b(200, c) <= 0.01) <= archive.incumbent.point[0] <= 230
 
     def test_the_model_alone_would_break_them(self):
         scenario = replace(pair(second={"max_wait": 0.12}, max_loss=0.04), model="published")

@@ -175,3 +175,12 @@ def test_results_as_json_give_the_same_words():
     desk = replace(DESK, objective=Objective(max_loss=0.25))
     results = [measured(desk, [2]), measured(desk, [1])]
     assert describe(desk, *json.loads(encode(results))) == describe(desk, *results)
+
+
+def test_a_target_is_quoted_in_the_unit_that_it_was_typed_in():
+    press = {"name": "Press", "arrival_rate": "unlimited", "service_time": 60, "max_servers": 1}
+    document = {"version": 2, "time_unit": "second", "stations": [press]}
+    line = bcap.from_document(document | {"objective": {"target_throughput": "80/h"}})
+    plan = bcap.optimize(line)
+    assert "of 80 per hour cannot be reached: the most is 60 per hour" in plan.obstacle.reason
+    assert "misses the target of 80 per hour by 20 per hour" in bcap.verify(line).message

@@ -1,12 +1,13 @@
 """Limits that cannot be kept, in words."""
 
 from bcap_core.errors import quoted
+from bcap_core.scenario import Scenario
 from bcap_core.scenario.goals import Goal
 from bcap_core.search.methods.limits.conflict import Conflict
 from bcap_core.search.plan import Obstacle
 from bcap_core.search.problem.feasibility import bound_in_words
 from bcap_core.search.problem.space import Space
-from bcap_core.words import limit_value, limit_words
+from bcap_core.words import flow, limit_value, limit_words, money
 from bcap_core.words.changes import listed
 
 NAMED = 6
@@ -24,7 +25,7 @@ def conflict_obstacle(space: Space, conflict: Conflict) -> Obstacle:
         + (" (assumed, as there is no goal and no max_loss)" if limit.assumed else "")
         for limit in conflict.limits
     ]
-    names += [_goal_words(space.network.goal)] if conflict.with_goal else []
+    names += [_goal_words(scenario, space.network.goal)] if conflict.with_goal else []
     if len(names) > 1:
         reason = f"No design keeps all of these together: {_listed(names)}. Relax one of them"
     elif conflict.limits:
@@ -40,7 +41,12 @@ def conflict_obstacle(space: Space, conflict: Conflict) -> Obstacle:
     held = [v for v, count in enumerate(nearest.point) if _is_held(space, v, count)]
     if not conflict.with_goal and all(limit.field in _ON_THE_STAY for limit in conflict.limits):
         held = [v for v in held if space.variables[v].field == "servers"]
+    if not conflict.limits and space.network.goal.constrains == "cost":
+        held = []
     held = [v for v in held if None in own or space.name(v) in own] or held
+    # The list may be cut short, so the likeliest causes come first.
+    held.sort(key=lambda v: -space.utilisation(space.variables[v].site, nearest.point))
+    held.sort(key=lambda v: (space.variables[v].field != "servers", space.name(v) not in own))
     bounds = [f"{quoted(space.name(v))} {bound_in_words(space, v)}" for v in held]
     reason += f", or allow more where {_listed(bounds)}." if bounds else "."
     stations = [*(limit.station for limit in conflict.limits), *map(space.name, held)]
@@ -56,9 +62,10 @@ def _is_held(space: Space, v: int, count: int) -> bool:
     return is_useful and count == space.upper[v] and space.is_given(v)
 
 
-def _goal_words(goal: Goal) -> str:
-    what = "the budget" if goal.constrains == "cost" else "the target throughput"
-    return f"{what} of {goal.value:.8g}"
+def _goal_words(scenario: Scenario, goal: Goal) -> str:
+    if goal.constrains == "cost":
+        return f"the budget of {money(scenario, goal.value, 8)}"
+    return f"the target throughput of {flow(scenario, goal.value, 8)}"
 
 
 def _listed(items: list[str]) -> str:

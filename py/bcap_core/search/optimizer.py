@@ -120,7 +120,8 @@ class _Reporter:
         if self.evaluator.is_nearest:
             return plan
         evaluation = self.evaluator.model.evaluate(plan.servers, plan.buffers)
-        limits = planned_limits(solver.archive, evaluation.limits, solver.obstacle is None)
+        tried = [] if solver.obstacle else solver.archive.solved()
+        limits = planned_limits(solver.archive, evaluation.limits, tried)
         return (yield from described(self.evaluator, replace(plan, limits=limits), evaluation))
 
     def without_model(self) -> Work[Plan]:

@@ -10,7 +10,7 @@ from bcap_core.search.methods.auto import driver
 from bcap_core.search.methods.auto.driver import EFFORT, improve, work_limit
 from bcap_core.search.methods.auto.starts import Starts
 from bcap_core.search.methods.limits.conflict import come_near, find_conflict
-from bcap_core.search.methods.limits.driver import first_designs, formula_effort, search
+from bcap_core.search.methods.limits.driver import first_designs, fit_budget, formula_effort, search
 from bcap_core.search.methods.powell import powell
 from bcap_core.search.obstacles import conflict_obstacle
 from bcap_core.search.plan import Obstacle
@@ -72,6 +72,7 @@ class Solver:
         if self.method != "powell" or not archive.incumbent.feasible:
             starts.append(space.clipped(space.current()))
             yield from search(archive, starts, formula_effort(archive))
+            yield from fit_budget(archive, formula_effort(archive))
         if self.method != "powell":
             self.proof = yield from (
                 self._enumerate() if self.method == "enumerate" else driver.prove(archive)
@@ -80,7 +81,12 @@ class Solver:
         if not archive.incumbent.feasible:
             conflict = yield from find_conflict(archive, formula_effort(archive))
             self.proof, self.obstacle = None, conflict_obstacle(space, conflict)
-            self.archive = yield from come_near(archive, formula_effort(archive, 0.5))
+            near = yield from come_near(archive, formula_effort(archive, 0.5))
+            if archive.incumbent.feasible:
+                self.obstacle = None
+                yield from search(archive, [], formula_effort(archive))
+            else:
+                self.archive = near
         self.is_certain = self.evaluator.is_exact
         return self.archive.incumbent
 

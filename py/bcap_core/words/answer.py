@@ -91,7 +91,7 @@ def _impossible(
         limits = listed(named) if 0 < len(named) <= MOST_NAMED else "all the limits"
         demands.append(f"keeps {'both ' if len(named) == 2 else ''}{limits}")
     claim = _sentence([f"no design {' and '.join(demands)}"], "" if confirmed else "By the model, ")
-    if budget is not None and not conflict:
+    if budget is not None and not nearest.limits:
         return f"{claim} The smallest costs {money(scenario, nearest.cost)}."
     clauses = [replace(e, missed="").clause() for e in effects.effects(scenario, nearest, None)]
     return f"{claim} {_sentence(clauses, 'In the nearest, ')}"

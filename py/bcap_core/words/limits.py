@@ -1,8 +1,10 @@
 """A limit in words, and the measure that it bounds."""
 
+import math
+
 from bcap_core.scenario import Objective, Scenario, Station
 from bcap_core.scenario.constraints import Limit
-from bcap_core.scenario.readable import clock_of, figure, time_text
+from bcap_core.scenario.readable import clock_of, figure, time_scale, time_text
 from bcap_core.words.figures import percent
 from bcap_core.words.nouns import at_station, nouns_of
 
@@ -48,6 +50,16 @@ def limit_value(scenario: Scenario, limit: Limit, value: float, digits: int = 3)
     if limit.field in _TIMES:
         return time_text(value, scenario, digits)
     return figure(value, digits) if limit.field == "max_wip" else percent(value, digits)
+
+
+def loosely_rounded(scenario: Scenario, limit: Limit, value: float, digits: int = 3) -> float:
+    """The nearest bound that admits a value and that `limit_value` writes in full."""
+    if value <= 0:
+        return 0.0
+    unit = time_scale(value, scenario)[0] if limit.field in _TIMES else 1.0
+    steps = unit * 10.0 ** (digits - 1 - math.floor(math.log10(value * unit)))
+    outward = math.floor if limit.field == "wait_share" else math.ceil
+    return float(f"{outward(round(value * steps, 9)) / steps:.12g}")
 
 
 def gives_up(scenario: Scenario) -> bool:

@@ -1,5 +1,6 @@
 """Limits with their margins, and the percentiles of waits, for reading."""
 
+import math
 from collections.abc import Sequence
 
 from bcap_core.cli.show.units import Unit, times
@@ -45,6 +46,11 @@ def _gain(scenario: Scenario, limit: PlannedLimit) -> str:
     if saving <= 0:
         return f"would improve the objective by {amount(abs(limit.objective_change or 0.0))}"
     if is_priced(scenario):
+        net = -(limit.objective_change or 0.0)
+        if scenario.objective.goal == "penalty" and not math.isclose(net, saving):
+            return (
+                f"would save {money(scenario, saving)}, or {money(scenario, net)} with the penalty"
+            )
         return f"would save {money(scenario, saving)}"
     nouns = nouns_of(scenario)
     saved = ((nouns.server, limit.servers_saved), (nouns.place, limit.buffers_saved))

@@ -245,9 +245,11 @@ class Space:
         demand = self._demand()
         for k, i in enumerate(self.network.order):
             given, site = self.network.scenario.stations[i], self.sites[k]
-            room = math.ceil(rounded(3 * min(demand * self.visits[k] / site.service_rate, 1e9)))
+            load = min(demand * self.visits[k] / site.service_rate, 1e9)
+            room = math.ceil(rounded(3 * load))
+            spare = math.ceil(rounded(load / max(given.max_occupancy or 1.0, 1e-9)))
             reached = self.visits[k] > 0
-            servers = min(max(DEFAULT_SERVERS + room, given.servers), limits.SERVERS)
+            servers = min(max(DEFAULT_SERVERS + max(room, spare), given.servers), limits.SERVERS)
             buffers = min(max(DEFAULT_BUFFERS + room, given.buffers), limits.BUFFERS)
             queues = reached and site.queues and given.servers != UNLIMITED
             for now, least, most, default, useful in (
@@ -279,18 +281,27 @@ class Space:
 
 
 def _refuse_certainty(network: Network) -> None:
-    """Random arrivals fill any station now and then, so only rounding would keep such a limit."""
-    for station in network.scenario.stations:
-        if not (0 < station.arrival_rate < UNLIMITED and station.arrival_scv):
-            continue
-        problem = f"Arrivals at {quoted(station.name)} are random, so in any design some"
-        if (
-            network.scenario.objective.max_loss == 0
-            and station.servers + station.buffers < UNLIMITED
-        ):
+    """Chance fills any station now and then, so only rounding would keep such a limit."""
+    scenario, flows = network.scenario, network.flows(network.nominal_arrivals)
+    no_loss = scenario.objective.max_loss == 0
+    for station, flow in zip(scenario.stations, flows, strict=True):
+        name = quoted(station.name)
+        is_random = 0 < station.arrival_rate < UNLIMITED and station.arrival_scv
+        problem = f"Arrivals at {name} are random, so in any design some"
+        if is_random and no_loss and station.servers + station.buffers < UNLIMITED:
             cure = "are turned away. Give a max_loss above 0, such as 0.1%, or unlimited buffers."
             raise ScenarioError(f"{problem} {cure}", Place(field="max_loss"))
-        if station.wait_share == 1 and station.servers < UNLIMITED:
+        if not is_random:
+            is_fed = flow > 0 and station.arrival_rate < UNLIMITED and scenario.conwip is None
+            if not (is_fed and station.scv and station.distribution != "measured"):
+                continue
+            problem = f"Service times at {name} are random, so in any design some"
+        if station.servers == UNLIMITED:
+            continue
+        if no_loss and station.patience and station.buffers == UNLIMITED:
+            cure = "give up. Give a max_loss above 0, such as 0.1%."
+            raise ScenarioError(f"{problem} {cure}", Place(field="max_loss"))
+        if station.wait_share == 1:
             cure = "are late. Give a wait_share below 100%, such as 99.9%."
             raise ScenarioError(
                 f"{problem} {cure}", Place(station=station.name, field="wait_share")

@@ -29,13 +29,14 @@ def of(refiner: LimitRefiner, evaluator: Evaluator) -> Work[outcome.Outcome]:
     if safe and not holds and simulated.cost:
         more = refiner.space.cost(safe[0]) / refiner.space.cost(winner) - 1
         message += f" A design that clearly keeps them costs {more:.1%} more." * (more > 0)
+    rivals = (yield from archive.rivals()) if archive.incumbent.feasible else []
     return outcome.Outcome(
         Refinement(designs, winner != first, message, verification),
         feasible=not obstacle and archive.holds(winner, 0),
         confirmed=holds or bool(obstacle),
         obstacle=obstacle and replace(obstacle, reason=f"{obstacle.reason} That is by simulation."),
         alternatives=alternatives,
-        limits=planned_limits(archive, simulated.limits, archive.incumbent.feasible),
+        limits=planned_limits(archive, simulated.limits, rivals),
     )
 
 

@@ -14,7 +14,7 @@ from bcap_core.search.problem.space import Point
 from bcap_core.search.refinement.correction import MOST_BIAS
 from bcap_core.search.refinement.refiner import effort_for
 from bcap_core.search.refinement.runs import Runs
-from bcap_core.search.refinement.screening import Screening
+from bcap_core.search.refinement.screening import FLOOR, Screening
 from bcap_core.simulation.results import Simulation
 
 STAGES = ((0.0003, 0.3), (0.002, 0.5), (0.012, 0.72), (0.07, 1.0))
@@ -71,7 +71,10 @@ class LimitRefiner:
             archive = self.archive
             might_hold = any(archive.holds(point, 1) for point in archive.samples)
             if stage > 0 and not might_hold:
-                return (yield from self._give_up(explain))
+                yield from self._give_up(explain)
+                if not archive.incumbent.feasible:
+                    return
+                self.conflict = None
             if stage >= REPORTED and (yield from archive.is_decided()):
                 return
             safe = (c.point for c in sorted(archive.solved()) if archive.holds(c.point))
@@ -95,8 +98,9 @@ class LimitRefiner:
         archive = self.archive
         for start in starts:
             yield from archive.evaluate(start)
-        ranked = sorted(starts, key=archive.candidates.__getitem__)
-        yield from driver.search(archive, ranked[: 1 + is_first], lambda: self.runs.spent < until)
+        # Later stages go on from the last one's answer, which may need only a small repair.
+        chosen = sorted(starts, key=archive.candidates.__getitem__)[:2] if is_first else starts[:1]
+        yield from driver.search(archive, chosen, lambda: self.runs.spent < until)
 
     def _corrected(self, point: Point) -> Work[list[Point]]:
         """The guide's design for limits that are moved by its bias at a point."""
@@ -109,8 +113,7 @@ class LimitRefiner:
         for limit, model, run in zip(
             goal.limits, predicted.levels, sample.at(0).levels, strict=True
         ):
-            # Levels far inside a limit say little of the bias at it.
-            ratio = (model + 0.1 * limit.level) / (run + 0.1 * limit.level or 1.0)
+            ratio = (model + FLOOR * limit.level) / (run + FLOOR * limit.level or 1.0)
             limits.append(limit.with_level(limit.level * min(max(ratio, 1 / MOST_BIAS), MOST_BIAS)))
         archive = Archive(evaluator, replace(goal, limits=tuple(limits)))
         try:
@@ -126,6 +129,8 @@ class LimitRefiner:
         until = self.runs.spent + CONFLICT_SHARE * self.effort
         short = self._stage(1)
         yield from short.evaluate(self._leader)
+        yield from driver.fit_budget(short, lambda: self.runs.spent < until)
+        until = self.runs.spent + CONFLICT_SHARE * self.effort
         self.conflict = yield from find_conflict(short, lambda: explain and self.runs.spent < until)
         until = self.runs.spent + CONFLICT_SHARE * self.effort / 2
         near = yield from come_near(short, lambda: self.runs.spent < until)

@@ -30,6 +30,7 @@ def find_conflict(archive: Archive, left: Callable[[], bool]) -> Work[Conflict]:
 
     Limits are dropped in blocks that halve, so that many which play no part cost little. The
     goal's own constraint is the last in the row. Once no effort is left, the rest stay.
+    A design that turns out to keep everything ends it, and becomes the archive's incumbent.
     """
     goal, nearest = archive.goal, archive.incumbent
     own = len(goal.limits)
@@ -46,7 +47,11 @@ def find_conflict(archive: Archive, left: Callable[[], bool]) -> Work[Conflict]:
             trial = archive.under(_only(goal, rest))
             best = min(trial.scored(c.point, c.performance) for c in archive.solved())
             yield from search(trial, [best.point], partial(_is_open, trial, left))
-            if not trial.incumbent.feasible:
+            yield from archive.evaluate(trial.incumbent.point)
+            if archive.incumbent.feasible:
+                break
+            # Under a budget, a search that was cut short may only have been too dear so far.
+            if not trial.incumbent.feasible and (left() or trial.goal.constrains != "cost"):
                 kept, nearest = rest, trial.incumbent
                 continue
         blocks = _halves(block) + blocks if len(block) > 1 else blocks
@@ -65,6 +70,7 @@ def come_near(archive: Archive, left: Callable[[], bool]) -> Work[Archive]:
         value = nearest.cost if goal.constrains == "cost" else nearest.throughput * (1 - NEAR / 10)
     relaxed = archive.under(replace(goal, value=value, limits=limits))
     yield from Exchange(relaxed, left).settle(nearest.point)
+    yield from archive.evaluate(relaxed.incumbent.point)
     return relaxed
 
 

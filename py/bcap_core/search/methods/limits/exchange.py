@@ -7,10 +7,11 @@ every step is tried both ways, and nothing is assumed of its effect.
 import math
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
+from functools import partial
 from itertools import permutations
 
 from bcap_core.jobs import Work
-from bcap_core.search.methods.line_search import ray_search
+from bcap_core.search.methods.line_search import Evaluate, ray_search
 from bcap_core.search.problem.archive import UNSOLVED, Archive, Candidate
 from bcap_core.search.problem.space import Delta, Point, Step
 
@@ -23,8 +24,15 @@ BUSIEST = 4
 STALLED = 1e-3
 """A step that mends less than this share of what is broken, for a price, does not count."""
 
+SLIGHT = 0.2
+"""Nor does one that mends less than this share of what another would, on a long way: however
+cheap, such steps would use the effort up."""
+
 EXCHANGE_MOVES = 10
 """The most moves that may repair a forced step."""
+
+REPAIR_WALKS = 6
+"""How often a repair goes on after its estimates proved too hopeful."""
 
 
 class Exchange:
@@ -64,11 +72,22 @@ class Exchange:
     def repair(self, here: Candidate, frozen: Step = ()) -> Work[Candidate]:
         """Take the step that mends the most for its price, until the design is feasible.
 
-        The variables of a `frozen` step stay. A step that is chosen again and again is taken in
-        doubling strides.
+        The variables of a `frozen` step stay. Without one the way may be long, so it is found by
+        estimates, and only its end is evaluated.
         """
-        if not frozen:
-            here = yield from self._solvable(here)
+        archive = self.archive
+        if frozen:
+            return (yield from self._walk(here, frozen, archive.evaluate))
+        here = yield from self._solvable(here)
+        for _ in range(REPAIR_WALKS):
+            end = yield from self._walk(here, (), partial(archive.estimate, near=here.point))
+            here = yield from archive.evaluate(end.point)
+            if here.score == end.score:
+                break
+        return here
+
+    def _walk(self, here: Candidate, frozen: Step, evaluate: Evaluate) -> Work[Candidate]:
+        """A step that is chosen again and again is taken in doubling strides."""
         last, stride = None, 1
         for _ in range(EXCHANGE_MOVES if frozen else 60 + 4 * len(self.space.sites)):
             if here.feasible or here.score == UNSOLVED:
@@ -77,14 +96,14 @@ class Exchange:
                 break
             found = None
             for steps in self._repairs(here, frozen):
-                if found := (yield from self._best_repair(here, steps, bool(frozen))):
+                if found := (yield from self._best_repair(here, steps, bool(frozen), evaluate)):
                     break
             if found is None:
                 break
             step, there = found
             needed = here.score.violation / (here.score.violation - there.score.violation)
             stride = max(min(2 * stride, int(needed / 2)), 1) if step == last else 1
-            further = yield from self.archive.evaluate(self.space.moved(here.point, step, stride))
+            further = yield from evaluate(self.space.moved(here.point, step, stride))
             here, last = min(there, further), step
         return here
 
@@ -111,19 +130,23 @@ class Exchange:
         return here
 
     def _best_repair(
-        self, here: Candidate, steps: Sequence[Step], must_win: bool
+        self, here: Candidate, steps: Sequence[Step], must_win: bool, evaluate: Evaluate
     ) -> Work[tuple[Step, Candidate] | None]:
-        best, best_worth = None, (0.0, 0.0)
+        tried = []
         for step in steps:
             point = self.space.moved(here.point, step)
             is_spending = must_win and self._price(step) > 0
             if point == here.point or (is_spending and not self.archive.is_affordable(point)):
                 continue
-            there = yield from self.archive.evaluate(point)
-            mended = here.score.violation - there.score.violation
+            there = yield from evaluate(point)
+            tried.append((here.score.violation - there.score.violation, step, there))
+        most = 0.0 if must_win else max((mended for mended, _, _ in tried), default=0.0)
+        least = max(STALLED * here.score.violation, SLIGHT * most)
+        best, best_worth = None, (0.0, 0.0)
+        for mended, step, there in tried:
             price = there.score.value - here.score.value
             worth = mended / price if price > 0 else math.inf, mended
-            if mended > STALLED * here.score.violation and worth > best_worth:
+            if mended > least and worth > best_worth:
                 best, best_worth = (step, there), worth
         return best
 
