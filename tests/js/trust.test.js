@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { test } from "node:test";
 import { load } from "./modules.js";
 
-const { checkMessage, goalStanding, openCaveats, shownEvaluation, shownSentence } =
+const { checkMessage, goalStanding, notesOf, openCaveats, shownEvaluation, shownSentence } =
   await load("state/trust.js");
 
 const CAVEAT = "Repairs are long.";
@@ -130,4 +130,12 @@ test("a caveat is told once, until simulation puts it to rest", () => {
   ]);
   assert.deepEqual(openCaveats(state({ verification: { final: true, verdict: "close" } })), []);
   assert.deepEqual(openCaveats(state({ plan: refined() })), []);
+});
+
+test("a refined plan keeps its notes, less the caveats of a model that no longer answers", () => {
+  const notes = [CAVEAT, "A bound was reached."];
+  assert.deepEqual(notesOf(refined({ notes, evaluation })), [notes[1]]);
+  assert.deepEqual(notesOf(refined({ notes, evaluation, refinement: null })), notes);
+  const own = { ...simulated, caveats: [CAVEAT] };
+  assert.deepEqual(notesOf(refined({ notes, evaluation: own })), notes);
 });

@@ -8,7 +8,7 @@ import { load } from "./modules.js";
 
 const { numberBehind, meanService, asRate, asTime } = await load("units.js");
 const { rateText, timeText } = await load("format.js");
-const { keepingUnit, setTimeUnit } = await load("state/quantities.js");
+const { keepingUnit, setTimeUnit, unitTextsIn } = await load("state/quantities.js");
 const { goalOf } = await load("state/read.js");
 
 const TIMES = [0, 0.004, 0.33, 1, 1.7, 30, 4000];
@@ -111,4 +111,14 @@ test("limits with no goal are the goal", () => {
     ["limits", "limits", "penalty"],
   );
   assert.equal(goal({ max_wait: 1 }, { penalty: 5 }), "penalty");
+});
+
+test("a first arrival rate is typed in the unit that throughput is shown in", () => {
+  const typed = (arrival_rate, time_unit) => {
+    const line = single({ arrival_rate, service_time: "42 s" }, { time_unit });
+    return keepingUnit(60, unitTextsIn(line, "arrival_rate")[0]);
+  };
+  assert.equal(typed("unlimited", "second"), "60/h");
+  assert.equal(typed("unlimited", "minute"), 60);
+  assert.equal(typed(0.02, "second"), 60);
 });

@@ -6,7 +6,7 @@ import { renameStation, replaceAll, setAllocation } from "./edits.js";
 import { problemOf } from "./problems.js";
 import { propose } from "./proposal.js";
 import { findStation } from "./read.js";
-import { store } from "./store.js";
+import { store, WORKING_TIMES } from "./store.js";
 
 /** @import { Notice, Problem, Scenario } from "./types.js" */
 
@@ -79,10 +79,19 @@ export async function rename(name, typed) {
 export async function applyFix({ message, fix, fix_label }) {
   // Stations may have moved since the notice was made, so ask for its fix again.
   const { scenario, remarks } = store.get();
-  /** @type {{notices: Notice[]}} */
-  const { notices } = await engine.run("check", { scenario }).catch(() => ({ notices: [] }));
+  /** @type {{notices: Notice[], scenario?: Scenario}} */
+  const { notices, scenario: read } = await engine
+    .run("check", { scenario })
+    .catch(() => ({ notices: [] }));
   const fixed = notices.find((notice) => notice.message === message)?.fix ?? fix;
   if (!fixed || store.get().scenario !== scenario) return;
   const patch = { remarks: remarks.filter((remark) => remark.message !== message) };
-  store.edit(fix_label ?? "Fix", (draft) => replaceAll(draft, fixed), { patch });
+  // What only confirms an assumption leaves the rest as it was typed, so that the answer stays.
+  const settings = Object.entries(fixed).filter(([field]) => WORKING_TIMES.has(field));
+  const others = (/** @type {Scenario} */ each) =>
+    JSON.stringify(each, (field, value) => (WORKING_TIMES.has(field) ? undefined : value));
+  const confirms = read && others(read) === others(fixed);
+  const mutate = (/** @type {Scenario} */ draft) =>
+    confirms ? Object.assign(draft, Object.fromEntries(settings)) : replaceAll(draft, fixed);
+  store.edit(fix_label ?? "Fix", mutate, { patch });
 }

@@ -6,6 +6,7 @@ import {
   OBJECTIVE_QUANTITIES,
   quantityOf,
   STATION_QUANTITIES,
+  throughputUnit,
   unitNamed,
   unitOfTimes,
   withUnit,
@@ -25,15 +26,19 @@ export function keepingUnit(value, former) {
 
 /**
  * What the stations have typed in a field, if all of it has units. An empty cell follows the first.
+ * A first arrival rate is in the unit of throughput.
  * @param {Scenario} scenario @param {StationField} field @returns {string[]}
  */
-export function unitTextsIn({ stations }, field) {
+export function unitTextsIn(scenario, field) {
   const texts = [];
-  for (const { [field]: value } of stations) {
+  for (const { [field]: value } of scenario.stations) {
     if (typeof value === "number" && value !== 0) return [];
     if (quantityOf(value)) texts.push(value);
   }
-  return texts;
+  const unit = throughputUnit(scenario);
+  const isInOther = unitNamed(unit) !== unitNamed(scenario.time_unit);
+  const isFirstDemand = field === "arrival_rate" && texts.length === 0;
+  return isFirstDemand && isInOther ? [withUnit(1, "rate", unit)] : texts;
 }
 
 /** The station's service as it was typed, if that has a unit. @param {Scenario} scenario @param {string} name @returns {string | undefined} */

@@ -1,5 +1,6 @@
 /** The page's one state, with undo and redo. Treat what `get` returns as read-only. */
 
+import { UNITS } from "../catalog.js";
 import { carried, designOf, withDesign } from "./designs.js";
 
 /** @import { Aside, Origin, Scenario, State } from "./types.js" */
@@ -10,6 +11,10 @@ const COSMETIC = [
   ...["x", "y", "description", "throughput_unit", "currency"],
   ...["job_name", "server_name", "place_name"],
 ];
+/** The usual hours in a shift and a day, and days in a week. To confirm one changes no result. */
+export const WORKING_TIMES = new Map(
+  Object.values(UNITS).flatMap(({ setting, multiple }) => (setting ? [[setting, multiple]] : [])),
+);
 const DESIGNS_REMEMBERED = 8;
 
 /** @typedef {{label: string} & Pick<State, "scenario" | "aside" | "typed">} Step */
@@ -84,7 +89,9 @@ let state = {
  */
 export function keyOf(scenario, ignored) {
   return JSON.stringify({ ...scenario, name: "" }, (key, value) =>
-    COSMETIC.includes(key) || ignored.includes(key) ? undefined : value,
+    COSMETIC.includes(key) || ignored.includes(key) || WORKING_TIMES.get(key) === value
+      ? undefined
+      : value,
   );
 }
 

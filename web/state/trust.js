@@ -1,11 +1,12 @@
 /** Where the shown figures come from, and how far simulation has confirmed them. */
 
+import { ASSUMED_LOSS_NOTE } from "../catalog.js";
 import { percent, rateText } from "../format.js";
 import { lossWord } from "../words.js";
 import { latestPlan } from "./proposal.js";
 import { goalOf, hasLimits, isUnlimited, modelOf } from "./read.js";
 
-/** @import { Evaluation, LimitCheck, Scenario, Simulation, State } from "./types.js" */
+/** @import { Evaluation, LimitCheck, Plan, Scenario, Simulation, State } from "./types.js" */
 
 /**
  * Whether a design meets its goal and its limits. It is `final` once simulation agrees, where a
@@ -141,6 +142,16 @@ export function openCaveats({ evaluation, verification, plan }) {
   const isRefined = plan?.done && plan.refinement;
   if (!isSimulated(evaluation) && (isBorneOut || isRefined)) return [];
   return (evaluation?.caveats ?? []).filter((caveat) => !plan?.notes.includes(caveat));
+}
+
+/**
+ * What the search has to add. The assumed limit on losses is marked among the limits, and a
+ * refinement puts the model's caveats to rest.
+ * @param {Plan} plan
+ */
+export function notesOf({ notes, done, refinement, evaluation }) {
+  const atRest = (done && refinement && !isSimulated(evaluation) && evaluation?.caveats) || [];
+  return notes.filter((note) => note !== ASSUMED_LOSS_NOTE && !atRest.includes(note));
 }
 
 /** The check's message, less the caveats that stand on their own. @param {State} state */

@@ -11,6 +11,7 @@ from tests.browser.page.steps import (
     button,
     cell,
     expect_figure,
+    field,
     figure,
     open_example,
     open_network,
@@ -95,6 +96,16 @@ def test_an_impossible_target_leaves_the_users_buffers_alone(shared):
     expect(answer(shared).locator(".callout.error")).to_contain_text("cannot be reached")
     show_design(shared, "Nearest")
     expect(changes(shared)).to_contain_text("12 →")
+
+
+def test_confirming_the_hours_in_a_day_keeps_what_the_search_found(shared):
+    ward = {"name": "Ward", "arrival_rate": 1, "service_time": "24 h", "max_buffers": 0}
+    open_network(shared, WARD | {"stations": [ward]})
+    optimize(shared)
+    button(shared, "Yes, 24 hours").click()
+    expect(button(shared, "Yes, 24 hours")).to_be_hidden()
+    expect(answer(shared)).to_contain_text("binds")
+    assert saved_scenario(shared).hours_per_day == 24
 
 
 def test_buffers_only_keeps_todays_servers_and_not_the_proposals(shared):
@@ -183,11 +194,14 @@ def test_a_call_centre_gets_an_exact_answer_in_its_own_words(shared):
 
 
 def test_an_unlimited_line_under_a_penalty_asks_for_a_goal_and_gives_no_advice(shared):
-    open_network(shared, single(arrival_rate="unlimited"))
+    open_network(shared, single(arrival_rate="unlimited", service_rate=2 / 3))
+    expect(shared.get_by_text("one server counts as much as one waiting place")).to_be_visible()
     open_tab(shared, "Marginals")
     expect(shared.locator("#dock").get_by_role("row", name="Desk")).to_be_visible()
     expect(answer(shared).locator(".next-step")).to_be_empty()
     button(answer(shared), "Set a target").click()
+    expect(field(shared, "Target throughput")).to_be_focused()
+    expect(field(shared, "Target throughput")).to_have_value("0.6666")  # Today's design reaches it.
     expect(answer(shared).locator(".next-step")).not_to_be_empty()
 
 

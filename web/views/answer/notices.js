@@ -10,7 +10,7 @@ import { isAskable, openCaveats, shownEvaluation } from "../../state/trust.js";
 import { callout, dismissButton } from "../../widgets.js";
 import { openDesktopHelp } from "../desktop-help.js";
 import { wayToLimit } from "../limits/index.js";
-import { chooseGoal } from "../question/goal.js";
+import { askForGoal } from "../question/goal.js";
 import { chooseSetting } from "../question/settings.js";
 import { swapWarning } from "../results/side-flows.js";
 
@@ -69,7 +69,7 @@ function remediesFor(state, place) {
 /** @returns {Remedy[]} */
 function otherGoals() {
   const able = GOALS.filter((goal) => goal.takes_unlimited);
-  return able.map((goal) => [`Set a ${goal.title.toLowerCase()}`, () => chooseGoal(goal)]);
+  return able.map((goal) => [`Set a ${goal.title.toLowerCase()}`, () => askForGoal(goal)]);
 }
 
 /** Why a line that is never starved has no objective and gets no advice. @param {State} state */

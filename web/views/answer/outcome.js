@@ -1,19 +1,18 @@
 /** What the search has to say: obstacles, notes, what would change, and what one more step would do. */
 
-import { ASSUMED_LOSS_NOTE } from "../../catalog.js";
 import { button, h } from "../../dom.js";
 import { amount, count, interval, money, perUnit, signed } from "../../format.js";
 import { changesOf, latestPlan } from "../../state/proposal.js";
 import { isPenalized, payingMoves, total } from "../../state/read.js";
 import { store } from "../../state/store.js";
-import { isAskable, isSimulated, shownScenario } from "../../state/trust.js";
+import { isAskable, isSimulated, notesOf, shownScenario } from "../../state/trust.js";
 import { rateScale } from "../../units.js";
 import { callout, disclosure } from "../../widgets.js";
 import { atStation, capitalized, isPriced, nounsOf } from "../../words.js";
 import { moveLabel } from "../results/marginals.js";
 import { figureTable } from "./figure-table.js";
 
-/** @import { Change, Plan, Refinement, Resource, Scenario, State } from "../../state/types.js" */
+/** @import { Change, Refinement, Resource, Scenario, State } from "../../state/types.js" */
 
 const MOST_CHANGES_LISTED = 200;
 
@@ -55,11 +54,6 @@ function simulatedDesigns({ designs, message }, scenario, isTold) {
     { class: "detail" },
     disclosure("How simulation chose", !isTold && h("p", { class: "hint" }, message), table),
   );
-}
-
-/** The assumed limit on losses is marked among the limits, and needs no note too. @param {Plan} plan */
-export function notesOf({ notes }) {
-  return notes.filter((note) => note !== ASSUMED_LOSS_NOTE);
 }
 
 /** Why a request is impossible, what the search assumed, and what refining found. @param {State} state */

@@ -3,9 +3,10 @@
 import { DEFAULTS, GOALS, LIMITS_GOAL, OBJECTIVE_FIELDS } from "../../catalog.js";
 import { fill, h } from "../../dom.js";
 import { goalWords } from "../../format.js";
+import { tidy } from "../../state/edits.js";
 import { goalOf, hasLimits, hasScrapOrAssembly } from "../../state/read.js";
 import { store } from "../../state/store.js";
-import { asRate, numberBehind } from "../../units.js";
+import { asRate, numberBehind, rateScale } from "../../units.js";
 import { segmented } from "../../widgets.js";
 import { nounsOf } from "../../words.js";
 import { group } from "../fields/input.js";
@@ -39,12 +40,21 @@ function firstValue({ name, constrains }) {
     : Number(numberBehind(parameters.arrival_rate, scenario));
   const reachable = 0.98 * lossless || evaluation?.throughput;
   const near = constrains && { cost: evaluation?.cost, throughput: reachable }[constrains];
-  if (constrains === "throughput" && near) return asRate(Number(near.toPrecision(4)), scenario);
-  return DEFAULTS[name] ?? Number((near || 1).toPrecision(4));
+  // A goal that is taken from today's design must not be missed by its rounding.
+  const scale = rateScale(scenario);
+  if (constrains === "throughput" && near)
+    return asRate(rounded(near * scale, Math.floor) / scale, scenario);
+  return DEFAULTS[name] ?? rounded(near || 1, Math.ceil);
+}
+
+/** To four figures. @param {number} value Above 0. @param {(value: number) => number} direction */
+function rounded(value, direction) {
+  const step = 10 ** (Math.floor(Math.log10(value)) - 3);
+  return tidy(direction(tidy(value / step)) * step);
 }
 
 /** The limits cannot be the goal until there is one, so that choice may add it. @param {Goal} goal */
-export function chooseGoal(goal) {
+function chooseGoal(goal) {
   store.edit("Change goal", (draft) => {
     const { objective } = draft;
     Object.assign(setAside, objective);
@@ -55,6 +65,17 @@ export function chooseGoal(goal) {
       if (first) Object.assign(holderOf(draft, first.station), first.values);
     }
   });
+}
+
+/** The goals' inputs, by name. @type {Record<string, HTMLInputElement>} */
+const inputs = {};
+
+/** Choose a goal from elsewhere on the page, and go to its value. @param {Goal} goal */
+export function askForGoal(goal) {
+  store.set({ selection: null }); // The inspector may lie over the question.
+  chooseGoal(goal);
+  inputs[goal.name].focus();
+  inputs[goal.name].select();
 }
 
 /** @returns {Part} */
@@ -71,6 +92,7 @@ export function goalPart() {
   const rows = GOALS.map(({ name }) =>
     objectiveRow(name, { words: (scenario) => inOwnWords(OBJECTIVE_FIELDS[name].label, scenario) }),
   );
+  for (const [index, { name }] of GOALS.entries()) inputs[name] = rows[index].input;
   const elements = rows.map((row) => row.element);
   const all = group(h("div", { class: "stack" }, choice.element, explanation, elements), rows);
   return {

@@ -2,7 +2,7 @@
 
 import { DEFAULTS } from "../../catalog.js";
 import { h } from "../../dom.js";
-import { amountOf } from "../../state/read.js";
+import { amountOf, hasBothToChoose } from "../../state/read.js";
 import { capitalized, isPriced, nounsOf } from "../../words.js";
 import { group } from "../fields/input.js";
 import { objectiveRow } from "./objective-row.js";
@@ -52,12 +52,16 @@ export function pricesPart() {
       scenario.place_name ? nounsOf(scenario).place.one : "buffer",
     ),
   ];
-  const note = h("p", { class: "hint aside" }, "With no prices, the fewest units win.");
+  const note = h("p", { class: "hint aside" });
   const all = group(h("div", { class: "stack" }, rows[0].element, rows[1].element, note), rows);
   return {
     element: all.element,
     refresh(state) {
       all.refresh(state);
+      const { server, place } = nounsOf(state.scenario);
+      note.textContent = hasBothToChoose(state.scenario)
+        ? `With no prices, one ${server.one} counts as much as one ${place.one}.`
+        : "With no prices, the fewest units win.";
       note.hidden = isPriced(state.scenario);
     },
   };

@@ -10,6 +10,7 @@ import {
   goalStanding,
   isSimulated,
   needsNoCheck,
+  notesOf,
   openCaveats,
   shownEvaluation,
   shownSentence,
@@ -19,7 +20,6 @@ import { isPriced } from "../../words.js";
 import { checkTable } from "../answer/check-table.js";
 import { hasObjective, measureFacts, sizeOf, source } from "../answer/headlines.js";
 import { limitLines } from "../answer/limit-list.js";
-import { notesOf } from "../answer/outcome.js";
 import { dataTable } from "../charts/data-table.js";
 import { shorten } from "../charts/label-width.js";
 import { diagramSvg } from "../diagram/index.js";
