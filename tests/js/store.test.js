@@ -1,6 +1,8 @@
 import assert from "node:assert/strict";
 import { beforeEach, test } from "node:test";
-import { store, TYPING } from "../../web/state/store.js";
+import { load } from "./modules.js";
+
+const { store, TYPING } = await load("state/store.js");
 
 const desk = () => ({ version: 1, stations: [{ name: "Desk", service_rate: 2, servers: 1 }] });
 const station = () => store.get().scenario.stations[0];

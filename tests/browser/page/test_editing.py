@@ -188,6 +188,7 @@ def test_a_network_is_built_in_the_table_by_keyboard_alone(shared):
 )
 def test_a_new_network_starts_from_a_shape(shared, shape, entries, exits):
     button(shared, "New").click()
+    expect(field(shared, "Number of stations")).to_be_focused()
     shared.keyboard.type("7")
     button(shared, shape).click()
 
