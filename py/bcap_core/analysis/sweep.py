@@ -103,22 +103,8 @@ def sweep(
     with less effort where it is simulated. `refine` then settles each by simulation, with all
     the effort of `optimize`, unless a closed form has.
     """
-    job = sweep_job(scenario, parameter, values, route, model, method, seed, refine)
-    return finish(job, progress)
-
-
-def sweep_job(
-    scenario: Scenario,
-    parameter: str,
-    values: Sequence[float | str] | None = None,
-    route: Sequence[str] | None = None,
-    model: str | None = None,
-    method: str | None = None,
-    seed: int | None = None,
-    refine: bool = False,
-) -> Job[Sweep]:
-    """`sweep`, as a job."""
-    return (yield from Sweeper(scenario, parameter, values, route, model, method, seed).run(refine))
+    sweeper = Sweeper(scenario, parameter, values, route, model=model, method=method, seed=seed)
+    return finish(sweeper.run(refine), progress)
 
 
 class OpenPoint(NamedTuple):
@@ -138,6 +124,7 @@ class Sweeper:
         parameter: str,
         values: Sequence[float | str] | None = None,
         route: Sequence[str] | None = None,
+        *,
         model: str | None = None,
         method: str | None = None,
         seed: int | None = None,
@@ -153,7 +140,7 @@ class Sweeper:
         self.notes: list[str] = []
 
     def run(self, refine: bool = False, known: dict[Scenario, Plan] | None = None) -> Job[Sweep]:
-        """The whole sweep. `known` keeps refined plans for a later one with the same settings."""
+        """`sweep`, as a job. `known` keeps refined plans for a later one with the same settings."""
         for value in self.values:  # so that a bad value is refused before any search
             self._varied(value)
             yield None

@@ -22,7 +22,7 @@ def sweep(
     route: Sequence[str] | None = None,
     refine: bool = False,
 ) -> Job[object]:
-    """`sweep_job`. Over `conwip`, each point also has its design's mean work in process."""
+    """A sweep as a job. Over `conwip`, each point also has its design's mean work in process."""
     for old in list(_refined)[:-KEPT_PLANS]:
         del _refined[old]
     job = Sweeper(scenario, parameter, values, route).run(refine, _refined)

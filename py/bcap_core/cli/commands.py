@@ -175,6 +175,7 @@ def sweep(arguments: Namespace) -> None:
         )
         as_text = partial(show_designs.show_sweep, scenario, found)
         _print(arguments, watch, found, lambda: print_csv(found.rows), as_text)
+        note(*(found.notes if arguments.csv else ()))
 
 
 def link(arguments: Namespace) -> None:
