@@ -31,6 +31,9 @@ cheap, such steps would use the effort up."""
 EXCHANGE_MOVES = 10
 """The most moves that may repair a forced step."""
 
+EASY = 0.1
+"""A violation this small is about as easily repaired as any smaller one."""
+
 REPAIR_WALKS = 6
 """How often a repair goes on after its estimates proved too hopeful."""
 
@@ -205,9 +208,18 @@ class Exchange:
         return [(a, b) for a, b in pairs if a.change > b.change and a.variable != b.variable]
 
     def _forced(self, point: Point) -> list[Step]:
-        """A unit fewer and a unit more everywhere, the dearest first; then longer steps."""
+        """A unit fewer and a unit more everywhere; then longer steps.
+
+        The effort may not last, so those come first that break the least for what they save.
+        """
+
+        def promise(step: Step) -> float:
+            known = self.archive.candidates.get(self.space.moved(point, step))
+            broken = known.score.violation if known and step[0].change < 0 else 0.0
+            return abs(self._price(step)) / (EASY + broken) ** 2
+
         singles = self._singles(range(len(self.space.sites)), ())
-        singles.sort(key=lambda step: (step[0].change, -abs(self._price(step))))
+        singles.sort(key=lambda step: (step[0].change, -promise(step)))
         longer = [(Delta(v, change * max(point[v] // 4, 2)),) for ((v, change),) in singles]
         return [*singles, *self._transfers(singles, "servers"), *longer]
 
