@@ -4,8 +4,9 @@ import re
 from collections.abc import Sequence
 
 from bcap_core.errors import printable
+from bcap_core.formats.noun import Noun
 from bcap_core.scenario import UNLIMITED, Scenario
-from bcap_core.words.nouns import Noun, at_station, nouns_of, preposition
+from bcap_core.words.nouns import at_station, nouns_of, preposition
 
 MOST_NAMED = 3
 """A clause names this many stations. Beyond that it gives the total and the largest step."""
