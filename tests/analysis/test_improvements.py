@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 from itertools import pairwise
-from math import factorial
+from math import exp, factorial
 from statistics import fmean
 
 import pytest
@@ -221,3 +221,11 @@ def test_a_seed_repeats_and_rows_hold_every_change():
 def test_bad_arguments_are_refused(arguments, words):
     with pytest.raises(ScenarioError, match=words):
         improvements(line(Station("A", 1, UNLIMITED)), **arguments)
+
+
+def test_a_queue_that_slowly_grows_behind_impatient_callers_comes_first():
+    """With patience equal to the service time, one agent serves 1 − 1/e of one erlang."""
+    first = Station("Front", 1, 1, buffers=UNLIMITED, patience=1)
+    expert = Station("Expert", (1 - exp(-1)) / 1.015, buffers=UNLIMITED)
+    found = improvements(Scenario((first, expert), (Route("Front", "Expert"),)), effort=0.1)
+    assert found.summary.startswith(("Expert’s queue keeps growing", "A queue may be growing"))

@@ -379,6 +379,15 @@ class TestRefinement:
         finish(limits_driver.search(archive, [(210, 0)], lambda: False))
         assert fewest(lambda c: erlang_b(200, c) <= 0.01) <= archive.incumbent.point[0] <= 230
 
+    def test_a_queue_with_no_limit_of_its_own_has_to_keep_up(self):
+        """By Erlang A, the two agents pass on more than the one expert can serve."""
+        passed = 1 - erlang_a_loss(1, 2, 1)
+        first = Station("A", 1, 1, servers=2, min_servers=2, max_servers=2, buffers=UNLIMITED)
+        expert = Station("B", passed / 1.003, buffers=UNLIMITED)
+        stations = (replace(first, patience=1), expert)
+        plan = bcap.optimize(Scenario(stations, (Route("A", "B"),), Objective(max_loss=0.2)))
+        assert (plan.servers, plan.confirmed) == ((2, 2), True)
+
     def test_the_model_alone_would_break_them(self):
         scenario = replace(pair(second={"max_wait": 0.12}, max_loss=0.04), model="published")
         plan = bcap.optimize(scenario)

@@ -184,3 +184,13 @@ def test_a_target_is_quoted_in_the_unit_that_it_was_typed_in():
     plan = bcap.optimize(line)
     assert "of 80 per hour cannot be reached: the most is 60 per hour" in plan.obstacle.reason
     assert "misses the target of 80 per hour by 20 per hour" in bcap.verify(line).message
+
+
+def test_a_run_that_was_still_filling_up_is_not_quoted():
+    today = Scenario((Station("Desk", 1, 0.9, buffers=5, max_wait=1),))
+    before = bcap.simulate(today, arrivals=5000)
+    after = bcap.evaluate(today.with_allocation((3,), (5,)))
+    assert " from " in describe(today, after, before)
+    unsettled = replace(before, settled=False)
+    for given in (unsettled, json.loads(encode(unsettled))):
+        assert " from " not in describe(today, after, given)

@@ -15,6 +15,7 @@ from bcap_core.scenario.network import Network
 from bcap_core.search.plan import Rows
 from bcap_core.simulation import Interval, Simulation
 from bcap_core.simulation.run import choose_seed, run_job
+from bcap_core.words.changes import listed
 
 SHIFTS = (-0.2, -0.1, 0.1, 0.2)
 PARAMETERS = {
@@ -178,9 +179,11 @@ def _verdict(network: Network, case: StressCase, answer: Evaluation) -> tuple[bo
     asked = {_LIMITS[each.field].format(station=each.station): each.met for each in answer.limits}
     if network.goal.constrains == "throughput" and not is_starved:
         asked = {"the target": answer.goal_met, **asked}
+    if isinstance(answer, Simulation) and not answer.settled:
+        asked["whether it keeps up"] = None
     for state, words in ((False, "Misses"), (None, "Too close to call on")):
         if names := [name for name, met in asked.items() if met is state]:
-            return state, f"{words} {' and '.join(names)}"
+            return state, f"{words} {listed(names)}"
     if is_starved:
         return True, STARVED
     return (True, "Holds") if asked else (None, "")

@@ -39,7 +39,10 @@ def describe(
     is `impossible`, `after` is the nearest design, `conflict` has the limits at fault, and
     `confirmed` is false while only a model says so. The page gives results as JSON has them.
     """
-    design, today = _evaluation(after), _evaluation(before) if before else None
+    design, today = (
+        _evaluation(after),
+        _evaluation(before) if before and _has_settled(before) else None,
+    )
     if impossible:
         limits = [each if isinstance(each, Limit) else _read(Limit, each) for each in conflict]
         return printable(_impossible(scenario, design, limits, confirmed))
@@ -108,6 +111,11 @@ def _is_overloaded(network: Network) -> bool:
     except ScenarioError:
         return True
     return False
+
+
+def _has_settled(given: Evaluation | Json) -> bool:
+    """The figures of a run that was still filling up depend on its length."""
+    return bool((given if isinstance(given, Mapping) else vars(given)).get("settled", True))
 
 
 def _evaluation(given: Evaluation | Json) -> Evaluation:

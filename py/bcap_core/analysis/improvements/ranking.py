@@ -24,6 +24,7 @@ from bcap_core.scenario.fields import check_choice
 from bcap_core.scenario.network import Network
 from bcap_core.search.refinement.threads import gathered
 from bcap_core.simulation.run import choose_seed, quiet_run
+from bcap_core.simulation.runaway import has_unlimited_room
 from bcap_core.simulation.runtime import affordable
 
 EFFORT = 250_000_000
@@ -139,6 +140,10 @@ class _Study:
             if self.today is None:
                 arrivals = max(PILOT_SHARE * self.budget / self.per_arrival, FEWEST_ARRIVALS)
                 run = yield from quiet_run(self.network, round(arrivals), self.seed)
+                if not run.settled and has_unlimited_room(self.network):
+                    # A queue that only just fails to keep up is slow to show it.
+                    arrivals *= FIRST_SHARE / PILOT_SHARE
+                    run = yield from quiet_run(self.network, round(arrivals), self.seed)
                 self.today = run
                 if not run.settled:
                     self.notes.append("The network had not settled, so the gains may be far off.")
@@ -284,4 +289,7 @@ class _Study:
             progress=1.0 if done else min(self.progress, 0.99),
             done=done,
         )
-        return replace(found, summary=sentences.summary(found, bool(best), self.refusal))
+        summary = sentences.summary(found, bool(best), self.refusal)
+        if self.base and not self.base.steady:
+            summary = f"{sentences.UNSTEADY} {summary}".strip()
+        return replace(found, summary=summary)

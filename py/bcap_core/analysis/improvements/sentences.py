@@ -8,6 +8,7 @@ from bcap_core.errors import ScenarioError
 from bcap_core.words import percent
 
 MOST_NAMED = 4
+UNSTEADY = "A queue may be growing without end, and that would have to be cured first."
 
 
 def summary(found: Improvements, has_leader: bool, refusal: ScenarioError | None) -> str:

@@ -50,6 +50,8 @@ def _message(refiner: LimitRefiner, run: Simulation, holds: bool) -> str:
         changed = refiner.leader != refiner.starts[0]
         design = "another design than the model's choice" if changed else "the model's choice"
         found = f"The limits hold with {design}, over {length}"
+    elif run.caveats:
+        return f"{outcome.count(refiner)} simulated. {run.caveats[0]}"
     else:
         found = (
             f"{' and '.join(unsure[:3]) or 'The target'} is too close to call, even over {length}"

@@ -10,7 +10,7 @@ from bcap_core.search.methods.limits.conflict import Conflict, come_near, find_c
 from bcap_core.search.methods.limits.exchange import Exchange
 from bcap_core.search.problem.archive import Archive
 from bcap_core.search.problem.evaluator import Evaluator
-from bcap_core.search.problem.space import Point
+from bcap_core.search.problem.space import Delta, Point
 from bcap_core.search.refinement.correction import MOST_BIAS
 from bcap_core.search.refinement.refiner import effort_for
 from bcap_core.search.refinement.runs import Runs
@@ -22,6 +22,9 @@ STAGES = ((0.0003, 0.3), (0.002, 0.5), (0.012, 0.72), (0.07, 1.0))
 
 REPORTED = 2
 """An answer's figures come from this stage at least. The last is run only for a close call."""
+
+SPARE_SERVERS = 3
+"""The most that are added at the end, to queues that may be growing."""
 
 CONFLICT_SHARE = 0.4
 """The further effort for telling which limits conflict."""
@@ -79,6 +82,7 @@ class LimitRefiner:
                 return
             safe = (c.point for c in sorted(archive.solved()) if archive.holds(c.point))
             starts = list(dict.fromkeys([archive.incumbent.point, *list(safe)[:1]]))
+        yield from self._keep_up()
         self._leader = self.archive.incumbent.point
 
     def simulation(self) -> Work[Simulation]:
@@ -121,6 +125,22 @@ class LimitRefiner:
         except (ConvergenceError, ScenarioError):
             return []
         return [archive.incumbent.point]
+
+    def _keep_up(self) -> Work[None]:
+        """Add a server where a queue may be growing without end: no limit need rule that out."""
+        archive, space = self.archive, self.space
+        for _ in range(SPARE_SERVERS):
+            sample = archive.samples[archive.incumbent.point]
+            if not (sample.may_grow and isinstance(sample.run, Simulation)):
+                return
+            name = max(sample.run.stations, key=lambda station: station.queue).name
+            site = next(site for site in space.sites if site.name == name)
+            point = space.moved(archive.incumbent.point, (Delta(site.servers, 1),))
+            # An archive with no incumbent gives a dearer design the longest run too.
+            fresh = archive.under(archive.goal)
+            if not (yield from fresh.evaluate(point)).feasible:
+                return
+            archive.adopt(fresh)
 
     def _give_up(self, explain: bool) -> Work[None]:
         self._leader = self.archive.incumbent.point

@@ -50,6 +50,11 @@ class Sample(NamedTuple):
         """Whether the design has no long-run figures."""
         return self.run is NO_RUN
 
+    @property
+    def may_grow(self) -> bool:
+        """Whether the run leaves it open if a queue grows without end."""
+        return isinstance(self.run, Simulation) and bool(self.run.caveats)
+
     def at(self, errors: float) -> Performance:
         """The performance so many half-widths better. Rare losses make the two sides differ."""
         mean = self.performance.throughput

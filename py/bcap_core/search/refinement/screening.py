@@ -59,6 +59,13 @@ class Screening(Archive):
             self.promote(candidate)
         return candidate
 
+    def adopt(self, other: "Screening") -> None:
+        """Take over another's designs and its incumbent, even if that is dearer."""
+        self.candidates |= other.candidates
+        self.samples |= other.samples
+        self._reached |= other._reached
+        self.promote(other.incumbent)
+
     def estimate(self, point: Point, near: Point) -> Work[Candidate]:
         """Compare a design with one that has been evaluated, in a short run of the same jobs.
 
@@ -82,6 +89,8 @@ class Screening(Archive):
         """The designs tried, and those a unit smaller, with figures like the incumbent's."""
         best, found = self.incumbent, []
         for tried in self.solved():
+            if self.samples[tried.point].may_grow:
+                continue
             like = yield from self._beside(tried.point, best, self._reached[tried.point])
             found.append(tried if like.feasible or like.score == UNSOLVED else like)
         for v in range(len(best.point)) if len(self.space.sites) <= REPORTED_IN_FULL else ():
@@ -91,9 +100,11 @@ class Screening(Archive):
         return [rival for rival in found if rival.score != UNSOLVED]
 
     def holds(self, point: Point, errors: float = -1) -> bool:
-        """Whether a design is feasible even at the wrong end of its intervals."""
+        """Whether a design is feasible even at the wrong end of its intervals, and keeps up."""
         sample = self.samples[point]
-        return not sample.is_refused and self.scored(point, sample.at(errors)).feasible
+        if sample.is_refused or (errors < 0 and sample.may_grow):
+            return False
+        return self.scored(point, sample.at(errors)).feasible
 
     def is_decided(self) -> Work[bool]:
         """Whether longer runs could not change the answer."""
