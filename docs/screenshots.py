@@ -28,7 +28,7 @@ def main() -> None:
 
 def _tutorial(page: Page) -> None:
     _button(page, "New").click()
-    page.keyboard.type("4")
+    page.get_by_label("Number of stations").fill("4")
     _take(page, "new", page.get_by_role("dialog"))
     _button(page, "Line").click()
 

@@ -211,3 +211,17 @@ def test_the_call_centre_example_has_its_time_in_minutes_and_limits_that_bind_to
     expect(cell(shared, "Mean service time", "Calls")).to_have_value("4 min")
     optimize(shared)
     expect(answer(shared).get_by_text("Relaxing it alone would gain nothing")).to_have_count(2)
+
+
+def test_optimize_and_the_sentence_have_room_on_small_screens(shared):
+    viewport = shared.viewport_size
+    open_network(shared, WARD)
+    shared.set_viewport_size({"width": 844, "height": 390})
+    expect(button(shared, "Optimize")).to_be_in_viewport(ratio=1)
+    optimize(shared)
+    shared.set_viewport_size({"width": 1024, "height": 768})
+    button(shared, "Present").click()
+    expect(sentence(shared)).to_contain_text("Add 2 beds")
+    assert sentence(shared).bounding_box()["width"] > 1024 / 3
+    button(shared, "Leave presentation").click()
+    shared.set_viewport_size(viewport)
