@@ -184,7 +184,9 @@ export function sentenceDoubt(state) {
   // Beside today's design, the sentence on an impossible request is about the nearest one.
   const isOfOther = !state.plan && latestPlan(state)?.obstacle;
   const isModelled = sentence && !sentenceStale && !isSimulated(shownEvaluation(state));
-  if (!verification || !isModelled || isOfOther) return "";
+  // The paper's own problem needs the room for its printed result, and the check is right below.
+  const isBrief = modelOf(state.scenario)?.from_paper && goalStanding(state) === null;
+  if (!verification || !isModelled || isOfOther || isBrief) return "";
   const scenario = shownScenario(state);
   const { throughput, loss_fraction: lost } = verification.simulated;
   const missed = verification.target_met === false ? "the target" : "a limit";

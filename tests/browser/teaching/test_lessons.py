@@ -124,3 +124,10 @@ def test_a_lesson_link_on_a_phone_by_touch_in_the_dark(visit):
     assert misplaced_labels(figure) == []
     assert page.evaluate("document.documentElement.scrollWidth") == PHONE["viewport"]["width"]
     assert accessibility_violations(page) == []
+
+
+def test_a_presented_lesson_with_exact_figures_keeps_the_sentence(page):
+    start(page, "pooling")
+    page.get_by_role("button", name="Present").click()
+    expect(page.get_by_test_id("sentence")).to_contain_text("wait under 20")
+    expect(page.get_by_test_id("sentence")).to_be_visible()

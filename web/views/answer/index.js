@@ -2,9 +2,8 @@
 
 import { fill, h } from "../../dom.js";
 import { latestPlan } from "../../state/proposal.js";
-import { modelOf } from "../../state/read.js";
 import { store } from "../../state/store.js";
-import { exactFormula, goalStanding, sentenceDoubt } from "../../state/trust.js";
+import { exactFormula, sentenceDoubt } from "../../state/trust.js";
 import { announce } from "../../toast.js";
 import { simulationCheck } from "./check.js";
 import { designSwitch } from "./design-switch.js";
@@ -57,9 +56,7 @@ function sentenceLine() {
   let announced = null;
   store.watch(["sentence", "sentenceStale", "error", "verification"], (state) => {
     const { sentence, sentenceStale, error, searching } = state;
-    // The paper's own problem needs the room for its printed result, and the check is right below.
-    const isBrief = modelOf(state.scenario)?.from_paper && goalStanding(state) === null;
-    const doubt = isBrief ? "" : sentenceDoubt(state);
+    const doubt = sentenceDoubt(state);
     fill(
       element,
       !error && [
