@@ -23,8 +23,9 @@ OFTEN_BLOCKED = 0.4
 RARE_WAITS = 0.3
 """A mean wait below this share of the time that it takes to free a server comes from few jobs."""
 
-NEAR = 3.0
-"""A wait, or a share that is late, may reach its limit if it is within this factor of it."""
+NEAR, NEAR_WITH_STOPS = 3.0, 10.0
+"""A wait, or a share that is late, may reach its limit if it is within this factor of it. Long
+repairs get more, as a generous design's few waits may be several times too short."""
 
 
 def caveats(network: Network, stations: Sequence[StationMeasures]) -> list[str]:
@@ -46,10 +47,11 @@ def _on_waits(network: Network, stations: Sequence[StationMeasures]) -> list[str
     if not network.limits:
         return []
     doubts = doubts_on_waits(network, stations)
+    near = NEAR_WITH_STOPS if any(long_shares(network)) else NEAR
     for i in network.order:
         given, found = network.scenario.stations[i], stations[i]
-        is_near = found.wait * NEAR > (given.max_wait or inf)
-        is_near |= (1 - (found.within_limit or 0.0)) * NEAR > 1 - (given.wait_share or -inf)
+        is_near = found.wait * near > (given.max_wait or inf)
+        is_near |= (1 - (found.within_limit or 0.0)) * near > 1 - (given.wait_share or -inf)
         if doubts[i] and is_near:
             name = quoted(network.names[i])
             return [f"The formulas may misjudge the wait at station {name}, as {doubts[i]}."]
