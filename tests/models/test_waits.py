@@ -14,6 +14,7 @@ from bcap_core.scenario import UNLIMITED, Route, Scenario, Station
 from bcap_core.scenario.network import Network
 from bcap_core.simulation import simulate
 from benchmarks.networks import draw_automated_line
+from benchmarks.sweeps import LINE
 from benchmarks.waits import errors
 from tests.reference import rows
 from tests.simulation import closed_forms
@@ -205,3 +206,11 @@ def test_a_doubtful_wait_gets_a_caveat_only_near_its_limit():
         'The formulas may misjudge the wait at station "A", as waits are rare there.',
     )
     assert (result.stations[2].wait, result.stations[2].within_limit) == (0, 1)
+
+
+def test_a_limit_that_only_the_model_keeps_behind_long_repairs_gets_a_caveat():
+    *upstream, pack = LINE.with_allocation((5, 7, 6, 2), (0, 0, 0, 0)).stations
+    scenario = replace(LINE, stations=(*upstream, replace(pack, max_wait=0.015)))
+    predicted, run = evaluate(scenario), simulate(scenario, arrivals=200_000)
+    assert (predicted.limits[0].met, run.limits[0].met) == (True, False)
+    assert 'the wait at station "Pack"' in " ".join(predicted.caveats)
