@@ -216,6 +216,8 @@ def test_a_class_can_read_sixteen_stations_on_a_projector(diagram):
         assert len(sizes) == 3 * 16
         assert min(sizes) >= 18
     assert len(heights) == 1
+    expect(page.locator(".check-block")).to_have_attribute("data-verdict", "disagrees")
+    expect(page.get_by_test_id("verdict")).to_be_in_viewport(ratio=1)
 
 
 def test_a_line_is_drawn_without_the_inspector_or_the_layout_library(visit):

@@ -124,4 +124,7 @@ export function mountAnswer(element) {
       nextStep,
     ),
   );
+  store.watch(["verification"], ({ verification }) => {
+    element.classList.toggle("disputed", verification?.verdict === "disagrees");
+  });
 }
