@@ -133,7 +133,9 @@ def _against_waiting(scenario: Scenario, model: str | None, refine: bool) -> Job
         return (yield from _against_waiting(scenario, "simulation", refine))
     if not refine or all(design.verdict == "exact" for design in tracer.designs):
         return so_far(tracer, 1.0)
-    check, shown = WaitingCheck(tracer), None
+    check = WaitingCheck(tracer)
+    shown = check.designs
+    yield so_far(check, searching)
     for _ in check.run():
         progress = searching + (1 - searching) * check.progress
         yield None if check.designs is shown else so_far(check, progress)
